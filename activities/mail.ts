@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto';
+import type { Answer, Mail, Recipients } from '../src/engine/messages';
+import { messageOf } from '../src/model/diagnostics';
+
+/** With Temporal's backoff, about four minutes. */
+export const MAIL_ATTEMPTS = 10;
+
+export interface MailMessage {
+  from: string;
+  to: string[];
+  cc: string[];
+  bcc: string[];
+  subject: string;
+  text: string;
+  /** The same each time that this one mail is tried. */
+  messageId: string;
+}
+
+/** Gives an actor's addresses. `null` means that the actor has none, and is left out. */
+export type AddressResolver = (actor: string) => Addresses | Promise<Addresses>;
+type Addresses = string | readonly string[] | null | undefined;
+
+export type MailSender = (message: MailMessage) => unknown;
+
+export interface Mailer {
+  from: string;
+  /** Gets a blind copy of every mail. */
+  bcc: readonly string[];
+  resolveAddress: AddressResolver;
+  send: MailSender;
+}
+
+/** A mail that another attempt would not help. */
+export class UndeliverableError extends Error {}
+
+export async function postMail(mailer: Mailer, mail: Mail): Promise<Answer & { isFinal?: boolean }> {
+  try {
+    const [to = [], cc = [], bcc = []] = await Promise.all(
+      [mail.to, mail.cc, mail.bcc].map((recipients) => addressesOf(recipients, mailer)),
+    );
+    if (to.length + cc.length + bcc.length === 0) return {};
+    const messageId = `<${createHash('sha256').update(mail.key).digest('hex').slice(0, 32)}@tokenway>`;
+    await mailer.send({
+      from: mailer.from,
+      to,
+      cc,
+      bcc: [...bcc, ...mailer.bcc],
+      subject: mail.subject,
+      text: mail.text,
+      messageId,
+    });
+    return {};
+  } catch (error) {
+    const message = `The mail could not be sent: ${messageOf(error)}`.slice(0, 2_000);
+    const { responseCode = 0 } = Object(error) as { responseCode?: number };
+    return {
+      failure: { code: 'mail-failed', message, exception: { type: 'org.jbpm.JbpmException', message } },
+      isFinal: error instanceof UndeliverableError || responseCode >= 500,
+    };
+  }
+}
+
+async function addressesOf({ actors, addresses }: Recipients, { resolveAddress }: Mailer): Promise<string[]> {
+  const resolved = await Promise.all(actors.map(async (actor) => (await resolveAddress(actor)) ?? []));
+  const all = [...resolved.flat(), ...addresses];
+  const broken = all.find((address) => /[\r\n]/.test(address));
+  if (broken !== undefined) throw new UndeliverableError(`${JSON.stringify(broken)} is not an address.`);
+  return all;
+}

@@ -1,0 +1,121 @@
+const js = require('@eslint/js');
+const { defineConfig } = require('eslint/config');
+const globals = require('globals');
+const typescript = require('typescript-eslint');
+
+/** For each part, the others that it may import: the arrows of docs/architecture.md. */
+const MAY_IMPORT = {
+  'src/model': [],
+  'src/time': ['src/model'],
+  'src/script': ['src/model', 'src/time'],
+  'src/engine': ['src/model', 'src/time', 'src/script'],
+  'src/readers': ['src/model', 'src/time', 'src/script'],
+  'src/handlers': ['src/model', 'src/time', 'src/engine'],
+  workflows: ['src/model', 'src/script/runtime', 'src/engine'],
+  activities: ['src/model', 'src/engine', 'src/handlers', 'src/client/errors', 'workflows/contract'],
+  'src/client': ['src/model', 'src/engine', 'src/readers', 'workflows/contract', 'workflows/search-index'],
+  'src/worker': [
+    'src/model',
+    'src/script/runtime',
+    'src/readers',
+    'src/handlers',
+    'src/client',
+    'activities',
+    'workflows/contract',
+    'workflows/search-index',
+  ],
+  'src/gateway': ['src/model', 'src/client', 'src/readers/source-file', 'src/worker/log'],
+  'src/testing': [
+    'src/model',
+    'src/time',
+    'src/engine',
+    'src/readers',
+    'src/handlers',
+    'src/client',
+    'src/worker',
+    'activities',
+    'workflows/contract',
+  ],
+  'src/cli': [
+    'src/model',
+    'src/readers',
+    'src/handlers',
+    'src/client',
+    'src/worker',
+    'src/gateway',
+    'src/testing',
+  ],
+};
+
+/** The parts that run in Temporal's sandbox, with the only packages that they may import. */
+const SANDBOXED = {
+  'src/model': [],
+  'src/time': ['luxon'],
+  'src/script': ['luxon'],
+  'src/engine': [],
+  workflows: ['@temporalio/common', '@temporalio/workflow'],
+};
+const PURE = Object.keys(SANDBOXED).filter((part) => part !== 'workflows');
+
+module.exports = defineConfig(
+  { ignores: ['dist', 'coverage', '.tokenway'] },
+  js.configs.recommended,
+  { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs', globals: globals.node } },
+  {
+    files: ['**/*.ts'],
+    ignores: ['test/**'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: __dirname } },
+    plugins: { tokenway: { rules: { boundaries: require('./scripts/boundaries-rule') } } },
+    rules: {
+      'tokenway/boundaries': ['error', { root: __dirname, parts: MAY_IMPORT, packages: SANDBOXED }],
+      '@typescript-eslint/consistent-type-imports': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      '@typescript-eslint/no-confusing-void-expression': 'off',
+      'no-eval': 'error',
+      'no-new-func': 'error',
+    },
+  },
+  {
+    files: PURE.map((part) => `${part}/**/*.ts`),
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        'process',
+        'Buffer',
+        'performance',
+        'crypto',
+        'fetch',
+        'setTimeout',
+        'setInterval',
+        'structuredClone',
+        'require',
+      ],
+      'no-restricted-properties': [
+        'error',
+        ...['Date.now', 'Math.random', 'DateTime.now', 'DateTime.local'].map((name) => {
+          const [object, property] = name.split('.');
+          return { object, property, message: 'Time and chance are inputs of a step.' };
+        }),
+      ],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'NewExpression[callee.name="Date"][arguments.length=0]',
+          message: 'Time is an input of a step.',
+        },
+      ],
+    },
+  },
+  {
+    files: ['test/**/*.ts'],
+    extends: [typescript.configs.recommended],
+    languageOptions: { globals: { ...globals.node, ...globals.jest } },
+  },
+);

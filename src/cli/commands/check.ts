@@ -1,0 +1,59 @@
+import { findHandler } from '../../handlers/invoke';
+import { formatDiagnostic, hasErrors } from '../../model/diagnostics';
+import { handlersOf } from '../../model/inventory';
+import { readSources } from '../../readers';
+import { FileError, readDefinitionFiles } from '../../readers/files';
+import { loadConfig } from '../../worker/configuration/load';
+import { counted, print, printJson, table } from '../output';
+
+export async function check(paths: string[], options: { config?: string; json?: boolean }): Promise<void> {
+  const sources = readDefinitionFiles(paths);
+  if (sources.length === 0) throw new FileError(`There is no process definition in ${paths.join(', ')}.`);
+  const { config } = await loadConfig(options.config);
+  const { definitions, diagnostics } = readSources(sources);
+
+  const uses = definitions.flatMap(({ definition, source }) =>
+    handlersOf(definition).map(({ kind, handler: { className, at } }) => ({
+      class: className,
+      kind,
+      file: source.name,
+      ...at,
+      registered: findHandler(config.handlers ?? {}, className) !== undefined,
+    })),
+  );
+  const handlers = [
+    ...new Map(uses.toReversed().map((use) => [`${use.kind} ${use.class}`, use])).values(),
+  ].sort((a, b) => a.class.localeCompare(b.class, 'en'));
+  process.exitCode = hasErrors(diagnostics) ? 1 : 0;
+  if (options.json) {
+    return printJson({
+      processes: definitions.map(({ definition, source }) => ({
+        process: definition.name,
+        file: source.name,
+      })),
+      diagnostics,
+      handlers,
+    });
+  }
+
+  for (const diagnostic of diagnostics) print(formatDiagnostic(diagnostic));
+  if (handlers.length > 0) {
+    const rows = handlers.map((use) => [
+      use.class,
+      use.kind,
+      use.registered ? 'registered' : 'missing',
+      `${use.file}:${use.line}:${use.column}`,
+    ]);
+    print(`${diagnostics.length > 0 ? '\n' : ''}Handlers needed:\n${table(rows, '  ')}`);
+  }
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  const missing = handlers.filter(({ registered }) => !registered).length;
+  const summary = [
+    counted(errors, 'error'),
+    counted(diagnostics.length - errors, 'warning'),
+    ...(missing > 0 ? [`${counted(missing, 'handler')} to write`] : []),
+  ];
+  print(
+    `${diagnostics.length + handlers.length > 0 ? '\n' : ''}${counted(sources.length, 'file')}: ${summary.join(', ')}.`,
+  );
+}

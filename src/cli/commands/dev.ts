@@ -1,0 +1,154 @@
+import path from 'node:path';
+import { connect, TokenwayError, type InstanceView, type TokenwayClient } from '../../client';
+import { createGateway } from '../../gateway';
+import { formatDiagnostic, messageOf } from '../../model/diagnostics';
+import { findFiles, readDefinitionFiles } from '../../readers/files';
+import { startWorker, type Log } from '../../worker';
+import { CONFIG_NAMES, loadConfig, type LoadedConfig } from '../../worker/configuration/load';
+import { readResources } from '../../worker/configuration/resources';
+import { claimPort } from '../../worker/embedded/ports';
+import { EmbeddedServer } from '../../worker/embedded/server';
+import { listenOnLoopback, untilAskedToStop, withCleanup } from '../lifetime';
+import { createLog } from '../logging';
+import { print, shellWord, table } from '../output';
+import { installRuntime } from '../temporal-runtime';
+import { nextCommand } from '../views';
+import { watch } from '../watch';
+
+export interface DevOptions {
+  config?: string;
+  port: number;
+  temporalPort: number;
+  uiPort?: number;
+  data: string;
+  start?: string;
+}
+
+const USUAL_ADDRESS = '127.0.0.1:7233';
+
+export async function dev(paths: string[], options: DevOptions): Promise<void> {
+  const log = createLog(true);
+  const asked = untilAskedToStop();
+  // What can be wrong on this machine is found before anything is started.
+  const mayBeDefinitions = (): string[] => findFiles(paths, (file) => /\.(xml|par|jpdl)$/i.test(file));
+  mayBeDefinitions();
+  let loaded = await loadConfig(options.config);
+  let configFiles = filesOf(loaded);
+  await claimPort(options.port, '--port');
+  installRuntime(log);
+
+  await withCleanup(async (defer) => {
+    const server = process.env.TEMPORAL_ADDRESS ? undefined : await startServer(options, log);
+    defer(() => server?.stop());
+    const address = server?.address;
+    const connection = { address, namespace: server && 'default' };
+    const worker = await startWorker({
+      ...connection,
+      config: loaded.config,
+      folder: loaded.folder,
+      log,
+      logsMail: true,
+    });
+    defer(() => worker.stop());
+    const client = await connect({ ...connection, taskQueue: loaded.config.taskQueue });
+    defer(() => client.close());
+
+    const reporting = (work: () => Promise<void>) => (): Promise<void> =>
+      work().catch((error: unknown) => log.error(messageOf(error)));
+    const redeploy = reporting(() => deployWhatIsSound(client, paths, log));
+    const reconfigure = reporting(async () => {
+      loaded = await loadConfig(options.config);
+      configFiles = filesOf(loaded);
+      worker.reconfigure(loaded.config);
+      log.info('The configuration was loaded again.');
+    });
+    defer(watch(mayBeDefinitions, redeploy));
+    defer(watch(() => configFiles, reconfigure));
+    await redeploy();
+    const example =
+      options.start === undefined
+        ? undefined
+        : await runningInstance(client, options.start).catch((error: unknown) => log.error(messageOf(error)));
+
+    // Last, so that whoever waits for the gateway finds the paths deployed.
+    const listener = await listenOnLoopback(createGateway({ client, log }), options.port);
+    defer(() => listener.close());
+    print(banner(listener.url, server, options, example ?? undefined));
+    await Promise.race([asked, worker.stopped]);
+    print('\nStopping. The next start carries on from here.');
+  });
+}
+
+function filesOf({ config, folder, files }: LoadedConfig): string[] {
+  return [...CONFIG_NAMES, ...files, ...readResources(config, folder).files];
+}
+
+function startServer({ data, temporalPort: port, uiPort }: DevOptions, log: Log): Promise<EmbeddedServer> {
+  const usualUiPort = port === 0 || port + 1000 > 65_535 ? 0 : port + 1000;
+  return EmbeddedServer.start({
+    data: path.resolve(data),
+    port,
+    uiPort: uiPort ?? usualUiPort,
+    say: (message) => log.info({}, message),
+  });
+}
+
+/** While files are being edited, one that is broken must not hold the others back. */
+async function deployWhatIsSound(client: TokenwayClient, paths: string[], log: Log): Promise<void> {
+  for (let sources = readDefinitionFiles(paths); sources.length > 0;) {
+    try {
+      const { processes, diagnostics } = await client.deploy(...sources);
+      const fresh = processes.filter(({ isNew }) => isNew);
+      if (fresh.length > 0) for (const warning of diagnostics) log.warn({}, formatDiagnostic(warning));
+      for (const { process, version } of fresh) log.info({}, `Deployed "${process}", version ${version}.`);
+      return;
+    } catch (error) {
+      const errors =
+        error instanceof TokenwayError
+          ? error.diagnostics.filter(({ severity }) => severity === 'error')
+          : [];
+      if (errors.length === 0) throw error;
+      for (const each of errors) log.error({}, formatDiagnostic(each));
+      sources = sources.filter(
+        ({ name }) => !errors.some(({ file }) => file === name || file.startsWith(`${name}!/`)),
+      );
+    }
+  }
+}
+
+/** The first of `name-1`, `name-2` and so on that has not ended, started if need be. */
+async function runningInstance(client: TokenwayClient, process: string): Promise<InstanceView> {
+  const since = Date.now();
+  for (let number = 1; ; number++) {
+    const { id } = await client.start(process, { id: `${process}-${number}` });
+    const view = await client.idle(id, { timeoutSeconds: 5 }).catch(() => client.get(id));
+    if (view.state === 'active' || Date.parse(view.startedAt) >= since) return view;
+  }
+}
+
+function banner(
+  gateway: string,
+  server: EmbeddedServer | undefined,
+  { data }: DevOptions,
+  example: InstanceView | undefined,
+): string {
+  const temporal = server
+    ? [
+        ['Temporal UI', server.uiUrl ?? ''],
+        ['Temporal', server.address],
+        ['Data', path.resolve(data)],
+      ]
+    : [['Temporal', process.env.TEMPORAL_ADDRESS ?? '']];
+  const commands = example
+    ? [`show ${shellWord(example.id)}`, nextCommand(example) ?? 'list']
+    : ['deploy path/to/processdefinition.xml', 'processes'];
+  const setup =
+    server && server.address !== USUAL_ADDRESS ? [`export TEMPORAL_ADDRESS=${server.address}`] : [];
+  return [
+    '\nTokenway is running.\n',
+    table([['Gateway', gateway], ...temporal], '  '),
+    `\n${example ? `The instance ${example.id} is ${example.state}. ` : ''}In another terminal, try:\n`,
+    ...[...setup, ...commands.map((command) => `npx tokenway ${command}`)].map((line) => `  ${line}`),
+    '\nCtrl-C stops it.\n',
+  ].join('\n');
+}

@@ -1,0 +1,15 @@
+import { startWorker } from '../../worker';
+import { loadConfig } from '../../worker/configuration/load';
+import { untilAskedToStop } from '../lifetime';
+import { createLog } from '../logging';
+import { installRuntime } from '../temporal-runtime';
+
+export async function worker(options: { config?: string }): Promise<void> {
+  const log = createLog(process.stdout.isTTY);
+  const { config, folder } = await loadConfig(options.config);
+  installRuntime(log);
+  const running = await startWorker({ config, folder, log });
+  log.info('The worker is running.');
+  await Promise.race([untilAskedToStop(), running.stopped]);
+  await running.stop();
+}

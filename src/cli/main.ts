@@ -1,0 +1,79 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { Command } from 'commander';
+import { packageFolder } from '../worker/bundle';
+import { addClientCommands } from './client-commands';
+import type { DevOptions } from './commands/dev';
+import { port } from './options';
+import { reportFailure } from './output';
+
+/** Each command's module is loaded when it runs, so that `check` does not wait for Temporal's SDK. */
+function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(path.join(packageFolder(), 'package.json'), 'utf8')) as {
+    version: string;
+  };
+  const program = new Command('tokenway')
+    .description("Runs jBPM's jPDL processes, unchanged, on Temporal.")
+    .version(version)
+    .option('--config <file>', 'the configuration (default: tokenway.config.ts, .js or .json)')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('(add --help for the options)');
+  const config = (): { config?: string } => program.opts();
+
+  program.commandsGroup('Running:');
+  program
+    .command('dev')
+    .description('run Temporal, a worker and the gateway in one; deploy the paths and watch them')
+    .argument('[path...]', 'definitions, or folders of them')
+    .option('--port <n>', "the gateway's port", port, 3000)
+    .option('--temporal-port <n>', "the embedded Temporal's port", port, 7233)
+    .option('--ui-port <n>', "the Temporal UI's port (default: Temporal's + 1000)", port)
+    .option('--data <dir>', 'where the embedded Temporal keeps its data', '.tokenway')
+    .option('--start <process>', 'see that an instance of this process is running')
+    .action(async (paths: string[], options: DevOptions) =>
+      (await import('./commands/dev')).dev(paths, { ...options, ...config() }),
+    );
+  program
+    .command('worker')
+    .description('run instances, on the Temporal that TEMPORAL_ADDRESS names')
+    .action(async () => (await import('./commands/worker')).worker(config()));
+  program
+    .command('gateway')
+    .description('serve the HTTP API, on loopback')
+    .option('--port <n>', 'its port', port, 3000)
+    .action(async (options: { port: number }) =>
+      (await import('./commands/gateway')).gateway({ ...options, ...config() }),
+    );
+
+  program.commandsGroup('Files:');
+  program
+    .command('check')
+    .description('read definitions, and report their faults and the handlers that they need')
+    .argument('<path...>', 'definitions, or folders of them')
+    .option('--json', 'print JSON')
+    .action(async (paths: string[], options: { json?: boolean }) =>
+      (await import('./commands/check')).check(paths, { ...options, ...config() }),
+    );
+  program
+    .command('test')
+    .description('play scenario files')
+    .argument('<path...>', 'scenarios, or folders of them')
+    .option('--temporal', 'play them on a Temporal server instead of in memory')
+    .option('--json', 'print one line of JSON for each')
+    .action(async (paths: string[], options: { json?: boolean; temporal?: boolean }) =>
+      (await import('./commands/test')).test(paths, options),
+    );
+
+  program.commandsGroup('Instances:');
+  addClientCommands(program, config);
+  return program;
+}
+
+// A reader such as `head` may stop before the output does.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+void createProgram()
+  .parseAsync()
+  .catch((error: unknown) => reportFailure(error, process.argv.includes('--json')))
+  // A user's handlers may hold connections open, so the end is not left to the event loop.
+  .finally(() => process.stdout.write('', () => process.stderr.write('', () => process.exit())));

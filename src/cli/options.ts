@@ -1,0 +1,45 @@
+/** Readers of command-line values. */
+import { InvalidArgumentError } from 'commander';
+import { messageOf } from '../model/diagnostics';
+import { isJsonObject, type Json, type JsonObject } from '../model/json';
+
+export function whole(text: string): number {
+  if (!/^-?\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(text);
+}
+
+export function port(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
+    throw new InvalidArgumentError('It must be a port from 1 to 65535, or 0 for any free one.');
+  return Number(text);
+}
+
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function jsonObject(text: string): JsonObject {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new InvalidArgumentError(`It is not JSON: ${messageOf(error)}.`);
+  }
+  if (!isJsonObject(value))
+    throw new InvalidArgumentError('It must be a JSON object, such as {"amount": 120}.');
+  return value;
+}
+
+/** `name=value`. The value is JSON if it reads as JSON, and otherwise text. */
+export function assignment(text: string, earlier: JsonObject = {}): JsonObject {
+  const [, name, written = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Write it as name=value.');
+  // A whole number past 2^53 would lose digits as a JavaScript number.
+  if (/^-?[1-9]\d*$/.test(written) && !Number.isSafeInteger(Number(written)))
+    return { ...earlier, [name]: written.length < 19 ? { $long: written } : written };
+  try {
+    return { ...earlier, [name]: JSON.parse(written) as Json };
+  } catch {
+    return { ...earlier, [name]: written };
+  }
+}

@@ -1,0 +1,27 @@
+import { DefaultLogger, makeTelemetryFilterString, Runtime } from '@temporalio/worker';
+import { messageOf } from '../model/diagnostics';
+import type { Log } from '../worker/log';
+
+/** Sends the SDK's warnings to our log, and keeps the signals for ourselves, so that things stop in the right order. */
+export function installRuntime(log: Log): void {
+  const logger = new DefaultLogger('WARN', ({ level, message, meta = {} }) => {
+    const {
+      workflowId: instance,
+      error,
+      attempt,
+    } = meta as { workflowId?: string; error?: unknown; attempt?: number };
+    const reason = error === undefined ? '' : `: ${messageOf(error)}`;
+    const cause = error instanceof Error && error.cause instanceof Error ? { err: error.cause } : {};
+    log[level === 'ERROR' ? 'error' : 'warn'](
+      { instance, ...cause },
+      `${message}${(attempt ?? 1) > 1 ? ` (attempt ${String(attempt)})` : ''}${reason}`,
+    );
+  });
+  Runtime.install({
+    logger,
+    shutdownSignals: [],
+    telemetryOptions: {
+      logging: { filter: makeTelemetryFilterString({ core: 'WARN', other: 'ERROR' }), forward: {} },
+    },
+  });
+}

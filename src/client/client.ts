@@ -1,0 +1,269 @@
+import { randomBytes } from 'node:crypto';
+import type { Command, CommandName, Commands, Person } from '../engine/commands/shapes';
+import type { InstanceView, TaskSummary } from '../engine/instance-view';
+import { parseTaskId } from '../engine/names';
+import { mapValues } from '../model/json';
+import { toJavaScript, variablesFromJavaScript } from '../model/plain';
+import type { SourceFile } from '../readers/source-file';
+import type { Deployment } from './deploy';
+import { TokenwayError } from './errors';
+import { Instances } from './instances';
+import { openLink, type ConnectOptions, type Link } from './link';
+import {
+  listInstances,
+  listTasks,
+  type InstanceFilter,
+  type InstanceSummary,
+  type Page,
+  type TaskFilter,
+} from './lists';
+import {
+  whenText,
+  type CompleteOptions,
+  type CreateOptions,
+  type DeployedProcess,
+  type IncidentOptions,
+  type SignalOptions,
+  type StartOptions,
+  type TaskUpdate,
+  type Variables,
+  type WaitOptions,
+} from './options';
+import { Registry } from './registry';
+
+/** Connects to Temporal. Throws a {@link TokenwayError} if it does not answer. */
+export async function connect(options: ConnectOptions = {}): Promise<TokenwayClient> {
+  return new TokenwayClient(await openLink(options));
+}
+
+/**
+ * The way in for applications, the CLI and the gateway. A command resolves with the instance's view once
+ * each token waits or has handed its work to an activity, and rejects with a {@link TokenwayError}.
+ */
+export class TokenwayClient {
+  private readonly registry: Registry;
+  private readonly instances: Instances;
+
+  /** @internal Use {@link connect}. */
+  constructor(private readonly link: Link) {
+    this.registry = new Registry(link);
+    this.instances = new Instances(link);
+  }
+
+  /** Deploys files, folders or contents, all or nothing. */
+  async deploy(...sources: (string | SourceFile)[]): Promise<Deployment> {
+    // Loaded here, so that an application that never deploys does not wait for the readers.
+    const [{ deploy }, { FileError, readDefinitionFiles }] = await Promise.all([
+      import('./deploy'),
+      import('../readers/files'),
+    ]);
+    try {
+      return await deploy(
+        this.link,
+        sources.flatMap((source) => (typeof source === 'string' ? readDefinitionFiles([source]) : source)),
+      );
+    } catch (error) {
+      throw error instanceof FileError ? new TokenwayError('not-found', error.message) : error;
+    }
+  }
+
+  /** The latest version of each deployed process. */
+  async listProcesses(): Promise<DeployedProcess[]> {
+    const entries = await this.link.call(() => this.registry.latest());
+    return entries.map(({ process, version, deployedAt }) => ({ process, version, deployedAt }));
+  }
+
+  /** Starts an instance, which leaves its start state. The same `id` again starts nothing. */
+  start(process: string, options: StartOptions = {}): Promise<InstanceView> {
+    return this.begin(process, options, false);
+  }
+
+  /** Makes an instance that waits in its start state, for a signal or, given an `actor`, for its start task. */
+  create(process: string, options: CreateOptions = {}): Promise<InstanceView> {
+    return this.begin(process, options, true);
+  }
+
+  /** With the tokens, tasks, timers and incidents of the processes that it has called. */
+  get(id: string): Promise<InstanceView> {
+    return this.link.call(() => this.instances.view(id));
+  }
+
+  /** Waits until no handler, mail or called process is under way. */
+  idle(id: string, { timeoutSeconds = Infinity }: WaitOptions = {}): Promise<InstanceView> {
+    return this.instances.idle(id, timeoutSeconds * 1000);
+  }
+
+  /** Waits until the instance has completed or was cancelled. */
+  result(id: string, { timeoutSeconds = Infinity }: WaitOptions = {}): Promise<InstanceView> {
+    return this.instances.result(id, timeoutSeconds * 1000);
+  }
+
+  /** The process variables, with dates as `Date`s. */
+  async getVariables(id: string): Promise<Variables> {
+    return mapValues((await this.link.call(() => this.instances.ownView(id))).variables, toJavaScript);
+  }
+
+  setVariables(id: string, variables: Variables, options: Command = {}): Promise<InstanceView> {
+    return this.command(id, 'setVariables', () => ({
+      ...options,
+      variables: variablesFromJavaScript(variables),
+    }));
+  }
+
+  /** Moves a waiting token on. The node may be one of a called process. */
+  signal(id: string, options: SignalOptions = {}): Promise<InstanceView> {
+    const command = (): Commands['signal'] => ({
+      ...options,
+      variables: variablesFromJavaScript(options.variables),
+    });
+    return this.commandInTree(id, 'signal', command, ({ tokens }) =>
+      tokens.find(({ node, waiting }) => waiting && node === options.node),
+    );
+  }
+
+  /** Resolves with the view of the task's own instance. */
+  completeTask(task: string, options: CompleteOptions = {}): Promise<InstanceView> {
+    return this.taskCommand(task, 'completeTask', () => ({
+      ...options,
+      task,
+      results: variablesFromJavaScript(options.results),
+    }));
+  }
+
+  startTask(task: string, options: Command & { by?: Person } = {}): Promise<InstanceView> {
+    return this.taskCommand(task, 'startTask', () => ({ ...options, task }));
+  }
+
+  /** Reassigns a task, or changes its due date or its priority. */
+  updateTask(task: string, { due, ...update }: TaskUpdate): Promise<InstanceView> {
+    return this.taskCommand(task, 'updateTask', () => ({ ...update, task, due: due && whenText(due) }));
+  }
+
+  /** Changes when the timers of a name are due. `due` may be a duration from now, such as `2 business days`. */
+  moveTimer(
+    id: string,
+    timer: string | number,
+    due: Date | string,
+    options: Command = {},
+  ): Promise<InstanceView> {
+    return this.commandInTree(
+      id,
+      'moveTimer',
+      () => ({ ...options, timer, due: whenText(due) }),
+      ({ timerDetails }) => timerDetails.find(({ name }) => name === timer),
+    );
+  }
+
+  /** Ends the instance, its tasks and the processes that it has called. */
+  cancel(id: string, options: Command = {}): Promise<InstanceView> {
+    return this.command(id, 'cancel', () => options);
+  }
+
+  /** Tries again what failed. Without an `incident`, that is all of them, in called processes too. */
+  retry(id: string, options: IncidentOptions = {}): Promise<InstanceView> {
+    return this.resolveIncidents(id, 'retry', options);
+  }
+
+  /** Goes on without what failed, by the given `transition` if there is one. */
+  skip(id: string, options: IncidentOptions & { transition?: string } = {}): Promise<InstanceView> {
+    return this.resolveIncidents(id, 'skip', options);
+  }
+
+  /** Open ones first, and the newest first among them. */
+  listInstances(filter: InstanceFilter = {}): Promise<Page<InstanceSummary>> {
+    return this.link.call(() => listInstances(this.link, filter));
+  }
+
+  listTasks(filter: TaskFilter = {}): Promise<Page<TaskSummary>> {
+    return this.link.call(() => listTasks(this.link, this.instances, filter));
+  }
+
+  /** Rejects unless Temporal answers and a worker has lately asked for work. */
+  async checkReady(): Promise<void> {
+    const { temporal, namespace, taskQueue } = this.link;
+    const { pollers } = await this.link.call(
+      () => temporal.workflowService.describeTaskQueue({ namespace, taskQueue: { name: taskQueue } }),
+      2_000,
+    );
+    if (pollers.length === 0)
+      throw new TokenwayError('unavailable', `No worker is running on the task queue "${taskQueue}".`);
+  }
+
+  close(): Promise<void> {
+    return this.link.connection.close();
+  }
+
+  private begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {
+    const { version, key, actor, transition, variables } = options;
+    const id =
+      options.id ??
+      `${process.replace(/[^\p{L}\p{N}]+/gu, '-').slice(0, 60)}-${randomBytes(8).readBigUInt64BE().toString(36)}`;
+    return this.link.call(async () =>
+      this.instances.start(await this.registry.find(process, version), {
+        id,
+        key,
+        actor,
+        transition,
+        waits,
+        variables: variablesFromJavaScript(variables),
+      }),
+    );
+  }
+
+  /** The command is made inside the call, so that a value that cannot be stored rejects like any other refusal. */
+  private command<K extends CommandName>(
+    id: string,
+    name: K,
+    command: () => Commands[K],
+  ): Promise<InstanceView> {
+    return this.link.call(() => this.instances.command(id, name, command()));
+  }
+
+  private async taskCommand<K extends CommandName>(
+    task: string,
+    name: K,
+    command: () => Commands[K],
+  ): Promise<InstanceView> {
+    const instance = parseTaskId(task)?.instance;
+    if (instance === undefined)
+      throw new TokenwayError(
+        'not-found',
+        `There is no task ${task}. A task's id is its instance's, a colon and a number.`,
+      );
+    return this.command(instance, name, command);
+  }
+
+  /** If the instance refuses, and what is meant lies in a process that it has called, the command goes there. */
+  private async commandInTree<K extends CommandName>(
+    id: string,
+    name: K,
+    command: () => Commands[K],
+    find: (view: InstanceView) => { instance: string } | undefined,
+  ): Promise<InstanceView> {
+    try {
+      return await this.command(id, name, command);
+    } catch (error) {
+      const owner =
+        error instanceof TokenwayError && error.code === 'conflict'
+          ? find(await this.get(id))?.instance
+          : undefined;
+      if (owner === undefined || owner === id) throw error;
+      await this.command(owner, name, command);
+      return this.get(id);
+    }
+  }
+
+  private async resolveIncidents(
+    id: string,
+    name: 'retry' | 'skip',
+    options: Commands['skip'],
+  ): Promise<InstanceView> {
+    const owners =
+      options.incident === undefined
+        ? new Set((await this.get(id)).incidents.map(({ instance }) => instance))
+        : new Set<string>();
+    const ownTurn = owners.delete(id) || owners.size === 0;
+    for (const owner of owners) await this.command(owner, name, () => options);
+    return ownTurn ? this.command(id, name, () => options) : this.get(id);
+  }
+}

@@ -1,0 +1,29 @@
+/** `tokenway/client`: deploy processes, and start and drive their instances. */
+export { connect, type TokenwayClient } from './client';
+export { TokenwayError, type ErrorCode } from './errors';
+export type { Person } from '../engine/commands/shapes';
+export type {
+  IncidentView,
+  InstanceView,
+  TaskSummary,
+  TaskView,
+  TimerView,
+  TokenView,
+  WorkView,
+} from '../engine/instance-view';
+export type { Diagnostic } from '../model/diagnostics';
+export type { SourceFile } from '../readers/source-file';
+export type { Deployment } from './deploy';
+export type { ConnectOptions } from './link';
+export type { InstanceFilter, InstanceSummary, Page, TaskFilter } from './lists';
+export type {
+  CompleteOptions,
+  CreateOptions,
+  DeployedProcess,
+  IncidentOptions,
+  SignalOptions,
+  StartOptions,
+  TaskUpdate,
+  Variables,
+  WaitOptions,
+} from './options';

@@ -1,0 +1,264 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as delay } from 'node:timers/promises';
+import {
+  QueryNotRegisteredError,
+  QueryRejectedError,
+  WithStartWorkflowOperation,
+  WorkflowExecutionAlreadyStartedError,
+  WorkflowFailedError,
+  WorkflowNotFoundError,
+  WorkflowClient,
+} from '@temporalio/client';
+import {
+  RESERVED_ID_PREFIX,
+  SETTLE_UPDATE,
+  VIEW_QUERY,
+  workflowTypeOf,
+  type Deployed,
+  type ProcessInput,
+} from '../../workflows/contract';
+import { ACTIVE } from '../../workflows/search-index';
+import type { CommandName, Commands } from '../engine/commands/shapes';
+import { checkStart } from '../engine/commands/start';
+import { withChildren, type InstanceView } from '../engine/instance-view';
+import type { Start } from '../engine/messages';
+import { TokenwayError } from './errors';
+import type { Link } from './link';
+
+/** SQL stores hold 255 characters, and called processes add to their caller's id. */
+const MAX_ID_LENGTH = 128;
+/** Temporal's number for the status. */
+const CONTINUED_AS_NEW: number = 6;
+const MAX_REQUEST_SIZE = 1_900_000;
+
+function checkSize(request: unknown): void {
+  if (Buffer.byteLength(JSON.stringify(request)) > MAX_REQUEST_SIZE) {
+    throw new TokenwayError(
+      'invalid',
+      "The variables are larger than Temporal's limit of 2 MiB. Store large values elsewhere, and pass a reference.",
+    );
+  }
+}
+
+function noSuchInstance(id: string): TokenwayError {
+  return new TokenwayError('not-found', `There is no instance ${id}.`);
+}
+
+function checkId(id: string): void {
+  if (id === '' || id.length > 255 || id.startsWith(RESERVED_ID_PREFIX)) throw noSuchInstance(id);
+}
+
+/** Whether every token waits or has handed its work to an activity. A caller that waits for its child goes by the child. */
+function isQuiet({ running }: InstanceView): boolean {
+  const hasActivityBelow = (instance: string): boolean =>
+    running.some((work) => work.kind === 'activity' && work.instance.startsWith(`${instance}~`));
+  return running.every(
+    ({ kind, instance }) => kind === 'activity' || (kind === 'child' && hasActivityBelow(instance)),
+  );
+}
+
+/** Talks to the workflows of instances. */
+export class Instances {
+  private readonly ifOpen: WorkflowClient;
+
+  constructor(private readonly link: Link) {
+    this.ifOpen = new WorkflowClient({
+      connection: link.connection,
+      namespace: link.namespace,
+      queryRejectCondition: 'NOT_OPEN',
+    });
+  }
+
+  async start(
+    { definition, version, bindings }: Deployed,
+    start: Omit<Start, 'version'>,
+  ): Promise<InstanceView> {
+    const { id } = start;
+    if (!/^\P{C}+$/u.test(id) || id.length > MAX_ID_LENGTH || id.startsWith(RESERVED_ID_PREFIX)) {
+      throw new TokenwayError(
+        'invalid',
+        `An instance's id has 1 to ${MAX_ID_LENGTH} printable characters, and does not begin with "${RESERVED_ID_PREFIX}".`,
+      );
+    }
+    checkStart(definition, start);
+    const input: ProcessInput = { definition, bindings, start: { ...start, version } };
+    checkSize(input);
+    const view = await this.link.temporal.workflow
+      .executeUpdateWithStart<(input: ProcessInput) => Promise<InstanceView>, InstanceView, []>(
+        SETTLE_UPDATE,
+        {
+          startWorkflowOperation: new WithStartWorkflowOperation(workflowTypeOf(definition.name), {
+            workflowId: id,
+            taskQueue: this.link.taskQueue,
+            args: [input],
+            workflowIdConflictPolicy: 'USE_EXISTING',
+            workflowIdReusePolicy: 'REJECT_DUPLICATE',
+            memo: { process: definition.name, version },
+            typedSearchAttributes: ACTIVE,
+            staticSummary: `Version ${version}`,
+          }),
+        },
+      )
+      .catch((error: unknown) => {
+        if (error instanceof WorkflowExecutionAlreadyStartedError || error instanceof WorkflowNotFoundError)
+          return this.ownView(id);
+        throw error;
+      });
+    if (view.process !== definition.name)
+      throw new TokenwayError('conflict', `The id ${id} is taken by an instance of "${view.process}".`);
+    return this.quiet(view);
+  }
+
+  async command<K extends CommandName>(
+    instance: string,
+    name: K,
+    command: Commands[K],
+  ): Promise<InstanceView> {
+    // Temporal forgets an update's id at continue-as-new, and the instance does not.
+    const id = command.id ?? randomUUID();
+    checkId(instance);
+    checkSize(command);
+    try {
+      const handle = this.link.temporal.workflow.getHandle(instance);
+      return await this.quiet(
+        await handle.executeUpdate<InstanceView, [unknown]>(name, {
+          args: [{ ...command, id }],
+          updateId: id,
+        }),
+      );
+    } catch (error) {
+      if (!(error instanceof WorkflowNotFoundError)) throw error;
+      const { state } = await this.ownView(instance);
+      throw new TokenwayError(
+        'conflict',
+        `The instance ${instance} has ${state === 'completed' ? 'completed' : 'been cancelled'}, and has no open task.`,
+      );
+    }
+  }
+
+  async view(id: string): Promise<InstanceView> {
+    return this.withDescendants(await this.ownView(id));
+  }
+
+  /** The view once no handler, mail or called process is under way. */
+  async idle(id: string, timeout: number): Promise<InstanceView> {
+    const view = await this.until(
+      await this.link.call(() => this.view(id)),
+      ({ running }) => running.length === 0,
+      timeout,
+    );
+    if (view.running.length > 0)
+      throw new TokenwayError(
+        'timeout',
+        `The instance ${id} is still busy with ${view.running[0]?.summary ?? ''}.`,
+      );
+    return view;
+  }
+
+  /** Goes by the instance's state: a task that outlives it keeps the workflow open. */
+  async result(id: string, timeout: number): Promise<InstanceView> {
+    const deadline = Date.now() + timeout;
+    const stop = new AbortController();
+    const closed = this.link.connection
+      .withAbortSignal(stop.signal, () => this.link.temporal.workflow.result(id))
+      .then(
+        () => undefined,
+        // Whatever went wrong, the next look at the instance will tell.
+        () => new Promise<never>(() => undefined),
+      );
+    try {
+      for (let pause = 200; ; pause = Math.min(pause * 2, 5_000)) {
+        const view = await this.link.call(() => this.view(id));
+        if (view.state !== 'active' && view.running.length === 0) return view;
+        if (Date.now() >= deadline)
+          throw new TokenwayError(
+            'timeout',
+            `The instance ${id} has not ended. ${view.incidents[0]?.message ?? ''}`.trim(),
+          );
+        await Promise.race([
+          closed,
+          delay(Math.min(pause, deadline - Date.now()), undefined, { signal: stop.signal }).catch(
+            () => undefined,
+          ),
+        ]);
+      }
+    } finally {
+      stop.abort();
+    }
+  }
+
+  /** Without what its children wait for. */
+  async ownView(id: string): Promise<InstanceView> {
+    checkId(id);
+    try {
+      return await this.ifOpen.getHandle(id).query<InstanceView>(VIEW_QUERY);
+    } catch (error) {
+      if (error instanceof QueryRejectedError) {
+        const status: number = error.status;
+        return status === CONTINUED_AS_NEW ? this.ownView(id) : this.closedView(id);
+      }
+      throw error instanceof WorkflowNotFoundError || error instanceof QueryNotRegisteredError
+        ? noSuchInstance(id)
+        : error;
+    }
+  }
+
+  /** The workflow's result needs no worker. One that was terminated has none, and does not know that it has stopped. */
+  private async closedView(id: string): Promise<InstanceView> {
+    const { workflow } = this.link.temporal;
+    try {
+      const view = (await workflow.result(id)) as Partial<InstanceView> | undefined;
+      if (view?.id !== id || !Array.isArray(view.children)) throw noSuchInstance(id);
+      return view as InstanceView;
+    } catch (error) {
+      if (!(error instanceof WorkflowFailedError)) throw error;
+      const view = await workflow.getHandle(id).query<InstanceView>(VIEW_QUERY);
+      return {
+        ...view,
+        state: view.state === 'active' ? 'aborted' : view.state,
+        waiting: [],
+        tasks: [],
+        timers: [],
+        tokens: [],
+        timerDetails: [],
+        running: [],
+        incidents: [],
+      };
+    }
+  }
+
+  private async withDescendants(view: InstanceView): Promise<InstanceView> {
+    const children = await Promise.all(
+      view.children.map((child) =>
+        this.view(child).catch((error: unknown) => {
+          // It has not started yet, or has left Temporal's retention.
+          if (error instanceof TokenwayError && error.code === 'not-found') return [];
+          throw error;
+        }),
+      ),
+    );
+    return withChildren(view, children.flat());
+  }
+
+  private async quiet(view: InstanceView): Promise<InstanceView> {
+    // The command has taken effect, so a slow instance is shown as it is rather than made an error.
+    return this.until(await this.withDescendants(view), isQuiet, this.link.timeout / 2);
+  }
+
+  /** Several instances cannot be read at one moment, so a view with children counts only when it is read twice alike. */
+  private async until(
+    first: InstanceView,
+    holds: (view: InstanceView) => boolean,
+    timeout: number,
+  ): Promise<InstanceView> {
+    const deadline = Date.now() + timeout;
+    let [view, previous] = [first, NaN];
+    for (let pause = 10; Date.now() < deadline; pause = Math.min(pause * 1.5, 500)) {
+      if (holds(view) && (view.children.length === 0 || view.revision === previous)) break;
+      if (!holds(view)) await delay(pause);
+      previous = view.revision;
+      view = await this.link.call(() => this.view(first.id));
+    }
+    return view;
+  }
+}

@@ -1,0 +1,69 @@
+import type { Command, Person } from '../engine/commands/shapes';
+
+/** Plain values, `Date`s, `Set`s, `Map`s and `bigint`s. An object with a `$type` is a record of that class. */
+export type Variables = Record<string, unknown>;
+
+export interface DeployedProcess {
+  process: string;
+  version: number;
+  deployedAt: string;
+}
+
+export interface CreateOptions {
+  /** By default, one is made from the process's name. */
+  id?: string;
+  /** By default, the latest. */
+  version?: number;
+  variables?: Variables;
+  /** The business key. */
+  key?: string;
+  /** Who starts it. The start task, if there is one, is theirs, and so is its swimlane. */
+  actor?: string;
+}
+
+export interface StartOptions extends CreateOptions {
+  /** The way out of the start state. */
+  transition?: string;
+}
+
+export interface SignalOptions extends Command {
+  /** It can be left out if only one token waits. */
+  node?: string;
+  /** The token's path, such as `/left`, where several wait in one node. */
+  token?: string;
+  transition?: string;
+  variables?: Variables;
+  actor?: string;
+}
+
+export interface CompleteOptions extends Command {
+  transition?: string;
+  /** Set as the task's variables before it ends. */
+  results?: Variables;
+  /** Who completes it. The task must be theirs or open to them, and they claim and start it as needed. */
+  by?: Person;
+  /** Assigns the task to this actor first, without any check. */
+  actor?: string;
+}
+
+export interface TaskUpdate extends Command {
+  actor?: string | null;
+  /** A time, or a duration from now such as `2 business days`. */
+  due?: Date | string | null;
+  priority?: number;
+  by?: Person;
+}
+
+export interface IncidentOptions extends Command {
+  incident?: number;
+}
+
+export interface WaitOptions {
+  /** By default, it waits for ever. */
+  timeoutSeconds?: number;
+}
+
+/** An invalid `Date` becomes text that the instance refuses with its reason. */
+export function whenText(due: Date | string): string {
+  return typeof due === 'string' || Number.isNaN(due.getTime()) ? String(due) : due.toISOString();
+}

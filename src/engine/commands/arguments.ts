@@ -1,0 +1,94 @@
+/** Checks a command's fields. One may have been typed into the Temporal UI, so nothing about it is taken on trust. */
+import { messageOf, quoted } from '../../model/diagnostics';
+import type { Node } from '../../model/definition';
+import { isJsonObject, own, type JsonObject } from '../../model/json';
+import { parseDate } from '../../model/packing';
+import type { Variables } from '../../model/values';
+import { parseDuration } from '../../time/duration';
+import { Refusal } from '../faults';
+import type { Run } from '../run';
+import { readBounded } from '../variables';
+import type { CommandName, Commands, When } from './shapes';
+
+/** A command that has passed its checks, and has not changed anything yet. */
+export interface Plan {
+  apply(): void;
+  /** The node that the command would leave, if a guard or a blocking task may stand in the way. */
+  doubtful?: Node;
+}
+
+export interface CommandType<K extends CommandName> {
+  /** For the Temporal UI. */
+  description: string;
+  fields: Record<Exclude<keyof Commands[K], 'id'>, Field>;
+  /** Throws a {@link Refusal}, or says what to do. It must not change the state. */
+  plan(command: Commands[K], run: Run): Plan;
+}
+
+export interface Field {
+  is: string;
+  fits(value: unknown): boolean;
+  required?: boolean;
+}
+
+const isName = (value: unknown): boolean => typeof value === 'string' && value.length <= 1_000;
+
+export const TEXT: Field = { is: 'a text of at most 1,000 characters', fits: isName };
+export const TEXT_OR_NULL: Field = { is: 'a text or null', fits: (value) => value === null || isName(value) };
+export const WHOLE: Field = {
+  is: 'a whole number',
+  fits: (value) => typeof value === 'number' && (value | 0) === value,
+};
+export const NAME_OR_NUMBER: Field = {
+  is: 'a text or a number',
+  fits: (value) => isName(value) || WHOLE.fits(value),
+};
+export const OBJECT: Field = { is: 'an object', fits: isJsonObject };
+export const PERSON: Field = {
+  is: 'an object such as { "actor": "ann", "groups": ["sales"] }',
+  fits: (value) =>
+    isJsonObject(value) &&
+    isName(value.actor) &&
+    (value.groups === undefined || (Array.isArray(value.groups) && value.groups.every(isName))),
+};
+
+export function checkFields(
+  name: string,
+  command: unknown,
+  ownFields: Record<string, Field>,
+): asserts command is JsonObject {
+  const fields: Record<string, Field> = { ...ownFields, id: TEXT };
+  const expected = `${name} takes one object, with ${quoted(Object.keys(fields))}.`;
+  if (!isJsonObject(command)) throw new Refusal('invalid', expected);
+  for (const [key, value] of Object.entries<unknown>(command)) {
+    const field = own(fields, key);
+    if (!field) throw new Refusal('invalid', `There is no field "${key}": ${expected}`);
+    if (value !== undefined && !field.fits(value))
+      throw new Refusal('invalid', `"${key}" must be ${field.is}.`);
+  }
+  const missing = Object.keys(fields).find((key) => fields[key]?.required && command[key] === undefined);
+  if (missing !== undefined) throw new Refusal('invalid', `${name} needs "${missing}".`);
+}
+
+export function readUserVariables(json: JsonObject = {}): Variables {
+  return readBounded(json, (message) => new Refusal('invalid', message));
+}
+
+export function checkWhen(when: When): void {
+  try {
+    if (!parseDate(when)) parseDuration(when);
+  } catch (error) {
+    throw new Refusal(
+      'invalid',
+      `"due" must be a time with its offset, such as 2026-01-05T09:00:00Z, or a duration. ${messageOf(error)}`,
+    );
+  }
+}
+
+export function checkActive({ state }: Run): void {
+  if (state.status !== 'active')
+    throw new Refusal(
+      'conflict',
+      `The instance ${state.id} has ${state.status === 'aborted' ? 'been cancelled' : 'completed'}.`,
+    );
+}

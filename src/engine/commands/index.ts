@@ -1,0 +1,46 @@
+import { own } from '../../model/json';
+import { Refusal } from '../faults';
+import { REMEMBERED_COMMANDS } from '../limits';
+import type { Run } from '../run';
+import { checkFields, type CommandType, type Plan } from './arguments';
+import { retry, skip } from './incidents';
+import { cancel, moveTimer, setVariables } from './instance';
+import type { CommandName } from './shapes';
+import { signal } from './signal';
+import { completeTask, startTask, updateTask } from './tasks';
+
+export const COMMANDS: { [K in CommandName]: CommandType<K> } = {
+  signal,
+  completeTask,
+  startTask,
+  updateTask,
+  moveTimer,
+  setVariables,
+  cancel,
+  retry,
+  skip,
+};
+
+/** Throws a {@link Refusal}, or says what the command would do. */
+export function planCommand(run: Run, name: string, given: unknown): Plan {
+  const type = own<CommandType<CommandName>>(COMMANDS, name);
+  if (!type)
+    throw new Refusal(
+      'invalid',
+      `There is no command "${name}". There are ${Object.keys(COMMANDS).join(', ')}.`,
+    );
+  const command = given ?? {};
+  checkFields(name, command, type.fields);
+  const { state } = run;
+  const id = typeof command.id === 'string' ? command.id : undefined;
+  if (id !== undefined && state.commandIds.includes(id)) return { apply: () => undefined };
+  const plan = type.plan(command, run);
+  return {
+    doubtful: plan.doubtful,
+    apply: () => {
+      if (id !== undefined) state.commandIds = [...state.commandIds.slice(1 - REMEMBERED_COMMANDS), id];
+      state.effort = 0;
+      plan.apply();
+    },
+  };
+}

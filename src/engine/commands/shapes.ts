@@ -1,0 +1,61 @@
+/** The commands that an instance takes. Each is a Temporal update and a Temporal signal of the same name. */
+import type { JsonObject } from '../../model/json';
+
+export interface Command {
+  /** A command that is repeated with the same id acts once. */
+  id?: string;
+}
+
+/** The person on whose behalf a command is given. The instance checks that the task is theirs. */
+export interface Person {
+  actor: string;
+  groups?: string[];
+}
+
+export interface TaskCommand extends Command {
+  /** The task's id, its number in the instance, or its name. It can be left out if only one task is open. */
+  task?: string | number;
+  /** Narrows the choice to the tasks of a node, and takes the oldest. */
+  node?: string;
+  /** Without it, the command is an administrator's. */
+  by?: Person;
+}
+
+export interface IncidentCommand extends Command {
+  /** The incident's id. Without it, all of them. */
+  incident?: number;
+}
+
+/** A time in ISO 8601, or a duration from now such as `2 business days`. */
+export type When = string;
+
+export interface Commands {
+  signal: Command & {
+    /** It can be left out if only one token waits. */
+    node?: string;
+    /** The token's path, such as `/left`, where several wait in one node. */
+    token?: string;
+    transition?: string;
+    variables?: JsonObject;
+    actor?: string;
+  };
+  completeTask: TaskCommand & {
+    transition?: string;
+    results?: JsonObject;
+    /** Assigns the task to this actor first, without any check. */
+    actor?: string;
+  };
+  startTask: TaskCommand;
+  updateTask: TaskCommand & { actor?: string | null; due?: When | null; priority?: number };
+  moveTimer: Command & {
+    /** The timer's name or id. It can be left out if only one is pending. */
+    timer?: string | number;
+    due: When;
+  };
+  setVariables: Command & { variables: JsonObject };
+  cancel: Command;
+  retry: IncidentCommand;
+  skip: IncidentCommand & { transition?: string };
+}
+
+export type CommandName = keyof Commands;

@@ -1,0 +1,83 @@
+/** A handler runs outside the engine: it gets a picture of the instance, and hands back the changes that it made. */
+import type { Delegate } from '../model/definition';
+import type { Json, JsonObject } from '../model/json';
+import type { JavaException } from './faults';
+import type { Assignee } from './state';
+
+export type HandlerRole = 'action' | 'decision' | 'assignment' | 'initialize-task' | 'submit-task';
+
+export interface HandlerCall {
+  handler: Omit<Delegate, 'at'>;
+  role: HandlerRole;
+  /** The same for each try. */
+  key: string;
+  now: number;
+  actor?: string;
+  instance: { id: string; key?: string; process: string; version: number };
+  token: { name?: string; fullName: string };
+  node?: { id: string; name?: string; transitions: string[]; hasDefault: boolean };
+  isNodeAction: boolean;
+  actionName?: string;
+  event?: string;
+  transition?: string;
+  exception?: JavaException;
+  /** Those that the token sees. */
+  variables: JsonObject;
+  transients: JsonObject;
+  /** The open tasks, and the one of the context. */
+  tasks: TaskPicture[];
+  task?: number;
+  /** The names that a task can be created by. */
+  taskNames: string[];
+  timers: TimerPicture[];
+  timer?: number;
+  swimlanes: (Assignee & { name: string })[];
+}
+
+export interface TaskPicture extends Assignee {
+  id: number;
+  name: string | null;
+  description: string | null;
+  previousActor: string | null;
+  priority: number;
+  due?: number;
+  variables: JsonObject;
+}
+
+export interface TimerPicture {
+  id: number;
+  name?: string;
+  due: number;
+  ofToken: boolean;
+}
+
+export interface TaskChanges {
+  name?: string | null;
+  description?: string | null;
+  actor?: string | null;
+  pool?: string[];
+  priority?: number;
+  due?: number | null;
+}
+
+/** A task that the handler created itself goes by a negative id. */
+export type Change =
+  | { kind: 'set'; name: string; value: Json; scope: 'nearest' | 'local' | 'transient'; task?: number }
+  | { kind: 'delete'; name: string }
+  | { kind: 'key'; key: string }
+  | { kind: 'fire'; event: string }
+  | { kind: 'assign'; changes: Pick<TaskChanges, 'actor' | 'pool'>; swimlane?: string }
+  | { kind: 'create-task'; task: number; name: string }
+  | { kind: 'update-task'; task: number; changes: TaskChanges }
+  | { kind: 'end-task'; task: number; transition?: string }
+  | { kind: 'move-timer'; timer: number; due: number }
+  | { kind: 'cancel-timer'; timer: number }
+  | { kind: 'leave' | 'signal'; transition?: string }
+  | { kind: 'fork'; branches: { name?: string; transition?: string; variables: JsonObject }[] }
+  | { kind: 'end-token' | 'end-instance' };
+
+export interface HandlerOutcome {
+  changes: Change[];
+  /** The transition that a decision chose. */
+  returned?: string;
+}

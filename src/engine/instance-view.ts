@@ -1,0 +1,128 @@
+/** An instance as its users see it. These shapes are public: the query, the SDK and the gateway all give them. */
+import type { JsonObject } from '../model/json';
+import type { Person } from './commands/shapes';
+import type { FaultCode } from './faults';
+import type { Status } from './state';
+
+/** Times are ISO 8601 in UTC. */
+export interface InstanceView {
+  id: string;
+  process: string;
+  version: number;
+  /** An instance with incidents is still `active`. */
+  state: Status;
+  key: string | null;
+  /** The instance that called this one. */
+  parent: string | null;
+  startedAt: string;
+  endedAt: string | null;
+  /** The node of each token that waits for the outside. */
+  waiting: string[];
+  tasks: TaskView[];
+  /** The due time of each pending timer, earliest first. */
+  timers: string[];
+  variables: JsonObject;
+  incidents: IncidentView[];
+  tokens: TokenView[];
+  timerDetails: TimerView[];
+  /** The work that is under way. It is empty when the instance is at rest. */
+  running: WorkView[];
+  /** The called instances that have not closed. */
+  children: string[];
+  /** The latest commands that came as Temporal signals and were refused. */
+  refusals: { at: string; command: string; reason: string }[];
+  /** Grows whenever something happens to the instance. */
+  revision: number;
+}
+
+/** The part of a view that costs little, however large the variables are. */
+export type InstanceOutline = Omit<InstanceView, 'tasks' | 'variables'>;
+
+export interface TaskSummary {
+  id: string;
+  instance: string;
+  process: string;
+  node: string | null;
+  name: string | null;
+  actor: string | null;
+  pool: string[];
+  /** 1 is the highest. */
+  priority: number;
+  due: string | null;
+  createdAt: string;
+  transitions: string[];
+}
+
+export interface TaskView extends TaskSummary {
+  description: string | null;
+  swimlane: string | null;
+  startedAt: string | null;
+  /** The task's own, as its controller copied them. */
+  variables: JsonObject;
+}
+
+export interface TokenView {
+  instance: string;
+  /** Its path from the root token, which is `/`. */
+  name: string;
+  node: string | null;
+  since: string;
+  waiting: boolean;
+  transitions: string[];
+}
+
+export interface TimerView {
+  instance: string;
+  id: number;
+  name: string | null;
+  due: string;
+  repeat: string | null;
+  transition: string | null;
+}
+
+export interface IncidentView {
+  instance: string;
+  id: number;
+  code: FaultCode;
+  message: string;
+  node: string | null;
+  token: string;
+  /** `file:line:column` of what failed. */
+  place: string | null;
+  at: string;
+}
+
+export interface WorkView {
+  instance: string;
+  node: string | null;
+  /** A handler or a mail; a called process that has not come to rest yet; or the engine's own work. */
+  kind: 'activity' | 'child' | 'engine';
+  summary: string;
+}
+
+/** A task is its actor's. Until it has one, it is for anyone in its pool, by name or by group. */
+export function isFor(
+  { actor, pool }: { actor: string | null; pool: readonly string[] },
+  person: Partial<Person>,
+): boolean {
+  return actor
+    ? actor === person.actor
+    : pool.some((name) => name === person.actor || person.groups?.includes(name));
+}
+
+/** Adds what called instances wait for to their caller's view. */
+export function withChildren(view: InstanceView, children: readonly InstanceView[]): InstanceView {
+  const all = [view, ...children];
+  const timerDetails = all.flatMap((each) => each.timerDetails).sort((a, b) => a.due.localeCompare(b.due));
+  return {
+    ...view,
+    waiting: all.flatMap((each) => each.waiting),
+    tasks: all.flatMap((each) => each.tasks),
+    timers: timerDetails.map(({ due }) => due),
+    incidents: all.flatMap((each) => each.incidents),
+    tokens: all.flatMap((each) => each.tokens),
+    timerDetails,
+    running: all.flatMap((each) => each.running),
+    revision: all.reduce((sum, each) => sum + each.revision, 0),
+  };
+}

@@ -1,0 +1,107 @@
+/** How an instance begins, and how it is cancelled. */
+import type { Definition } from '../model/definition';
+import { graphOf } from '../model/graph';
+import { proceeding } from './called';
+import { readUserVariables } from './commands/arguments';
+import { checkStart } from './commands/start';
+import type { Frame, Operations } from './frames';
+import type { Start } from './messages';
+import { chooseFlow, signal } from './routing';
+import { SCHEMA_VERSION, SEMANTICS_VERSION, type InstanceState } from './state';
+import { newTask, openTask } from './tasks';
+import { endInstance, newToken } from './tokens';
+import { setVariable } from './variables';
+
+/** Makes an instance whose first work is on its agenda. A step then sets it going. */
+export function createInstance(
+  definition: Definition,
+  start: Start,
+  now: number,
+  seed: number,
+): InstanceState {
+  const { id, version, key, actor, transition, caller } = start;
+  const node = checkStart(definition, start);
+  const token = newToken(1, node, now, readUserVariables(start.variables));
+  const state: InstanceState = {
+    schema: SCHEMA_VERSION,
+    semantics: SEMANTICS_VERSION,
+    id,
+    version,
+    key,
+    status: 'active',
+    startedAt: now,
+    caller: caller && {
+      instance: caller.instance,
+      depth: caller.depth,
+      wanted: caller.wanted,
+      question: caller.request,
+      told: 'nothing',
+    },
+    root: token,
+    tokens: [token],
+    tasks: [],
+    swimlanes: [],
+    timers: [],
+    calls: [],
+    agenda: [],
+    counters: { token: 1, task: 0, timer: 0, call: 0, strand: 1, request: 0, incident: 0 },
+    effort: 0,
+    seed,
+    revision: 0,
+    commandIds: [],
+    refusals: [],
+  };
+  const context = { source: definition, event: 'process-start' };
+  const frames: Frame[] = [
+    ...graphOf(definition)
+      .hearers(definition, context.event)
+      .map(({ action, owner }): Frame => ({ op: 'act', token, action, owner, context })),
+    node.kind !== 'start' || caller
+      ? { op: 'execute', token, node, now: true }
+      : { op: 'begin', token, node, transition, leaves: !start.waits },
+    ...(caller?.variables ? [proceeding(state, caller.variables)] : []),
+  ];
+  state.agenda.push({ id: 1, frames: frames.reverse(), started: true, token, actor });
+  return state;
+}
+
+export const lifecycleOperations: Operations<'begin' | 'proceed' | 'cancel'> = {
+  begin: {
+    perform({ token, node, transition, leaves }, run) {
+      const { actor } = run.strand;
+      if (token.node !== node || token.ended) return;
+      if (node.kind !== 'start' || !node.task || actor === undefined) {
+        return leaves ? signal(run, token, transition, { token, context: {} }) : undefined;
+      }
+      const flow =
+        transition === undefined
+          ? undefined
+          : (run.graph.flowNamedOrReaching(node, transition) ?? chooseFlow(run, node, transition));
+      const task = newTask(run, node.task, token);
+      task.closing = leaves;
+      openTask(run, task);
+      run.next([
+        { op: 'reassignTask', token, task, actor },
+        ...(leaves ? [{ op: 'endTask', token, task, flow } as const] : []),
+      ]);
+    },
+  },
+
+  proceed: {
+    perform({ token, variables }, run) {
+      variables.forEach((value, name) => setVariable(token, name, value));
+      if (!token.ended) run.next([{ op: 'signal', token }]);
+    },
+  },
+
+  cancel: {
+    perform({ closesTasks }, run) {
+      const { state } = run;
+      if (closesTasks) {
+        state.tasks = [];
+        state.agenda = [run.strand];
+      }
+      endInstance(run, 'aborted', closesTasks);
+    },
+  },
+};

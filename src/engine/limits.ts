@@ -1,0 +1,25 @@
+/** The engine's limits. docs/limits.md states them for users. */
+
+/** Nodes that an instance may enter without once waiting for a person, a command or the clock. */
+export const MAX_EFFORT = 1_000_000;
+/** A handler, a mail or a called process counts as this many nodes. */
+export const REQUEST_EFFORT = 100;
+/** This much of a script's fuel counts as one node, and as one unit of a step's budget. */
+export const FUEL_PER_EFFORT = 20;
+
+/** How deep a script may move tokens into other scripts that do the same, before it has to finish first. */
+export const MAX_NESTED_SCRIPTS = 32;
+export const MAX_CALL_DEPTH = 30;
+/** Of tokens, of open tasks and of timers, each. */
+export const MAX_AT_ONCE = 5_000;
+/** Roughly, in characters of JSON. */
+export const MAX_VARIABLE_SIZE = 500_000;
+/** Characters that one step may print. A runaway script would otherwise flood the log. */
+export const MAX_OUTPUT = 1_000_000;
+
+export const REMEMBERED_COMMANDS = 200;
+export const REMEMBERED_REFUSALS = 10;
+
+export function figure(limit: number): string {
+  return limit.toLocaleString('en-US');
+}

@@ -1,0 +1,40 @@
+/** How things inside an instance are named outside it, and how lists of names are read. */
+import { JavaSet } from '../model/collections';
+import { JavaArray, type Value } from '../model/values';
+import { aClassOf } from '../script/classes';
+import { ScriptError } from '../script/errors';
+import type { Run } from './run';
+
+export function taskId(instance: string, number: number): string {
+  return `${instance}:${number}`;
+}
+
+export function parseTaskId(id: string): { instance: string; number: number } | undefined {
+  const [, instance, number] = /^(.+):(\d{1,15})$/s.exec(id) ?? [];
+  return instance === undefined ? undefined : { instance, number: Number(number) };
+}
+
+export function childId(instance: string, number: number): string {
+  return `${instance}~${number}`;
+}
+
+/** The start time tells apart two instances that had one id, the first having left Temporal's retention. */
+export function requestKey({ state }: Run, request: number): string {
+  return `${state.id}/${state.startedAt.toString(36)}/${request}`;
+}
+
+/** Actors or addresses, from a text with separators or from a collection. */
+export function namesIn(value: Value | undefined, separator: RegExp): string[] {
+  const items =
+    typeof value === 'string'
+      ? value.split(separator)
+      : value instanceof JavaSet
+        ? value.items()
+        : value instanceof JavaArray
+          ? value.items
+          : value;
+  if (!Array.isArray(items) || !items.every((item) => typeof item === 'string')) {
+    throw new ScriptError(`A text or a collection of texts is needed here, not ${aClassOf(value)}.`);
+  }
+  return items.map((item) => item.trim()).filter((item) => item !== '');
+}

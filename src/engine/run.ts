@@ -1,0 +1,163 @@
+import type { Definition, Element } from '../model/definition';
+import { graphOf, type Graph } from '../model/graph';
+import type { BusinessCalendar, Settings } from '../model/settings';
+import { LimitError } from '../script/errors';
+import type { Host, Stream } from '../script/runtime';
+import { faultOf } from './faults';
+import type { Context, Frame, Op, Operation } from './frames';
+import { figure, MAX_EFFORT, MAX_NESTED_SCRIPTS, MAX_OUTPUT, REQUEST_EFFORT } from './limits';
+import type { Effect, Environment } from './messages';
+import { nextId, type InstanceState, type Strand, type Token } from './state';
+
+const NO_FRAMES: readonly Frame[] = [];
+
+/** One step in progress: what behaviours and operations work through. */
+export class Run implements Host {
+  readonly graph: Graph;
+  readonly now: number;
+  readonly settings: Settings;
+  readonly effects: Effect[] = [];
+  budget: number;
+  strand: Strand = { id: 0, frames: [], started: true };
+
+  /** Where in the strand the frame that is being performed stood. */
+  private base = 0;
+  private nesting = 0;
+  private readonly output = { out: '', err: '' };
+
+  constructor(
+    readonly definition: Definition,
+    readonly state: InstanceState,
+    environment: Environment,
+    private readonly operationFor: (op: Op) => Operation<Op>,
+  ) {
+    this.graph = graphOf(definition);
+    this.now = environment.now;
+    this.settings = environment.settings;
+    this.budget = environment.budget;
+  }
+
+  get zone(): string {
+    return this.settings.zone;
+  }
+
+  get calendar(): BusinessCalendar {
+    return this.settings.calendar;
+  }
+
+  /** Plans frames: in this order, after any that the present frame has planned already, and before all else. */
+  next(frames: readonly Frame[]): void {
+    const stack = this.strand.frames;
+    const earlier = stack.length > this.base ? stack.splice(this.base) : NO_FRAMES;
+    for (const frame of frames.toReversed()) stack.push(frame);
+    for (const frame of earlier) stack.push(frame);
+  }
+
+  /** The frames that fire an event. */
+  firing(token: Token, source: Element, event: string, context?: Context): readonly Frame[] {
+    const hearers = this.graph.hearers(source, event);
+    if (hearers.length === 0) return NO_FRAMES;
+    const fired: Context = { ...context, source, event };
+    return hearers.map(({ action, owner }) => ({ op: 'act', token, action, owner, context: fired }));
+  }
+
+  /** Puts new work on the agenda, to start when its token is free. */
+  spawn(frames: readonly Frame[], options: Pick<Strand, 'token' | 'job' | 'actor'>): void {
+    this.state.agenda.push({
+      id: nextId(this.state, 'strand'),
+      frames: frames.toReversed(),
+      started: false,
+      ...options,
+    });
+  }
+
+  /** Counts work towards the limit that stops an endless loop. */
+  exert(effort = 1): void {
+    if ((this.state.effort += effort) <= MAX_EFFORT) return;
+    throw new LimitError(
+      `The process seems to loop without end: it did the work of ${figure(MAX_EFFORT)} nodes without waiting for anything (a handler counts as ${REQUEST_EFFORT}).`,
+    );
+  }
+
+  /** Pauses the strand until the effect is answered. The frame's operation then resumes. */
+  request(frame: Frame, summary: string, effect: Effect & { request: number }): void {
+    this.exert(REQUEST_EFFORT);
+    const outside = effect.kind === 'invoke' || effect.kind === 'mail' ? 'activity' : 'child';
+    this.strand.waiting = { request: effect.request, frame, summary, outside };
+    this.effects.push(effect);
+  }
+
+  /** Performs a strand's frames until it ends, pauses, fails or has used the budget. */
+  advance(strand: Strand): void {
+    this.strand = strand;
+    strand.started = true;
+    this.drain(0);
+  }
+
+  /** Does work on behalf of a frame of the strand, outside its usual turn. */
+  within(strand: Strand, frame: Frame, work: (operation: Operation<Op>) => void): void {
+    this.strand = strand;
+    this.base = strand.frames.length;
+    try {
+      work(this.operationFor(frame.op));
+    } catch (error) {
+      this.fail(frame, error);
+    }
+  }
+
+  /**
+   * Performs what a script has just planned, before the script goes on, as jBPM's nested calls do.
+   * What has to pause stays on the strand, and the script then finishes first.
+   */
+  settle(): void {
+    if (this.nesting >= MAX_NESTED_SCRIPTS) return;
+    const base = this.base;
+    this.nesting += 1;
+    this.drain(base);
+    this.nesting -= 1;
+    this.base = base;
+  }
+
+  private drain(floor: number): void {
+    const { strand } = this;
+    const { frames } = strand;
+    while (frames.length > floor && !strand.waiting && this.budget > 0 && frames.at(-1)?.op !== 'fail') {
+      const frame = frames.pop() as Frame;
+      const base = (this.base = frames.length);
+      this.budget -= 1;
+      try {
+        this.operationFor(frame.op).perform(frame, this);
+      } catch (error) {
+        this.base = base;
+        this.fail(frame, error);
+      }
+    }
+  }
+
+  private fail(frame: Frame, error: unknown): void {
+    this.next([{ op: 'fail', token: frame.token, frame, fault: faultOf(error) }]);
+  }
+
+  print(text: string, stream: Stream): void {
+    if (this.output[stream].length < MAX_OUTPUT) this.output[stream] += text;
+  }
+
+  /** Mulberry32, on a seed in the state. */
+  random(): number {
+    let bits = (this.state.seed = (this.state.seed + 0x6d2b79f5) | 0);
+    bits = Math.imul(bits ^ (bits >>> 15), bits | 1);
+    bits ^= bits + Math.imul(bits ^ (bits >>> 7), bits | 61);
+    return ((bits ^ (bits >>> 14)) >>> 0) / 2 ** 32;
+  }
+
+  /** What scripts have printed, as effects. */
+  printed(): Effect[] {
+    return (['out', 'err'] as const)
+      .filter((stream) => this.output[stream] !== '')
+      .map((stream) => ({
+        kind: 'print',
+        stream,
+        lines: this.output[stream].replace(/\r?\n$/, '').split(/\r?\n/),
+      }));
+  }
+}

@@ -1,0 +1,135 @@
+import type { TimerDefinition } from '../model/definition';
+import { parseDate } from '../model/packing';
+import { addDuration } from '../time/business-calendar';
+import { dueTime } from './evaluation';
+import { fault } from './faults';
+import type { FrameOf, Operations } from './frames';
+import type { Run } from './run';
+import { nextId, remove, type InstanceState, type Timer, type Token } from './state';
+import { checkRoom } from './tokens';
+
+export function createTimer(
+  run: Run,
+  definition: TimerDefinition,
+  { token, owner, context }: FrameOf<'act'>,
+): void {
+  checkRoom(run.state.timers.length + 1, 'timers');
+  const { repeat, transition } = definition;
+  const { source, task } = context;
+  const due = dueTime(run, definition.due, token, context);
+  const timer: Timer = {
+    entity: 'timer',
+    id: nextId(run.state, 'timer'),
+    definition,
+    token,
+    source,
+    task,
+    due,
+    setAt: run.now,
+    repeat,
+    transition,
+    firing: false,
+  };
+  // The actions of timer-create may still move it, so it is scheduled after them.
+  const announces = owner && context.event !== undefined && context.event !== 'timer-create';
+  run.next([
+    ...(announces ? run.firing(token, owner, 'timer-create', { task, timer }) : []),
+    { op: 'scheduleTimer', token, timer },
+  ]);
+}
+
+export function cancelTimers({ state }: Run, token: Token, name: string | undefined): void {
+  state.timers = state.timers.filter((timer) => timer.token !== token || timer.definition.name !== name);
+}
+
+export function moveTimer(run: Run, timer: Timer, due: number): void {
+  timer.due = due;
+  timer.setAt = run.now;
+}
+
+export function nextDeadline({ timers }: InstanceState): number | undefined {
+  const earliest = timers.reduce(
+    (least, { due, firing }) => (firing ? least : Math.min(least, due)),
+    Infinity,
+  );
+  return earliest === Infinity ? undefined : earliest;
+}
+
+export function fireDueTimers(run: Run): void {
+  const due = run.state.timers
+    .filter((timer) => !timer.firing && timer.due <= run.now)
+    .sort((a, b) => a.due - b.due);
+  for (const timer of due) {
+    timer.firing = true;
+    // A timer that was due at once is no wait, or a loop through it would never be stopped.
+    if (timer.due > timer.setAt) run.state.effort = 0;
+    run.spawn([{ op: 'fireTimer', token: timer.token, timer }], {
+      token: timer.token,
+      job: { mode: 'concurrent' },
+    });
+  }
+}
+
+function discard({ timer }: { timer: Timer }, { state }: Run): void {
+  remove(state.timers, timer);
+}
+
+export const timerOperations: Operations<'reschedule' | 'scheduleTimer' | 'fireTimer' | 'expireTimer'> = {
+  reschedule: {
+    perform({ due: when, task, timer }, run) {
+      const due = parseDate(when)?.getTime() ?? addDuration(run.now, when, run.settings);
+      if (task) task.due = due;
+      if (timer) moveTimer(run, timer, due);
+    },
+  },
+
+  scheduleTimer: {
+    perform({ timer }, { state }) {
+      if (state.status === 'active') state.timers.push(timer);
+    },
+  },
+
+  fireTimer: {
+    skip: discard,
+    perform({ token, timer }, run) {
+      if (!run.state.timers.includes(timer)) return;
+      run.exert();
+      const {
+        source,
+        task,
+        definition: { action },
+      } = timer;
+      run.next([
+        ...(source ? run.firing(token, source, 'timer', { task, timer }) : []),
+        ...(action ? [{ op: 'act', token, action, owner: source, context: { task, timer } } as const] : []),
+        { op: 'expireTimer', token, timer },
+      ]);
+    },
+  },
+
+  expireTimer: {
+    perform({ token, timer }, run) {
+      const { timers } = run.state;
+      if (!timers.includes(timer)) return;
+      if (timer.repeat === undefined) {
+        remove(timers, timer);
+      } else {
+        const due = addDuration(timer.due, timer.repeat, run.settings);
+        if (due <= timer.due)
+          throw fault(
+            'not-allowed',
+            `The timer cannot repeat after "${timer.repeat}", which is no time at all.`,
+          );
+        Object.assign(timer, { setAt: timer.due, due, firing: false });
+      }
+      // A transition that the token's present node lacks is ignored.
+      const flow =
+        timer.transition !== undefined &&
+        token.node &&
+        !token.ended &&
+        run.graph.flowNamed(token.node, timer.transition);
+      if (flow) run.next([{ op: 'signal', token, flow }]);
+    },
+    skip: discard,
+  },
+};

@@ -1,0 +1,106 @@
+/** The tree of tokens, and how tokens and the instance end. */
+import type { Flow, Node } from '../model/definition';
+import type { Variables } from '../model/values';
+import { LimitError } from '../script/errors';
+import { abandonMoves } from './agenda';
+import { figure, MAX_AT_ONCE } from './limits';
+import type { Run } from './run';
+import { nextId, remove, type Token } from './state';
+
+export function newToken(id: number, node: Node | undefined, now: number, variables: Variables): Token {
+  return {
+    entity: 'token',
+    id,
+    node,
+    enteredAt: now,
+    variables,
+    children: [],
+    childNames: [],
+    visit: 0,
+    ended: false,
+    forked: false,
+  };
+}
+
+export function checkRoom(count: number, things: string): void {
+  if (count > MAX_AT_ONCE)
+    throw new LimitError(`An instance can have at most ${figure(MAX_AT_ONCE)} ${things} at once.`);
+}
+
+export interface Branch {
+  name?: string;
+  /** Without a flow, the child token is made and never moves. */
+  flow?: Flow;
+  variables?: Variables;
+}
+
+/** Makes every child before it moves any, so that a quick branch does not find itself the last in the join. */
+export function fork(run: Run, parent: Token, node: Node, branches: readonly Branch[]): void {
+  checkRoom(run.state.tokens.length + branches.length, 'tokens');
+  parent.forked = true;
+  run.next(
+    branches.flatMap(({ name, flow, variables }) => {
+      const token: Token = {
+        ...newToken(nextId(run.state, 'token'), node, run.now, variables ?? new Map<string, never>()),
+        parent,
+        name: childName(parent, name),
+      };
+      parent.children.push(token);
+      run.state.tokens.push(token);
+      return flow ? [{ op: 'depart', token, node, flow } as const] : [];
+    }),
+  );
+}
+
+/** `left`, then `left2`. A child without a name is called by its number. */
+function childName({ childNames }: Token, name = ''): string {
+  let entry = childNames.find(([taken]) => taken === name);
+  if (!entry) childNames.push((entry = [name, 0]));
+  entry[1] += 1;
+  if (name === '') return String(childNames.reduce((sum, [, count]) => sum + count, 0));
+  return entry[1] === 1 ? name : `${name}${entry[1]}`;
+}
+
+export function fullName(token: Token): string {
+  const names: string[] = [];
+  for (let each = token; each.parent; each = each.parent) names.push(each.name ?? '');
+  return `/${names.reverse().join('/')}`;
+}
+
+/** Ends a token and all below it, but leaves it among its parent's children. */
+export function retire(run: Run, token: Token, closesTasks = false): void {
+  const { state } = run;
+  // A set also visits what is added while it is being gone through.
+  const ending = new Set([token]);
+  for (const each of ending) {
+    each.ended = true;
+    for (const child of each.children.splice(0)) ending.add(child);
+  }
+  state.tokens = state.tokens.filter((each) => !each.ended);
+  for (const task of state.tasks) if (task.token.ended) task.signalling = false;
+  for (const call of state.calls) {
+    const stops = closesTasks || (ending.has(call.token) && call.awaited && !call.ended);
+    if (stops) run.effects.push({ kind: 'send', to: call.child, message: { kind: 'stop', closesTasks } });
+  }
+  abandonMoves(state, ending, run.strand);
+}
+
+/** A parent ends with its last living child, and the instance with its root token. */
+export function endToken(run: Run, token: Token): void {
+  if (token.ended) return;
+  let last = token;
+  while (last.parent?.children.every((sibling) => sibling === last || sibling.ended)) last = last.parent;
+  if (!last.parent) return endInstance(run, 'completed');
+  remove(last.parent.children, last);
+  retire(run, last);
+}
+
+export function endInstance(run: Run, status: 'completed' | 'aborted', closesTasks = false): void {
+  const { state } = run;
+  retire(run, state.root, closesTasks);
+  if (state.status !== 'active') return;
+  state.status = status;
+  state.endedAt = run.now;
+  state.timers = [];
+  run.next(run.firing(state.root, run.definition, 'process-end'));
+}

@@ -1,0 +1,130 @@
+/** Reads the state for its users. */
+import type { Definition } from '../model/definition';
+import { graphOf, type Graph } from '../model/graph';
+import { plainVariables } from '../model/plain';
+import { heldTokens, nextStrand } from './agenda';
+import { poolOf } from './assignment';
+import type { InstanceOutline, InstanceView, TaskSummary, WorkView } from './instance-view';
+import { taskId } from './names';
+import type { InstanceState, Strand, Task, Token } from './state';
+import { isOpen } from './tasks';
+import { fullName } from './tokens';
+
+function iso(time: number): string {
+  return new Date(time).toISOString();
+}
+
+function isoOrNull(time: number | undefined): string | null {
+  return time === undefined ? null : iso(time);
+}
+
+/** Whether nothing more can happen. A task can outlive its instance, and keeps it from this. */
+export function isFinished({ status, tasks, agenda }: InstanceState): boolean {
+  return status !== 'active' && tasks.length === 0 && agenda.length === 0;
+}
+
+export function waitingTokens(state: InstanceState, held = heldTokens(state.agenda)): Token[] {
+  return state.tokens.filter(
+    (token) => token.node && !token.forked && token.node.kind !== 'fork' && !held.has(token),
+  );
+}
+
+export function taskSummary(graph: Graph, state: InstanceState, task: Task): TaskSummary {
+  const { node, name, actor, priority } = task;
+  return {
+    id: taskId(state.id, task.id),
+    instance: state.id,
+    process: graph.definition.name,
+    node: node?.id ?? null,
+    name,
+    actor,
+    pool: poolOf(task).toSorted(),
+    priority,
+    due: isoOrNull(task.due),
+    createdAt: iso(task.createdAt),
+    transitions: node ? [...new Set(graph.flowNames(node))] : [],
+  };
+}
+
+export function viewOf(definition: Definition, state: InstanceState): InstanceView {
+  const graph = graphOf(definition);
+  return {
+    ...outlineOf(definition, state),
+    tasks: state.tasks.filter(isOpen).map((task) => ({
+      ...taskSummary(graph, state, task),
+      description: task.description,
+      swimlane: task.swimlane?.name ?? null,
+      startedAt: isoOrNull(task.startedAt),
+      variables: plainVariables(task.variables),
+    })),
+    variables: plainVariables(state.root.variables),
+  };
+}
+
+export function outlineOf(definition: Definition, state: InstanceState): InstanceOutline {
+  const graph = graphOf(definition);
+  const instance = state.id;
+  const waiting = new Set(waitingTokens(state));
+  const timers = state.timers.toSorted((a, b) => a.due - b.due);
+  return {
+    id: instance,
+    process: definition.name,
+    version: state.version,
+    state: state.status,
+    key: state.key ?? null,
+    parent: state.caller?.instance ?? null,
+    startedAt: iso(state.startedAt),
+    endedAt: isoOrNull(state.endedAt),
+    waiting: [...waiting].flatMap(({ node }) => node?.id ?? []),
+    timers: timers.map(({ due }) => iso(due)),
+    incidents: state.agenda.flatMap(({ incident }) => {
+      if (!incident) return [];
+      const {
+        id,
+        fault: { code, message, at },
+        node,
+        token,
+      } = incident;
+      const place = at ? `${definition.file}:${at.line}:${at.column}` : null;
+      return {
+        instance,
+        id,
+        code,
+        message,
+        node: node?.id ?? null,
+        token: fullName(token),
+        place,
+        at: iso(incident.at),
+      };
+    }),
+    tokens: state.tokens.map((token) => ({
+      instance,
+      name: fullName(token),
+      node: token.node?.id ?? null,
+      since: iso(token.enteredAt),
+      waiting: waiting.has(token),
+      transitions: token.node && waiting.has(token) ? [...new Set(graph.flowNames(token.node))] : [],
+    })),
+    timerDetails: timers.map(
+      ({ id, definition: { name = null }, due, repeat = null, transition = null }) => ({
+        instance,
+        id,
+        name,
+        due: iso(due),
+        repeat,
+        transition,
+      }),
+    ),
+    running: [...state.agenda.filter((strand) => strand.waiting), ...[nextStrand(state) ?? []].flat()].map(
+      (strand) => workView(instance, strand),
+    ),
+    children: state.calls.map(({ child }) => child),
+    refusals: state.refusals.map((refusal) => ({ ...refusal, at: iso(refusal.at) })),
+    revision: state.revision,
+  };
+}
+
+function workView(instance: string, { waiting, frames }: Strand): WorkView {
+  const node = (waiting?.frame ?? frames.at(-1))?.token.node?.id ?? null;
+  return { instance, node, kind: waiting?.outside ?? 'engine', summary: waiting?.summary ?? 'moving tokens' };
+}

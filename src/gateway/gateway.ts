@@ -1,0 +1,44 @@
+import express, { type Express } from 'express';
+import { pino } from 'pino';
+import { TokenwayError, type TokenwayClient } from '../client';
+import type { Log } from '../worker/log';
+import { onlyFromThisMachine } from './caller';
+import { deploymentRoutes } from './deployments';
+import { instanceRoutes } from './instances';
+import { answerWithProblem } from './problems';
+import { taskRoutes } from './tasks';
+
+export interface GatewayOptions {
+  client: TokenwayClient;
+  /** By default, pino on standard output. */
+  log?: Log;
+}
+
+const API = '/api/v1';
+
+/** The HTTP API, as an express application. It has no authentication: have it listen on loopback only. */
+export function createGateway({ client, log = pino() }: GatewayOptions): Express {
+  return express()
+    .disable('x-powered-by')
+    .get('/healthz', (_, response) => {
+      response.json({ status: 'alive' });
+    })
+    .get('/readyz', async (_, response) => {
+      await client.checkReady();
+      response.json({ status: 'ready' });
+    })
+    .use(onlyFromThisMachine)
+    .get('/', (_, response) => {
+      response.json({
+        name: 'Tokenway',
+        processes: `${API}/processes`,
+        instances: `${API}/instances`,
+        tasks: `${API}/tasks`,
+      });
+    })
+    .use(API, deploymentRoutes(client), instanceRoutes(client), taskRoutes(client))
+    .use((request) => {
+      throw new TokenwayError('not-found', `There is no route ${request.method} ${request.path}.`);
+    })
+    .use(answerWithProblem(log));
+}

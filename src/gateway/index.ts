@@ -1,0 +1,2 @@
+/** `tokenway/gateway`: the HTTP API. */
+export { createGateway, type GatewayOptions } from './gateway';

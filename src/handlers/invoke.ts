@@ -1,0 +1,117 @@
+import type { JavaException } from '../engine/faults';
+import type { Change, HandlerCall, HandlerRole } from '../engine/handler-protocol';
+import type { Answer } from '../engine/messages';
+import { messageOf } from '../model/diagnostics';
+import { own } from '../model/json';
+import type { Timekeeping } from '../time/business-calendar';
+import { BUILT_IN_HANDLERS } from './built-in';
+import { createContext } from './context';
+import type { ExecutionContext, HandlerFunction, HandlerObject, Handlers } from './handler';
+import { checkText, Recorder } from './recorder';
+
+const DEFAULT_TIMEOUT_SECONDS = 300;
+
+const METHOD_OF_ROLE = {
+  action: 'execute',
+  decision: 'decide',
+  assignment: 'assign',
+  'initialize-task': 'initializeTaskVariables',
+  'submit-task': 'submitTaskVariables',
+} as const satisfies Record<HandlerRole, keyof HandlerObject>;
+
+export function findHandler(handlers: Handlers, className: string): HandlerObject | undefined {
+  const handler = own(handlers, className) ?? own(BUILT_IN_HANDLERS, className);
+  return typeof handler === 'function' ? { execute: handler } : handler;
+}
+
+function methodFor(handler: HandlerObject | undefined, role: HandlerRole): HandlerFunction | undefined {
+  const method = handler?.[METHOD_OF_ROLE[role]] ?? handler?.execute;
+  // A task controller may care for only one of its two moments.
+  const isOtherHalf =
+    role.endsWith('-task') &&
+    (handler?.initializeTaskVariables ?? handler?.submitTaskVariables) !== undefined;
+  return method?.bind(handler) ?? (isOtherHalf ? (): void => undefined : undefined);
+}
+
+/** Calls a handler once. Whatever it does, the result is an answer for the engine. */
+export async function invokeHandler(
+  handlers: Handlers,
+  call: HandlerCall,
+  timekeeping: Timekeeping,
+): Promise<Answer & { error?: unknown }> {
+  const { className } = call.handler;
+  const handler = findHandler(handlers, className);
+  const method = methodFor(handler, call.role);
+  if (!method) {
+    const message = handler
+      ? `The handler for ${className} has no ${METHOD_OF_ROLE[call.role]}() function. Add it, and retry.`
+      : `No handler is registered for ${className}. Add one under "handlers" in the configuration, and retry.`;
+    return { failure: { code: 'handler-missing', message } };
+  }
+
+  const recorder = new Recorder();
+  try {
+    const result = await withTimeout(handler?.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, async (signal) => {
+      const context = createContext(call, recorder, timekeeping, signal);
+      return interpret(await method(context), context);
+    });
+    return { outcome: { changes: recorder.finish(), returned: result } };
+  } catch (error) {
+    const exception = exceptionOf(error, 0);
+    const message = `${className} failed: ${exception.message ?? exception.type}`;
+    return {
+      failure: { code: 'handler-failed', message, exception, changes: changesSoFar(recorder) },
+      error,
+    };
+  }
+}
+
+function interpret(result: unknown, context: ExecutionContext): string | undefined {
+  if (context.role === 'decision') return checkText(result, 'The transition that a decision handler returns');
+  const isAssigned = context.assignable.actorId !== null;
+  if (context.role === 'assignment' && typeof result === 'string' && !isAssigned)
+    context.assignable.actorId = result;
+  return undefined;
+}
+
+async function withTimeout<T>(seconds: number, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const timeout = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => {
+      const error = Object.assign(new Error(`It did not finish within ${seconds} seconds.`), {
+        name: 'java.util.concurrent.TimeoutException',
+      });
+      reject(error);
+      controller.abort(error);
+    }, seconds * 1000);
+  });
+  return Promise.race([work(controller.signal), timeout]).finally(() => clearTimeout(timer));
+}
+
+function changesSoFar(recorder: Recorder): Change[] {
+  try {
+    return recorder.finish();
+  } catch {
+    return [];
+  }
+}
+
+/** An exception handler's class is matched against the error's `name`, or else its class. JavaScript's own are RuntimeExceptions. */
+function exceptionOf(error: unknown, depth: number): JavaException {
+  const { name, constructor, cause } = Object(error) as {
+    name?: unknown;
+    constructor: { name: string } | undefined;
+    cause?: unknown;
+  };
+  const type = [name, constructor?.name].find(
+    (each): each is string =>
+      typeof each === 'string' &&
+      !/^(\w*Object|String|Number|(Type|Range|Syntax|Reference)?Error|)$/.test(each),
+  );
+  return {
+    type: type ?? 'java.lang.RuntimeException',
+    message: messageOf(error).slice(0, 2_000),
+    cause: cause !== undefined && depth < 5 ? exceptionOf(cause, depth + 1) : undefined,
+  };
+}

@@ -1,0 +1,106 @@
+/** What can be told of a script without running it. */
+import type { Script } from '../model/definition';
+import type { Diagnostics, Position } from '../model/diagnostics';
+import { unknownClassIn } from '../script/compile-expression';
+import { ScriptSyntaxError } from '../script/errors';
+import { canConstruct } from '../script/library';
+import { lexJava } from '../script/parsing/lexer';
+import { parseScript } from '../script/program';
+import { dottedName, expressionsIn, type Expression } from '../script/syntax';
+
+/** Finds in the file an offset of the script's text. */
+export type Locate = (text: string, offset: number) => Position;
+
+/** `uncollapsed` is the text as it was written, if its lines have been joined since. */
+export function checkScript(
+  script: Script,
+  diagnostics: Diagnostics,
+  locate: Locate,
+  uncollapsed?: string,
+): void {
+  const { language, source } = script;
+  const hidesCode =
+    language === 'beanshell' && uncollapsed !== undefined && checkComments(uncollapsed, diagnostics, locate);
+  try {
+    const expressions = expressionsIn(parseScript(script));
+    const placeOf = (text: string): Position => locate(source, Math.max(source.indexOf(text), 0));
+    if (language === 'beanshell') checkJava(expressions, diagnostics, placeOf);
+  } catch (error) {
+    if (!(error instanceof ScriptSyntaxError)) throw error;
+    const hint = hidesCode
+      ? 'The // comment before this hides the rest of the script.'
+      : language === 'el'
+        ? 'Mend the expression.'
+        : 'Mend the script, or move it into a handler.';
+    diagnostics.error(
+      'script-syntax',
+      locate(source, error.offset),
+      `The ${language === 'el' ? 'expression' : 'script'} does not parse. ${error.message}.`,
+      hint,
+    );
+  }
+}
+
+function checkComments(text: string, diagnostics: Diagnostics, locate: Locate): boolean {
+  let comment: number | undefined;
+  try {
+    const last = lexJava(text, (offset) => (comment ??= offset)).at(-2);
+    if (comment === undefined || !last || last.offset < comment) return false;
+  } catch (error) {
+    if (!(error instanceof ScriptSyntaxError)) throw error;
+    if (comment === undefined) return false;
+  }
+  diagnostics.warning(
+    'comment-hides-code',
+    locate(text, comment),
+    'jBPM joins the lines of a script, so this // comment hides all the code after it.',
+    'Write the comment as /* ... */.',
+  );
+  return true;
+}
+
+function checkJava(
+  expressions: Expression[],
+  diagnostics: Diagnostics,
+  placeOf: (text: string) => Position,
+): void {
+  const assigned = new Set(
+    expressions.flatMap((node) => (node.kind === 'assign' ? (dottedName(node.target) ?? []) : [])),
+  );
+  const unknown = new Set<string>();
+  for (const node of expressions) {
+    if (node.kind === 'new' && !canConstruct(node.type, node.args.length)) unknown.add(node.type);
+    const owner =
+      (node.kind === 'call' || node.kind === 'member') && node.target ? dottedName(node.target) : undefined;
+    const className = owner === undefined ? undefined : unknownClassIn(owner);
+    if (className !== undefined && !assigned.has(className)) unknown.add(className);
+    if (node.kind === 'call' && node.name === 'sleep' && owner?.endsWith('Thread')) {
+      diagnostics.warning(
+        'sleep-ignored',
+        placeOf('sleep'),
+        'Thread.sleep() returns at once: a script cannot hold the worker.',
+        'Wait in a state with a timer.',
+      );
+    }
+    if (
+      node.kind === 'binary' &&
+      /^[!=]=$/.test(node.operator) &&
+      [node.left, node.right].some((side) => side.kind === 'literal' && typeof side.value === 'string')
+    ) {
+      diagnostics.warning(
+        'text-identity',
+        placeOf(node.operator),
+        `${node.operator} compares the characters of texts here. In BeanShell it asks whether they are one object.`,
+        'Write equals(), which means the same in both.',
+      );
+    }
+  }
+  for (const name of unknown) {
+    diagnostics.warning(
+      'unknown-class',
+      placeOf(name),
+      `Tokenway does not provide ${name} as it is used here. Unless it is a variable, the script will fail.`,
+      'Move this part into a handler.',
+    );
+  }
+}

@@ -1,0 +1,121 @@
+import type { Position } from '../../model/diagnostics';
+
+export interface Attribute {
+  value: string;
+  /** Offsets in the document: of the name, and of the value's first character. */
+  start: number;
+  valueStart: number;
+}
+
+/** The text of a document, for turning offsets into lines and columns. */
+export class Source {
+  private readonly lineStarts = [0];
+
+  constructor(readonly text: string) {
+    for (const { index } of text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
+  }
+
+  position(offset: number): Position {
+    let [low, high] = [0, this.lineStarts.length - 1];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if ((this.lineStarts[middle] ?? 0) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - (this.lineStarts[low] ?? 0) + 1 };
+  }
+
+  /** Finds, from `start` on, a character of text whose entities were decoded and whose white space may have changed. */
+  positionInText(start: number, decoded: string, offset: number): Position {
+    let left = decoded.slice(0, offset).replace(/[ \t\n\r]/g, '').length;
+    let end = start;
+    const pieces = /<!\[CDATA\[|\]\]>|<!--[^]*?-->|&#?\w+;|[^ \t\n\r]/g;
+    pieces.lastIndex = start;
+    for (let piece = pieces.exec(this.text); piece; piece = pieces.exec(this.text)) {
+      if (/^(<!|\]\]>|&#(x0*[9ad]|x20|9|10|13|32);)/i.test(piece[0])) continue;
+      if (left-- === 0) return this.position(offset < decoded.length ? piece.index : end);
+      end = pieces.lastIndex;
+    }
+    return this.position(start);
+  }
+}
+
+/** An element that remembers what has been read of it, so that a reader can report what it left. */
+export class XmlElement {
+  readonly attributes = new Map<string, Attribute>();
+  readonly elements: XmlElement[] = [];
+  /** The element's own text, without that of its children. */
+  text = '';
+  contentEnd: number;
+
+  private readonly unreadAttributes = new Set<string>();
+  private isRead = false;
+  private isReadWhole = false;
+
+  constructor(
+    /** Without its prefix. */
+    readonly name: string,
+    readonly source: Source,
+    private readonly start: number,
+    readonly contentStart: number,
+  ) {
+    this.contentEnd = contentStart;
+  }
+
+  get at(): Position {
+    return this.source.position(this.start);
+  }
+
+  /** The content as it stands in the file. */
+  get innerXml(): string {
+    return this.source.text.slice(this.contentStart, this.contentEnd);
+  }
+
+  addAttribute(name: string, attribute: Attribute): void {
+    this.attributes.set(name, attribute);
+    if (!/^(xmlns(:|$)|xml:)|:(schemaLocation|noNamespaceSchemaLocation)$/.test(name))
+      this.unreadAttributes.add(name);
+  }
+
+  attribute(name: string): string | undefined {
+    this.unreadAttributes.delete(name);
+    return this.attributes.get(name)?.value;
+  }
+
+  /** Where an attribute stands, or else the element. */
+  attributeAt(name: string): Position {
+    return this.source.position(this.attributes.get(name)?.start ?? this.start);
+  }
+
+  children(...names: string[]): XmlElement[] {
+    const found = this.elements.filter(({ name }) => names.includes(name));
+    for (const element of found) element.isRead = true;
+    return found;
+  }
+
+  /** The first child with one of the names. Any others stay unread. */
+  child(...names: string[]): XmlElement | undefined {
+    const found = this.elements.find(({ name }) => names.includes(name));
+    if (found) found.isRead = true;
+    return found;
+  }
+
+  /** Counts all that is inside the element as read. */
+  readContent(): void {
+    this.isReadWhole = true;
+  }
+
+  *unread(): Generator<{ element: XmlElement; attribute?: string; parent?: XmlElement }> {
+    for (const attribute of this.unreadAttributes) yield { element: this, attribute };
+    if (this.isReadWhole) return;
+    for (const element of this.elements) {
+      if (element.isRead) yield* element.unread();
+      else yield { element, parent: this };
+    }
+  }
+}
+
+/** Trims, and makes each run of white space one space, as dom4j's `getTextTrim` does. */
+export function collapse(text: string): string {
+  return text.replace(/[ \t\n\r\f]+/g, ' ').replace(/^ | $/g, '');
+}

@@ -1,0 +1,255 @@
+import { Char, JavaArray, simpleName, type Value } from '../model/values';
+import { isInstance } from './classes';
+import { assignable, cast, defaultValue, PRIMITIVES, toInt, toPrimitive, truth } from './conversion';
+import { elOperation, elText, elTruth, elUnary } from './el-operators';
+import { javaException, ScriptError } from './errors';
+import { Handle } from './handle';
+import { javaOperation, javaUnary, type Operation } from './java-operators';
+import { construct, libraryClass, STATIC_SIDE } from './library';
+import { callMethod, getElement, getElementOrNull, getProperty, setElement, setProperty } from './members';
+import { boundedText, type Runtime } from './runtime';
+import type { Scope } from './scope';
+import {
+  dottedName,
+  type BinaryOperator,
+  type Expression,
+  type ExpressionOf,
+  type TypeName,
+  type UnaryOperator,
+} from './syntax';
+import { textOf } from './text';
+
+export type Evaluate = (scope: Scope) => Value;
+
+/** What the languages do differently with the same tree. */
+export interface Dialect {
+  binary(operator: BinaryOperator): Operation;
+  unary(operator: UnaryOperator): (operand: Value, runtime: Runtime) => Value;
+  truth(value: Value): boolean;
+  /** An unset name is null, and so is any path through a null. */
+  forgiving: boolean;
+}
+
+export const BEANSHELL: Dialect = { binary: javaOperation, unary: javaUnary, truth, forgiving: false };
+export const EL: Dialect = { binary: elOperation, unary: elUnary, truth: elTruth, forgiving: true };
+
+export function compileExpression(node: Expression, dialect: Dialect): Evaluate {
+  const compile = (part: Expression): Evaluate => compileExpression(part, dialect);
+  switch (node.kind) {
+    case 'literal': {
+      const { value } = node;
+      return () => value;
+    }
+    case 'void':
+      return () => undefinedName('void');
+    case 'name': {
+      const { name } = node;
+      return (scope) => {
+        const value = scope.get(name);
+        return value !== undefined ? value : dialect.forgiving ? null : undefinedName(name);
+      };
+    }
+    case 'member': {
+      const target = compileTarget(node.target, dialect);
+      const get = dialect.forgiving ? getElementOrNull : getProperty;
+      return (scope) => get(target(scope), node.name, scope.runtime);
+    }
+    case 'index': {
+      const [target, index] = [compile(node.target), compile(node.index)];
+      const get = dialect.forgiving ? getElementOrNull : getElement;
+      return (scope) => get(target(scope), index(scope), scope.runtime);
+    }
+    case 'call':
+      return compileCall(node, dialect);
+    case 'new': {
+      const args = node.args.map(compile);
+      return (scope) =>
+        construct(
+          node.type,
+          args.map((arg) => arg(scope)),
+          scope.runtime,
+        );
+    }
+    case 'array':
+      return compileArray(node.type, node.lengths.map(compile), node.items?.map(compile));
+    case 'unary': {
+      const [operation, operand] = [dialect.unary(node.operator), compile(node.operand)];
+      return (scope) => operation(operand(scope), scope.runtime);
+    }
+    case 'binary':
+      return compileBinary(node, dialect);
+    case 'logical': {
+      const [left, right, decisive] = [compile(node.left), compile(node.right), node.operator === '||'];
+      return (scope) => (dialect.truth(left(scope)) === decisive ? decisive : dialect.truth(right(scope)));
+    }
+    case 'conditional': {
+      const [test, then, otherwise] = [compile(node.test), compile(node.then), compile(node.otherwise)];
+      return (scope) => (dialect.truth(test(scope)) ? then(scope) : otherwise(scope));
+    }
+    case 'assign':
+      return compileAssignment(node, dialect);
+    case 'cast': {
+      const operand = compile(node.operand);
+      return (scope) => cast(operand(scope), node.type);
+    }
+    case 'instanceof': {
+      const operand = compileVoidable(node.operand, dialect);
+      return (scope) => isInstance(operand(scope) ?? null, node.type);
+    }
+    case 'template': {
+      const parts = node.parts.map(compile);
+      return (scope) =>
+        parts.reduce((text, part) => boundedText(text + elText(part(scope), scope.runtime)), '');
+    }
+  }
+}
+
+function undefinedName(name: string): never {
+  throw new ScriptError(`"${name}" is not defined.`);
+}
+
+/** For the places where BeanShell lets an unset name stand. It is `undefined` there. */
+export function compileVoidable(node: Expression, dialect: Dialect): (scope: Scope) => Value | undefined {
+  if (node.kind === 'void') return () => undefined;
+  return node.kind === 'name' && !dialect.forgiving
+    ? (scope) => scope.get(node.name)
+    : compileExpression(node, dialect);
+}
+
+/** What stands before a dot. It is a class if no variable has its first name. */
+function compileTarget(node: Expression, dialect: Dialect): Evaluate {
+  const dotted = dialect.forgiving ? undefined : dottedName(node);
+  const evaluate = compileExpression(node, dialect);
+  if (dotted === undefined) return evaluate;
+  const [first = ''] = dotted.split('.');
+  const owner = libraryClass(dotted);
+  if (owner)
+    return (scope) => (scope.get(first) === undefined ? new Handle(STATIC_SIDE, owner) : evaluate(scope));
+  const unknownClass = unknownClassIn(dotted);
+  if (unknownClass === undefined) return evaluate;
+  return (scope) => {
+    if (scope.get(first) !== undefined) return evaluate(scope);
+    throw new ScriptError(`"${unknownClass}" is neither a variable nor a class that Tokenway provides.`);
+  };
+}
+
+/** The part of `a.b.C.d` that looks like a class, if the library lacks it. */
+export function unknownClassIn(dotted: string): string | undefined {
+  const className = /^(?:\p{Ll}[^.]*\.)*\p{Lu}[^.]*/u.exec(dotted)?.[0];
+  return className !== undefined && !libraryClass(className) ? className : undefined;
+}
+
+function compileCall({ target, name, args }: ExpressionOf<'call'>, dialect: Dialect): Evaluate {
+  const compiled = args.map((arg) => compileExpression(arg, dialect));
+  const evaluateArgs = (scope: Scope): Value[] => compiled.map((arg) => arg(scope));
+  if (!target) {
+    return (scope) => {
+      const declared = scope.functionNamed(name, args.length);
+      if (declared) return declared(evaluateArgs(scope));
+      if (name !== 'print')
+        throw new ScriptError(`The script declares no function ${name}() with ${args.length} parameters.`);
+      scope.runtime.host.print(`${textOf(evaluateArgs(scope)[0] ?? null, scope.runtime)}\n`, 'out');
+      return null;
+    };
+  }
+  const receiver = compileTarget(target, dialect);
+  const removesElement = name === 'remove' && args.length === 1 && args.every(isBoxed);
+  return (scope) => {
+    const self = receiver(scope);
+    if (self === null && dialect.forgiving) return null;
+    return callMethod(
+      self,
+      removesElement && Array.isArray(self) ? 'removeElement' : name,
+      evaluateArgs(scope),
+      scope.runtime,
+    );
+  };
+}
+
+/** An int and an Integer are one value here, so only the spelling tells `remove(1)` from `remove(new Integer(1))`. */
+function isBoxed(node: Expression): boolean {
+  if (node.kind === 'call') return node.name === 'valueOf';
+  return node.kind === 'new' || (node.kind === 'cast' && !PRIMITIVES.has(node.type.name));
+}
+
+function compileBinary({ operator, ...node }: ExpressionOf<'binary'>, dialect: Dialect): Evaluate {
+  const operation = dialect.binary(operator);
+  const [left, right] = [compileVoidable(node.left, dialect), compileVoidable(node.right, dialect)];
+  return (scope) => {
+    const a = left(scope);
+    const b = right(scope);
+    if (a !== undefined && b !== undefined) return operation(a, b, scope.runtime);
+    if (operator === '==' || operator === '!=') return (a === b) === (operator === '==');
+    if (operator === '+' && typeof (a ?? b) === 'string')
+      return operation(a ?? 'void', b ?? 'void', scope.runtime);
+    return undefinedName(dottedName(a === undefined ? node.left : node.right) ?? 'void');
+  };
+}
+
+function compileAssignment(
+  { target, operator, postfix, ...node }: ExpressionOf<'assign'>,
+  dialect: Dialect,
+): Evaluate {
+  const value = compileExpression(node.value, dialect);
+  const operation = operator && dialect.binary(operator);
+  if (target.kind === 'name') {
+    const { name } = target;
+    if (!operation) return (scope) => scope.set(name, value(scope));
+    const current = compileExpression(target, dialect);
+    return (scope) => {
+      const before = current(scope);
+      const result = operation(before, value(scope), scope.runtime);
+      const type = scope.typeOf(name);
+      // `x += y` narrows to the type of x, which `x = x + y` does not.
+      const after = scope.set(
+        name,
+        type && PRIMITIVES.has(type.name) ? cast(result, type) : keepChar(before, result),
+      );
+      return postfix ? before : after;
+    };
+  }
+  const owner = compileExpression(target.target, dialect);
+  const key = target.kind === 'index' ? compileExpression(target.index, dialect) : undefined;
+  return (scope) => {
+    const self = owner(scope);
+    const index = target.kind === 'member' ? target.name : (key?.(scope) ?? null);
+    const before = operation ? getElement(self, index, scope.runtime) : null;
+    const after = operation ? keepChar(before, operation(before, value(scope), scope.runtime)) : value(scope);
+    if (target.kind === 'member') setProperty(self, target.name, after, scope.runtime);
+    else setElement(self, index, after, scope.runtime);
+    return postfix ? before : after;
+  };
+}
+
+function keepChar(before: Value, result: Value): Value {
+  return before instanceof Char && typeof result === 'number' ? toPrimitive(result, 'char') : result;
+}
+
+function compileArray(type: TypeName, lengths: Evaluate[], items: Evaluate[] | undefined): Evaluate {
+  const elementAt = (level: number): TypeName => ({
+    name: type.name,
+    dimensions: type.dimensions - level - 1,
+  });
+  const arrayOf = (element: TypeName, values: Value[]): JavaArray =>
+    new JavaArray(simpleName(element.name) + '[]'.repeat(element.dimensions), values);
+  if (items)
+    return (scope) =>
+      arrayOf(
+        elementAt(0),
+        items.map((item) => assignable(item(scope), elementAt(0))),
+      );
+  return (scope) => {
+    const sizes = lengths.map((length) => toInt(length(scope)));
+    const make = (level: number): Value => {
+      const length = sizes[level];
+      if (length === undefined) return defaultValue(elementAt(level - 1));
+      if (length < 0) throw javaException('NegativeArraySizeException', String(length));
+      scope.runtime.spend(length + 1);
+      return arrayOf(
+        elementAt(level),
+        Array.from({ length }, () => make(level + 1)),
+      );
+    };
+    return make(0);
+  };
+}

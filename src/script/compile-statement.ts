@@ -1,0 +1,223 @@
+import { Bean, type Value } from '../model/values';
+import { aClassOf } from './classes';
+import { BEANSHELL, compileExpression, compileVoidable, type Evaluate } from './compile-expression';
+import { assignable, defaultValue, truth } from './conversion';
+import { exceptionOf, LimitError, ScriptError, Thrown } from './errors';
+import { exceptionExtends } from './exceptions';
+import { javaOperation } from './java-operators';
+import { itemsOf } from './members';
+import { MAX_CALL_DEPTH } from './runtime';
+import { Scope } from './scope';
+import type { Expression, Statement, StatementOf } from './syntax';
+
+/** How a statement ended, if not by running to its end. */
+export interface Jump {
+  kind: 'break' | 'continue' | 'return';
+  label?: string;
+  value?: Value;
+}
+
+export type Execute = (scope: Scope) => Jump | undefined;
+
+function compile(expression: Expression): Evaluate {
+  return compileExpression(expression, BEANSHELL);
+}
+
+export function compileSequence(statements: readonly Statement[]): Execute {
+  const steps = statements.map(compileStatement);
+  return (scope) => {
+    for (const step of steps) {
+      const jump = step(scope);
+      if (jump) return jump;
+    }
+    return undefined;
+  };
+}
+
+function compileStatement(node: Statement): Execute {
+  switch (node.kind) {
+    case 'expression': {
+      const evaluate = compileVoidable(node.expression, BEANSHELL);
+      return (scope) => void evaluate(scope);
+    }
+    case 'declare': {
+      const variables = node.variables.map(({ name, type, value }) => ({
+        name,
+        type,
+        value: value && compile(value),
+      }));
+      return (scope) => {
+        for (const { name, type, value } of variables)
+          scope.declare(name, value ? value(scope) : defaultValue(type), type);
+        return undefined;
+      };
+    }
+    case 'block': {
+      const body = compileSequence(node.body);
+      return node.body.some(({ kind }) => kind === 'declare')
+        ? (scope): Jump | undefined => body(scope.block())
+        : body;
+    }
+    case 'if': {
+      const [test, then, otherwise] = [
+        compile(node.test),
+        compileStatement(node.then),
+        node.otherwise && compileStatement(node.otherwise),
+      ];
+      return (scope) => (truth(test(scope)) ? then(scope) : otherwise?.(scope));
+    }
+    case 'loop':
+      return compileLoop(node);
+    case 'each':
+      return compileEach(node);
+    case 'switch':
+      return compileSwitch(node);
+    case 'labelled': {
+      const body = compileStatement(node.body);
+      return (scope) => afterBreak(body(scope), node.label);
+    }
+    case 'break':
+    case 'continue':
+      return () => node;
+    case 'return': {
+      const value = node.value && compile(node.value);
+      return (scope) => ({ kind: 'return', value: value?.(scope) });
+    }
+    case 'throw': {
+      const value = compile(node.value);
+      return (scope) => {
+        const exception = value(scope);
+        throw exception instanceof Bean
+          ? new Thrown(exception)
+          : new ScriptError(`Only an exception can be thrown, not ${aClassOf(exception)}.`);
+      };
+    }
+    case 'try':
+      return compileTry(node);
+    case 'function':
+      return compileFunction(node);
+  }
+}
+
+function afterBreak(jump: Jump | undefined, label?: string): Jump | undefined {
+  return jump?.kind === 'break' && jump.label === label ? undefined : jump;
+}
+
+function leavesLoop(jump: Jump | undefined, label: string | undefined): boolean {
+  return (
+    jump !== undefined && !(jump.kind === 'continue' && (jump.label === undefined || jump.label === label))
+  );
+}
+
+function compileLoop(node: StatementOf<'loop'>): Execute {
+  const [setup, update, body] = [
+    compileSequence(node.setup),
+    compileSequence(node.update),
+    compileStatement(node.body),
+  ];
+  const test = node.test && compile(node.test);
+  return (outer) => {
+    const scope = outer.block();
+    setup(scope);
+    for (let exempt = node.testsLast; exempt || !test || truth(test(scope)); exempt = false) {
+      scope.runtime.spend(1);
+      const jump = body(scope);
+      if (leavesLoop(jump, node.label)) return afterBreak(jump);
+      update(scope);
+    }
+    return undefined;
+  };
+}
+
+function compileEach({ variable: { name, type }, label, ...node }: StatementOf<'each'>): Execute {
+  const [items, body] = [compile(node.items), compileStatement(node.body)];
+  return (outer) => {
+    const scope = outer.block();
+    for (const item of itemsOf(items(outer), scope.runtime)) {
+      scope.runtime.spend(1);
+      if (type) scope.declare(name, item, type);
+      else scope.set(name, item);
+      const jump = body(scope);
+      if (leavesLoop(jump, label)) return afterBreak(jump);
+    }
+    return undefined;
+  };
+}
+
+function compileSwitch(node: StatementOf<'switch'>): Execute {
+  const [subject, same] = [compile(node.subject), javaOperation('==')];
+  const cases = node.cases.map(({ match, body }) => ({
+    match: match && compile(match),
+    body: compileSequence(body),
+  }));
+  const fallback = cases.findIndex(({ match }) => !match);
+  return (outer) => {
+    const scope = outer.block();
+    const value = subject(scope);
+    const matched = cases.findIndex(({ match }) => match && same(value, match(scope), scope.runtime));
+    const first = matched >= 0 ? matched : fallback;
+    for (const { body } of first < 0 ? [] : cases.slice(first)) {
+      const jump = body(scope);
+      if (jump) return afterBreak(jump);
+    }
+    return undefined;
+  };
+}
+
+function compileTry(node: StatementOf<'try'>): Execute {
+  const body = compileStatement(node.body);
+  const catches = node.catches.map((clause) => ({ ...clause, body: compileStatement(clause.body) }));
+  const attempt: Execute = (scope) => {
+    try {
+      return body(scope);
+    } catch (error) {
+      const exception = exceptionOf(error);
+      const clause =
+        exception &&
+        catches.find(({ types }) => types.some((type) => exceptionExtends(exception.type, type)));
+      if (!clause) throw error;
+      // Throwing captures a stack, which takes far longer than a call.
+      scope.runtime.spend(50);
+      const inner = scope.block();
+      inner.declare(clause.name, exception);
+      return clause.body(inner);
+    }
+  };
+  if (!node.cleanup) return attempt;
+  const cleanup = compileStatement(node.cleanup);
+  return (scope) => {
+    let jump: Jump | undefined;
+    try {
+      jump = attempt(scope);
+    } catch (error) {
+      const overriding = exceptionOf(error) && cleanup(scope);
+      if (overriding) return overriding;
+      throw error;
+    }
+    return cleanup(scope) ?? jump;
+  };
+}
+
+function compileFunction({ name, parameters, returns, ...node }: StatementOf<'function'>): Execute {
+  const body = compileStatement(node.body);
+  return (outer) => {
+    const { runtime } = outer;
+    outer.define(name, parameters.length, (args) => {
+      if (runtime.callDepth >= MAX_CALL_DEPTH)
+        throw new LimitError(`Calls of ${name}() are nested more than ${MAX_CALL_DEPTH} deep.`);
+      runtime.spend(2);
+      const scope = new Scope(runtime, outer);
+      parameters.forEach((parameter, index) =>
+        scope.declare(parameter.name, args[index] ?? null, parameter.type),
+      );
+      runtime.callDepth += 1;
+      try {
+        const result = body(scope)?.value ?? null;
+        return returns ? assignable(result, returns) : result;
+      } finally {
+        runtime.callDepth -= 1;
+      }
+    });
+    return undefined;
+  };
+}

@@ -1,0 +1,51 @@
+import { JavaMap, JavaSet } from '../model/collections';
+import { Decimal } from '../model/decimal';
+import { naturalOrder } from '../model/ordering';
+import { Bean, Char, Floating, Native, type Value } from '../model/values';
+import { aClassOf } from './classes';
+import { javaException, LimitError } from './errors';
+import { isExceptionClass } from './exceptions';
+import type { Runtime } from './runtime';
+
+/** Java's `equals`. Records of one type are equal when their fields are. */
+export function equals(a: Value, b: Value, runtime: Runtime, depth = 0): boolean {
+  if (Object.is(a, b)) return true;
+  if (a === null || b === null || typeof a !== 'object' || typeof b !== 'object') return false;
+  if (a instanceof Floating)
+    return b instanceof Floating && a.single === b.single && Object.is(a.value, b.value);
+  if (a instanceof Char) return b instanceof Char && a.code === b.code;
+  if (a instanceof Decimal) return b instanceof Decimal && a.unscaled === b.unscaled && a.scale === b.scale;
+  if (a instanceof Date) return b instanceof Date && a.getTime() === b.getTime();
+  if (a instanceof Native) return b instanceof Native && a.subject === b.subject;
+  if (depth > 100)
+    throw new LimitError('The script compared values that are nested more than 100 levels deep.');
+  const same = (x: Value, y: Value | undefined): boolean => {
+    runtime.spend(1);
+    return y !== undefined && equals(x, y, runtime, depth + 1);
+  };
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((item, i) => same(item, b[i]));
+  if (a instanceof JavaSet)
+    return (
+      b instanceof JavaSet &&
+      a.members.size === b.members.size &&
+      a.items().every((item) => b.members.has(item))
+    );
+  if (a instanceof JavaMap)
+    return (
+      b instanceof JavaMap && a.size === b.size && a.inserted().every(([key, item]) => same(item, b.get(key)))
+    );
+  if (!(a instanceof Bean && b instanceof Bean) || a.type !== b.type || isExceptionClass(a.type))
+    return false;
+  return [...a.fields.keys(), ...b.fields.keys()].every((name) => same(a.get(name), b.get(name)));
+}
+
+/** Java's `compareTo`. */
+export function compare(a: Value, b: Value | undefined): number {
+  const order = naturalOrder(a, b ?? null);
+  if (order !== undefined) return order;
+  throw javaException(
+    a === null || b === null ? 'NullPointerException' : 'ClassCastException',
+    `Cannot compare ${aClassOf(a)} with ${aClassOf(b)}`,
+  );
+}

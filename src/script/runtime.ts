@@ -1,0 +1,58 @@
+import type { Value } from '../model/values';
+import type { Timekeeping } from '../time/business-calendar';
+import { LimitError } from './errors';
+
+/** Loop turns and calls that one script may make. Work on long texts and collections counts by their size. */
+export const FUEL = 2_000_000;
+export const MAX_TEXT_LENGTH = 1_000_000;
+export const MAX_CALL_DEPTH = 200;
+
+export type Stream = 'out' | 'err';
+
+/** All that a script can reach of the world. */
+export interface Host extends Timekeeping {
+  readonly now: number;
+  print(text: string, stream: Stream): void;
+  /** From 0 up to 1, out of a sequence that replays alike. */
+  random(): number;
+}
+
+/** One run of one script. */
+export class Runtime {
+  spent = 0;
+  callDepth = 0;
+
+  constructor(readonly host: Host) {}
+
+  spend(fuel: number): void {
+    this.spent += fuel;
+    if (this.spent > FUEL) {
+      throw new LimitError(
+        `The script did not finish within its limit of ${FUEL.toLocaleString('en-US')} loop turns and calls.`,
+      );
+    }
+  }
+
+  /** Pays for going once through so many items or characters. */
+  scan(size: number): void {
+    this.spend(size / 16);
+  }
+}
+
+export function checkLength(length: number): void {
+  if (length > MAX_TEXT_LENGTH) {
+    throw new LimitError(
+      `The script made a text longer than the limit of ${MAX_TEXT_LENGTH.toLocaleString('en-US')} characters.`,
+    );
+  }
+}
+
+export function boundedText(text: string): string {
+  checkLength(text.length);
+  return text;
+}
+
+/** A method that returns nothing gives `null`. */
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- lets a setter be one expression
+export type Method<Self> = (self: Self, args: Value[], runtime: Runtime) => Value | void;
+export type Methods<Self> = Readonly<Record<string, Method<Self>>>;

@@ -1,0 +1,61 @@
+import type { Value } from '../model/values';
+import { assignable } from './conversion';
+import type { Runtime } from './runtime';
+import type { TypeName } from './syntax';
+
+export type ScriptFunction = (args: Value[]) => Value;
+
+interface Slot {
+  value: Value;
+  type?: TypeName;
+}
+
+/** The names of a script, a function's body or a block. */
+export class Scope {
+  private readonly slots = new Map<string, Slot>();
+  private functions: Map<string, ScriptFunction> | undefined;
+
+  constructor(
+    readonly runtime: Runtime,
+    private readonly outer?: Scope,
+    private readonly isBlock = false,
+  ) {}
+
+  block(): Scope {
+    return new Scope(this.runtime, this, true);
+  }
+
+  /** `undefined` for a name that was never set. */
+  get(name: string): Value | undefined {
+    return this.slot(name)?.value;
+  }
+
+  declare(name: string, value: Value, type?: TypeName): void {
+    this.slots.set(name, { value: type ? assignable(value, type) : value, type });
+  }
+
+  typeOf(name: string): TypeName | undefined {
+    return this.slot(name)?.type;
+  }
+
+  /** As in BeanShell, a name that is assigned without being declared outlives its block. */
+  set(name: string, value: Value): Value {
+    const slot = this.slot(name);
+    if (slot) return (slot.value = slot.type ? assignable(value, slot.type) : value);
+    if (this.isBlock && this.outer) return this.outer.set(name, value);
+    this.slots.set(name, { value });
+    return value;
+  }
+
+  define(name: string, arity: number, body: ScriptFunction): void {
+    (this.functions ??= new Map()).set(`${name}/${arity}`, body);
+  }
+
+  functionNamed(name: string, arity: number): ScriptFunction | undefined {
+    return this.functions?.get(`${name}/${arity}`) ?? this.outer?.functionNamed(name, arity);
+  }
+
+  private slot(name: string): Slot | undefined {
+    return this.slots.get(name) ?? this.outer?.slot(name);
+  }
+}

@@ -1,0 +1,127 @@
+import { refusedAsError, TokenwayError } from '../../client/errors';
+import type { InstanceView } from '../../engine/instance-view';
+import { messageOf } from '../../model/diagnostics';
+import type { JsonObject } from '../../model/json';
+import { Observations } from '../outside';
+import { findTask, ownerOfToken } from '../targets';
+import { differences } from './expectations';
+import { readScenario, ScenarioError, type Scenario, type Step } from './scenario';
+import type { Stage, Theatre } from './stage';
+
+export interface Result {
+  file: string;
+  /** What was seen after each step. */
+  seen: JsonObject[];
+  /** How the scenario's expectations were missed. */
+  failures?: string[];
+  /** Why it could not be played. */
+  error?: string;
+  skipped?: string;
+}
+
+/** Never rejects: one bad scenario must not stop the others. */
+export async function playScenario(file: string, theatre: Theatre): Promise<Result> {
+  const result: Result = { file, seen: [] };
+  try {
+    const scenario = readScenario(file);
+    const observations = new Observations();
+    const stage = theatre.stageFor(scenario, observations);
+    if (typeof stage === 'string') return { ...result, skipped: stage };
+    let view: InstanceView | undefined;
+    for (const [index, step] of scenario.steps.entries()) {
+      const before = view;
+      const { instance = before?.id, refusal } = await attempt(() => act(step, stage, scenario, before));
+      view = instance === undefined ? undefined : await stage.rest(instance);
+      const isKnown = (id: number, owner: string): boolean =>
+        before?.incidents.some((each) => each.id === id && each.instance === owner) ?? false;
+      const failure =
+        refusal ?? view?.incidents.find(({ id, instance: owner }) => !isKnown(id, owner))?.message;
+      const seen = observe(view, observations, failure);
+      result.seen.push(seen);
+      // A step that fails must have been expected to, and the reason says more than the differences would.
+      const missed =
+        failure !== undefined && step.expect?.state !== 'failed'
+          ? [failure]
+          : differences(step.expect ?? {}, seen);
+      if (missed.length > 0) result.failures ??= missed.map((line) => `step ${index + 1}: ${line}`);
+    }
+    return result;
+  } catch (error) {
+    return { ...result, error: messageOf(error) };
+  }
+}
+
+async function attempt(
+  work: () => Promise<string | undefined>,
+): Promise<{ instance?: string; refusal?: string }> {
+  try {
+    return { instance: await work() };
+  } catch (thrown) {
+    const error = refusedAsError(thrown);
+    if (error instanceof TokenwayError && error.code !== 'unavailable' && error.code !== 'timeout')
+      return { refusal: error.message };
+    throw error;
+  }
+}
+
+/** Gives the id of the instance, if the step starts one. */
+async function act(
+  step: Step,
+  stage: Stage,
+  { definitions }: Scenario,
+  view: InstanceView | undefined,
+): Promise<string | undefined> {
+  if ('start' in step) {
+    const { start, variables, actor, transition } = step;
+    return stage.start(start ?? definitions[0]?.name ?? '', { variables, actor, transition });
+  }
+  if ('advance' in step) {
+    await stage.advance(step.advance);
+  } else if (!view) {
+    throw new ScenarioError('No instance has been started for this step to act on.');
+  } else if ('signal' in step) {
+    const { signal: node, transition, variables } = step;
+    await stage.command(ownerOfToken(view, node), 'signal', { node, transition, variables });
+  } else if ('complete' in step) {
+    const { transition, results, actor } = step;
+    const { instance, id } = findTask(view, step.complete, step.task);
+    await stage.command(instance, 'completeTask', { task: id, transition, results, actor });
+  } else {
+    await ('set' in step
+      ? stage.command(view.id, 'setVariables', { variables: step.set })
+      : stage.command(view.id, 'cancel', {}));
+  }
+  return undefined;
+}
+
+/** Takes what was printed, called and sent out of the observations, so that the next step begins with none. */
+function observe(
+  view: InstanceView | undefined,
+  { printed, calls, mail }: Observations,
+  failure: string | undefined,
+): JsonObject {
+  return {
+    state: failure === undefined ? (view?.state ?? null) : 'failed',
+    ...(failure === undefined ? {} : { reason: failure }),
+    waiting: view?.waiting ?? [],
+    tasks:
+      view?.tasks.map(({ node, name, actor, pool, priority, due }) => ({
+        node,
+        name,
+        actor,
+        pool,
+        priority,
+        due,
+      })) ?? [],
+    timers: view?.timers ?? [],
+    variables: view?.variables ?? {},
+    printed: printed.splice(0),
+    calls: calls.splice(0),
+    mail: mail.splice(0).map(({ to, cc, bcc, subject, text }) => ({ to, cc, bcc, subject, text })),
+    // The format has these for rules, of which jPDL has none.
+    fired: [],
+    facts: [],
+    globals: {},
+    rows: [],
+  };
+}

@@ -1,0 +1,148 @@
+/** Reads a `*.scenario.json`. docs/testing.md describes the format. */
+import path from 'node:path';
+import { z } from 'zod';
+import type { Definition } from '../../model/definition';
+import {
+  Diagnostics,
+  formatDiagnostic,
+  hasErrors,
+  messageOf,
+  type Diagnostic,
+} from '../../model/diagnostics';
+import type { JsonObject } from '../../model/json';
+import { DEFAULT_SETTINGS, type Settings } from '../../model/settings';
+import { readSources } from '../../readers';
+import { decodeText, positionIn } from '../../readers/encoding';
+import { readSourceFile } from '../../readers/files';
+import { propertiesOf, readCalendar } from '../../readers/settings/calendar';
+
+const object = z.record(z.string(), z.json()) as z.ZodType<JsonObject>;
+const text = z.string().optional();
+
+const SEEN_KEYS = [
+  'state',
+  'waiting',
+  'tasks',
+  'timers',
+  'variables',
+  'printed',
+  'printedInAnyOrder',
+  'calls',
+  'callsInAnyOrder',
+  'mail',
+  'fired',
+  'firedInAnyOrder',
+  'facts',
+  'globals',
+  'rows',
+] as const;
+const common = {
+  expect: (z.partialRecord(z.enum(SEEN_KEYS), z.json()) as z.ZodType<JsonObject>).optional(),
+  description: text,
+};
+
+const VERBS = {
+  start: z.strictObject({
+    ...common,
+    start: z.string().nullable(),
+    variables: object.optional(),
+    actor: text,
+    transition: text,
+  }),
+  signal: z.strictObject({ ...common, signal: z.string(), transition: text, variables: object.optional() }),
+  complete: z.strictObject({
+    ...common,
+    complete: z.string(),
+    task: text,
+    transition: text,
+    results: object.optional(),
+    actor: text,
+  }),
+  set: z.strictObject({ ...common, set: object }),
+  advance: z.strictObject({ ...common, advance: z.string() }),
+  cancel: z.strictObject({ ...common, cancel: z.literal(true) }),
+};
+
+export type Step = z.infer<(typeof VERBS)[keyof typeof VERBS]>;
+
+/** The verb decides which fields a step may have, which gives a better message than a union would. */
+const step = z.looseObject({}).transform((value, context): Step => {
+  const schema = Object.entries(VERBS).find(([verb]) => verb in value)?.[1];
+  const result = schema?.safeParse(value);
+  if (result?.success) return result.data;
+  for (const { path: at, message } of result?.error.issues ?? [
+    { path: [], message: `A step needs one of the verbs ${Object.keys(VERBS).join(', ')}` },
+  ]) {
+    context.addIssue({ code: 'custom', path: at, message });
+  }
+  return z.NEVER;
+});
+
+const schema = z.strictObject({
+  definitions: z.array(z.string()).min(1),
+  clock: z.iso.datetime({ offset: true }).optional(),
+  calendar: z.record(z.string(), z.union([z.string(), z.number()])).optional(),
+  stubs: z
+    .record(
+      z.string(),
+      z.strictObject({
+        returns: z
+          .string()
+          .nullish()
+          .transform((value) => value ?? undefined),
+        variables: object.optional(),
+      }),
+    )
+    .default({}),
+  globals: object.optional(),
+  source: text,
+  description: text,
+  steps: z.array(step),
+});
+
+export interface Scenario extends Pick<z.infer<typeof schema>, 'clock' | 'stubs' | 'steps'> {
+  definitions: Definition[];
+  settings: Settings;
+}
+
+/** A scenario that cannot be played. */
+export class ScenarioError extends Error {}
+
+export function readScenario(file: string): Scenario {
+  const { data, error } = schema.safeParse(parseJson(file));
+  if (error) throw new ScenarioError(`${file} is not a valid scenario:\n${z.prettifyError(error)}`);
+  const read = readSources(
+    data.definitions.map((name) =>
+      readSourceFile(path.isAbsolute(name) ? name : path.join(path.dirname(file), name)),
+    ),
+  );
+  const calendarDiagnostics = new Diagnostics(file);
+  const calendar = data.calendar
+    ? readCalendar(propertiesOf(data.calendar), calendarDiagnostics)
+    : DEFAULT_SETTINGS.calendar;
+  const diagnostics: Diagnostic[] = [...read.diagnostics, ...calendarDiagnostics.list()];
+  if (hasErrors(diagnostics))
+    throw new ScenarioError(
+      diagnostics
+        .filter(({ severity }) => severity === 'error')
+        .map(formatDiagnostic)
+        .join('\n'),
+    );
+  return {
+    ...data,
+    definitions: read.definitions.map(({ definition }) => definition),
+    settings: { ...DEFAULT_SETTINGS, calendar },
+  };
+}
+
+function parseJson(file: string): unknown {
+  const source = decodeText(readSourceFile(file).content);
+  try {
+    return JSON.parse(source);
+  } catch (error) {
+    const [, reason, offset = source.length] =
+      /^(.*?)(?: at position (\d+).*)?$/s.exec(messageOf(error)) ?? [];
+    const { line, column } = positionIn(source, Number(offset));
+    throw new ScenarioError(`${file}:${line}:${column}: The scenario is not JSON. ${reason ?? ''}.`);
+  }
+}

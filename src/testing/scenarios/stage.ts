@@ -1,0 +1,46 @@
+import type { CommandName, Commands } from '../../engine/commands/shapes';
+import type { InstanceView } from '../../engine/instance-view';
+import type { Start } from '../../engine/messages';
+import { DEFAULT_CLOCK, timeAfter } from '../clock';
+import { MemoryRuntime } from '../memory-runtime';
+import type { Observations } from '../outside';
+import type { Scenario } from './scenario';
+
+/** Where one scenario is played: in memory, or on Temporal. */
+export interface Stage {
+  /** Gives the instance's id. */
+  start(process: string, start: Omit<Start, 'id' | 'version'>): Promise<string>;
+  command<K extends CommandName>(instance: string, name: K, command: Commands[K]): Promise<unknown>;
+  advance(duration: string): Promise<void>;
+  /** The view, once nothing is under way. */
+  rest(instance: string): Promise<InstanceView>;
+}
+
+export interface Theatre {
+  /** Gives the reason instead, if the scenario cannot be played here. */
+  stageFor(scenario: Scenario, observations: Observations): Stage | string;
+  /** How many scenarios can be played at once. */
+  capacity: number;
+  close(): Promise<void>;
+}
+
+export const IN_MEMORY: Theatre = {
+  capacity: 1,
+  close: () => Promise.resolve(),
+  stageFor({ clock = DEFAULT_CLOCK, definitions, settings, stubs }, observations) {
+    const services = { handlers: observations.stubbing(stubs), mailer: observations.mailer, settings };
+    const runtime = new MemoryRuntime(Date.parse(clock), services, observations.printed, true);
+    for (const definition of definitions) runtime.deploy(definition);
+    let started = 0;
+    return {
+      async start(process, start): Promise<string> {
+        const id = `instance-${++started}`;
+        await runtime.start(process, { ...start, id });
+        return id;
+      },
+      command: (instance, name, command) => runtime.command(instance, name, command),
+      advance: (duration) => runtime.advanceTo(timeAfter(runtime.now, duration, settings)),
+      rest: (instance) => Promise.resolve(runtime.view(instance)),
+    };
+  },
+};

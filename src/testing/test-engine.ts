@@ -1,0 +1,121 @@
+import { refusedAsError, TokenwayError } from '../client/errors';
+import type { CreateOptions, StartOptions } from '../client/options';
+import type { MailMessage } from '../../activities/mail';
+import { formatDiagnostic, hasErrors, type Diagnostic } from '../model/diagnostics';
+import { variablesFromJavaScript } from '../model/plain';
+import type { Settings } from '../model/settings';
+import { readSources } from '../readers';
+import { readDefinitionFiles } from '../readers/files';
+import type { SourceFile } from '../readers/source-file';
+import { readResources } from '../worker/configuration/resources';
+import { checkConfig, type Config } from '../worker/configuration/schema';
+import { DEFAULT_CLOCK, timeAfter } from './clock';
+import { MemoryRuntime } from './memory-runtime';
+import { Observations, type Stub } from './outside';
+import { TestInstance } from './test-instance';
+
+/** A worker's configuration can be spread into these. Of its `mail`, only `templates` counts: nothing is sent. */
+export interface TestOptions extends Config {
+  /** By class. They come before `handlers`. */
+  stubs?: Record<string, Stub>;
+  /** The time at the start. By default 2026-01-05T09:00:00Z, a Monday. */
+  clock?: Date | string;
+}
+
+/** Runs processes in memory, on the same engine as Temporal does, with a clock that moves only when told. */
+export class TestEngine {
+  /** The warnings about what has been deployed. */
+  readonly warnings: Diagnostic[] = [];
+
+  private readonly observations = new Observations();
+  private readonly settings: Settings;
+  private readonly runtime: MemoryRuntime;
+  private firstProcess: string | undefined;
+  private started = 0;
+
+  constructor({ stubs = {}, clock = DEFAULT_CLOCK, ...given }: TestOptions = {}) {
+    const config = checkConfig(given, "The test engine's options");
+    const { mailer, printed } = this.observations;
+    const now = new Date(clock).getTime();
+    if (Number.isNaN(now)) throw new TokenwayError('invalid', `The clock "${String(clock)}" is not a time.`);
+    this.settings = readResources(config, process.cwd()).settings;
+    const handlers = { ...config.handlers, ...this.observations.stubbing(stubs) };
+    this.runtime = new MemoryRuntime(now, { handlers, mailer, settings: this.settings }, printed, false);
+  }
+
+  get now(): Date {
+    return new Date(this.runtime.now);
+  }
+
+  /** The lines that scripts have written to `System.out`. */
+  get printed(): readonly string[] {
+    return this.observations.printed;
+  }
+
+  /** The classes of the stubs that were called. */
+  get calls(): readonly string[] {
+    return this.observations.calls;
+  }
+
+  /** The mail that would have been sent. An actor's address is `<actor>@example.com`. */
+  get mail(): readonly MailMessage[] {
+    return this.observations.mail;
+  }
+
+  /** Takes files, process archives and folders. Throws if one has an error. */
+  deploy(...paths: string[]): this {
+    return this.deploySources(readDefinitionFiles(paths));
+  }
+
+  /** A process that has no name is called `process`. */
+  deployXml(xml: string): this {
+    return this.deploySources([{ name: 'process.xml', content: xml }]);
+  }
+
+  /** Starts an instance, and runs it until every token waits. Without a name, it is the first process that was deployed. */
+  start(process?: string, options: StartOptions = {}): Promise<TestInstance> {
+    return this.begin(process, options, false);
+  }
+
+  /** Makes an instance that waits in its start state. */
+  create(process?: string, options: CreateOptions = {}): Promise<TestInstance> {
+    return this.begin(process, options, true);
+  }
+
+  /** Moves the clock by `PT1H`, `3 days` or `2 business hours`. Timers on the way fire, each at its own time. */
+  async advance(duration: string): Promise<void> {
+    await this.runtime.advanceTo(timeAfter(this.runtime.now, duration, this.settings));
+  }
+
+  private deploySources(sources: SourceFile[]): this {
+    const { definitions, diagnostics } = readSources(sources);
+    if (hasErrors(diagnostics))
+      throw new TokenwayError(
+        'invalid-definition',
+        diagnostics.map(formatDiagnostic).join('\n'),
+        diagnostics,
+      );
+    for (const { definition } of definitions) this.runtime.deploy(definition);
+    this.firstProcess ??= definitions[0]?.definition.name;
+    this.warnings.push(...diagnostics);
+    return this;
+  }
+
+  private async begin(
+    process = this.firstProcess ?? '',
+    options: StartOptions,
+    waits: boolean,
+  ): Promise<TestInstance> {
+    const { id = `${process}-${++this.started}`, version, key, actor, transition, variables } = options;
+    try {
+      await this.runtime.start(
+        process,
+        { id, key, actor, transition, waits, variables: variablesFromJavaScript(variables) },
+        version,
+      );
+    } catch (error) {
+      throw refusedAsError(error);
+    }
+    return new TestInstance(id, this.runtime);
+  }
+}

@@ -1,0 +1,119 @@
+import { refusedAsError } from '../client/errors';
+import {
+  whenText,
+  type CompleteOptions,
+  type IncidentOptions,
+  type SignalOptions,
+  type TaskUpdate,
+  type Variables,
+} from '../client/options';
+import type { CommandName, Commands } from '../engine/commands/shapes';
+import type { IncidentView, InstanceView, TaskView } from '../engine/instance-view';
+import { mapValues } from '../model/json';
+import { toJavaScript, variablesFromJavaScript } from '../model/plain';
+import type { MemoryRuntime } from './memory-runtime';
+import { findTask, ownerOfToken } from './targets';
+
+type Addressed<K extends CommandName> = [instance: string, command: Commands[K]];
+
+/**
+ * An instance in a {@link TestEngine}. Its properties are always current, and include the processes that it has
+ * called. A command resolves once everything has come to rest, and rejects if it is refused.
+ */
+export class TestInstance {
+  /** @internal Use {@link TestEngine.start}. */
+  constructor(
+    readonly id: string,
+    private readonly runtime: MemoryRuntime,
+  ) {}
+
+  /** All of it, as the SDK would give it. */
+  get view(): InstanceView {
+    return this.runtime.view(this.id);
+  }
+
+  get state(): InstanceView['state'] {
+    return this.view.state;
+  }
+
+  get waiting(): string[] {
+    return this.view.waiting;
+  }
+
+  get tasks(): TaskView[] {
+    return this.view.tasks;
+  }
+
+  get timers(): string[] {
+    return this.view.timers;
+  }
+
+  get incidents(): IncidentView[] {
+    return this.view.incidents;
+  }
+
+  get variables(): Variables {
+    return mapValues(this.view.variables, toJavaScript);
+  }
+
+  signal({ variables, ...options }: SignalOptions = {}): Promise<void> {
+    return this.command('signal', () => [
+      ownerOfToken(this.view, options.node),
+      { ...options, variables: variablesFromJavaScript(variables) },
+    ]);
+  }
+
+  /** Completes the oldest open task that has the name, or is of the node with that name. Without a name, the oldest of all. */
+  complete(task?: string, { results, ...options }: CompleteOptions = {}): Promise<void> {
+    return this.command('completeTask', () =>
+      this.toTask(task, { ...options, results: variablesFromJavaScript(results) }),
+    );
+  }
+
+  startTask(task?: string, options: Pick<CompleteOptions, 'by'> = {}): Promise<void> {
+    return this.command('startTask', () => this.toTask(task, options));
+  }
+
+  updateTask(task: string | undefined, { due, ...update }: TaskUpdate): Promise<void> {
+    return this.command('updateTask', () => this.toTask(task, { ...update, due: due && whenText(due) }));
+  }
+
+  moveTimer(timer: string, due: Date | string): Promise<void> {
+    return this.command('moveTimer', () => [
+      this.view.timerDetails.find(({ name }) => name === timer)?.instance ?? this.id,
+      { timer, due: whenText(due) },
+    ]);
+  }
+
+  setVariables(variables: Variables): Promise<void> {
+    return this.command('setVariables', () => [this.id, { variables: variablesFromJavaScript(variables) }]);
+  }
+
+  cancel(): Promise<void> {
+    return this.command('cancel', () => [this.id, {}]);
+  }
+
+  retry(options: IncidentOptions = {}): Promise<void> {
+    return this.command('retry', () => [this.incidents[0]?.instance ?? this.id, options]);
+  }
+
+  skip(options: IncidentOptions & { transition?: string } = {}): Promise<void> {
+    return this.command('skip', () => [this.incidents[0]?.instance ?? this.id, options]);
+  }
+
+  private toTask<T>(name: string | undefined, command: T): [string, T & { task: string }] {
+    const { view } = this;
+    const { id, instance } =
+      view.tasks.find((task) => task.id === name || task.name === name) ?? findTask(view, name);
+    return [instance, { ...command, task: id }];
+  }
+
+  private async command<K extends CommandName>(name: K, address: () => Addressed<K>): Promise<void> {
+    try {
+      const [instance, command] = address();
+      await this.runtime.command(instance, name, command);
+    } catch (error) {
+      throw refusedAsError(error);
+    }
+  }
+}

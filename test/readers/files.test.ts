@@ -1,0 +1,116 @@
+import fc from 'fast-check';
+import { zipSync } from 'fflate';
+import iconv from 'iconv-lite';
+import path from 'node:path';
+import { readSources } from '../../src/readers';
+import { readDefinitionFiles } from '../../src/readers/files';
+import { folderWith } from '../support/files';
+import { jpdl } from '../support/jpdl';
+
+const read = (content: string | Uint8Array, name = 'p.xml') => readSources([{ name, content }]);
+const named = (name: string, encoding?: string) =>
+  `${encoding ? `<?xml version="1.0" encoding="${encoding}"?>\n` : ''}${jpdl('<state name="a"><transition to="end"/></state>', name)}`;
+
+test.each([
+  ['UTF-8 with a mark', '请假', Buffer.from(`\uFEFF${named('请假')}`)],
+  ['UTF-16 with a mark', '请假', iconv.encode(named('请假', 'UTF-16'), 'utf-16be', { addBOM: true })],
+  ['UTF-16 with no mark', '请假', iconv.encode(named('请假'), 'utf-16le')],
+  [
+    'a mark that contradicts the declaration',
+    '请假',
+    iconv.encode(named('请假', 'GBK'), 'utf-16le', { addBOM: true }),
+  ],
+  ['GBK', '请假', iconv.encode(named('请假', 'GBK'), 'gbk')],
+  ['windows-1252', 'Prüfung €', iconv.encode(named('Prüfung €', 'windows-1252'), 'windows-1252')],
+  ['CRLF, and blank lines first', 'p', Buffer.from(`\n\n${named('p', 'UTF-8')}`.replaceAll('\n', '\r\n'))],
+  [
+    'a namespace prefix',
+    'p',
+    Buffer.from(
+      named('p')
+        .replace(/<(\/?)(?=[a-z])/g, '<$1j:')
+        .replace(' name=', ' xmlns:j="urn:jbpm.org:jpdl-3.1" name='),
+    ),
+  ],
+])('reads %s', (_, name, bytes) => {
+  const { definitions, diagnostics } = read(bytes);
+  expect(diagnostics).toEqual([]);
+  expect(definitions.map(({ definition }) => [definition.name, definition.nodes.length])).toEqual([
+    [name, 3],
+  ]);
+});
+
+test('bytes in an undeclared encoding are an error at their place', () => {
+  expect(read(iconv.encode(named('Prüfung'), 'latin1')).diagnostics).toMatchObject([
+    { code: 'encoding', severity: 'error', line: 1, column: 29 },
+  ]);
+});
+
+test('a process with no name takes that of its file, or of its archive', () => {
+  const xml = named('').replace(' name=""', '');
+  const names = [
+    read(xml, 'flows/Hello.JPDL.xml'),
+    read(zipSync({ 'processdefinition.xml': Buffer.from(xml) }), 'auction.par'),
+  ];
+  expect(names.map(({ definitions }) => definitions[0]?.definition.name)).toEqual(['Hello', 'auction']);
+});
+
+test('an archive that is cut off, or holds no definition, is an error', () => {
+  const archive = zipSync({ 'gpd.xml': Buffer.from('<x/>') });
+  expect([read(archive), read(archive.slice(0, 30))].map(({ diagnostics }) => diagnostics[0]?.code)).toEqual([
+    'archive',
+    'archive',
+  ]);
+});
+
+test('an external entity is not read', () => {
+  const xml = `<!DOCTYPE p [<!ENTITY secret SYSTEM "file://${__filename}"><!ENTITY team "sales">]>`;
+  expect(read(xml + named('&secret;')).diagnostics).toMatchObject([{ code: 'malformed-xml' }]);
+  expect(read(xml + named('&team;')).definitions[0]?.definition.name).toBe('sales');
+});
+
+test("a folder gives its definitions, and not an application's other XML", () => {
+  const folder = folderWith({
+    'pom.xml': '<project/>',
+    'a/processdefinition.xml': 'broken',
+    'b/flow.xml': `<!-- <x> -->${named('b')}`,
+    'node_modules/c.jpdl.xml': named('c'),
+  });
+  expect(readDefinitionFiles([folder]).map(({ name }) => path.relative(folder, name))).toEqual([
+    'a/processdefinition.xml',
+    'b/flow.xml',
+  ]);
+});
+
+test('a mangled file gives diagnostics, never an exception', () => {
+  const [{ content }] = readDefinitionFiles([path.join(__dirname, '../../definitions/expense')]);
+  const xml = content.toString();
+  const edit = fc.tuple(
+    fc.nat(xml.length),
+    fc.nat(40),
+    fc.constantFrom(
+      '',
+      '<',
+      '"',
+      '&',
+      '/>',
+      '#{',
+      '../',
+      '<super-state name="s">',
+      '<timer/>',
+      '<action ref-name="x" name="x"/>',
+    ),
+  );
+  fc.assert(
+    fc.property(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) => {
+      const { definitions, diagnostics } = read(
+        edits.reduce(
+          (text, [at, length, insertion]) => text.slice(0, at) + insertion + text.slice(at + length),
+          xml,
+        ),
+      );
+      expect(definitions.length === 0).toBe(diagnostics.some(({ severity }) => severity === 'error'));
+    }),
+    { numRuns: 1_000 },
+  );
+});

@@ -1,0 +1,3 @@
+/** The entry of the workflow bundle. The default export runs every other type, so each process can go by its own name. */
+export { runProcess as default } from './process';
+export { catalog as tokenwayCatalog, storedDefinition as tokenwayDefinition } from './registry';

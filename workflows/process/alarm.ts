@@ -1,0 +1,43 @@
+import { CancellationScope, sleep } from '@temporalio/workflow';
+import type { InstanceState } from '../../src/engine/state';
+import { nextDeadline } from '../../src/engine/timers';
+
+/** Temporal refuses a timer of more than a hundred years, so a far deadline is reached in stages. */
+const LONGEST = 10 * 365 * 24 * 60 * 60 * 1000;
+
+/** The one Temporal timer, which stands for the earliest deadline. */
+export class Alarm {
+  private armed: { due: number; scope: CancellationScope } | undefined;
+
+  constructor(private readonly ring: () => void) {}
+
+  set(state: InstanceState, probeAt: number | undefined): void {
+    const due = Math.min(
+      nextDeadline(state) ?? Infinity,
+      state.calls.length > 0 ? (probeAt ?? Infinity) : Infinity,
+    );
+    if (due === (this.armed?.due ?? Infinity)) return;
+    this.armed?.scope.cancel();
+    this.armed = undefined;
+    if (due === Infinity) return;
+
+    const timer = state.timers.find((each) => each.due === due);
+    const what = timer
+      ? `Timer "${timer.definition.name?.slice(0, 80) ?? timer.id}"`
+      : 'Check on called processes';
+    const armed = (this.armed = { due, scope: new CancellationScope() });
+    armed.scope
+      .run(() =>
+        sleep(Math.min(due - Date.now(), LONGEST), {
+          summary: `${what}, due ${new Date(due).toISOString()}`,
+        }),
+      )
+      .then(
+        () => {
+          if (this.armed === armed) this.armed = undefined;
+          this.ring();
+        },
+        () => undefined,
+      );
+  }
+}

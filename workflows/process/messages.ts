@@ -1,0 +1,64 @@
+/** What an instance answers to: each command as an update and as a signal, and the view. */
+import {
+  ApplicationFailure,
+  CancellationScope,
+  defineQuery,
+  defineSignal,
+  defineUpdate,
+  setDefaultSignalHandler,
+  setHandler,
+} from '@temporalio/workflow';
+import { COMMANDS } from '../../src/engine/commands';
+import type { InstanceView } from '../../src/engine/instance-view';
+import type { Message } from '../../src/engine/messages';
+import { isJsonObject } from '../../src/model/json';
+import { REFUSED, RELATIVE_SIGNAL, SETTLE_UPDATE, VIEW_QUERY } from '../contract';
+import type { Shell } from './shell';
+
+export function listen(shell: Shell): void {
+  const settledView = (): Promise<InstanceView> =>
+    CancellationScope.nonCancellable(() => shell.settledView());
+
+  setHandler(defineQuery(VIEW_QUERY), () => shell.view(), {
+    description: 'Where the instance waits, with its tasks, timers, variables and incidents',
+  });
+  setHandler(defineUpdate(SETTLE_UPDATE), settledView, {
+    description: 'Gives the view once the engine has done what it can',
+  });
+
+  for (const [name, { description }] of Object.entries(COMMANDS)) {
+    setHandler(
+      defineUpdate<InstanceView, [unknown]>(name),
+      (command) => {
+        // The step comes before any await, or two racers could both pass the validator.
+        shell.feed({ kind: 'command', name, command });
+        return settledView();
+      },
+      {
+        description,
+        validator: (command) => {
+          const refusal = shell.refusalOf({ kind: 'command', name, command });
+          if (refusal) throw ApplicationFailure.nonRetryable(refusal.message, REFUSED, refusal.code);
+        },
+      },
+    );
+    setHandler(defineSignal<[unknown]>(name), (command) => shell.post({ kind: 'command', name, command }), {
+      description,
+    });
+  }
+
+  // Left to the default handler, so that the Temporal UI does not offer it. A mistyped command is refused there too.
+  setDefaultSignalHandler((name, payload) =>
+    shell.post(
+      name === RELATIVE_SIGNAL && isMessage(payload) ? payload : { kind: 'command', name, command: payload },
+    ),
+  );
+}
+
+function isMessage(payload: unknown): payload is Message {
+  if (!isJsonObject(payload)) return false;
+  const { kind, variables } = payload;
+  const isPacked =
+    isJsonObject(variables) && Array.isArray(variables.values) && Array.isArray(variables.shared);
+  return kind === 'ask' || kind === 'stop' || ((kind === 'proceed' || kind === 'report') && isPacked);
+}

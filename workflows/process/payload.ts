@@ -1,0 +1,41 @@
+/** Keeps what leaves the workflow under Temporal's 2 MiB for one payload. */
+import type { InstanceView } from '../../src/engine/instance-view';
+import type { JsonObject } from '../../src/model/json';
+
+export const MAX_PAYLOAD = 1_900_000;
+
+export function fitsPayload(value: unknown): boolean {
+  const json = JSON.stringify(value);
+  return (
+    json.length * 3 <= MAX_PAYLOAD ||
+    (json.length <= MAX_PAYLOAD && new TextEncoder().encode(json).length <= MAX_PAYLOAD)
+  );
+}
+
+function withoutLarge(variables: JsonObject): JsonObject {
+  return Object.fromEntries(
+    Object.entries(variables).map(([name, value]) => [
+      name,
+      JSON.stringify(value).length > 1_000 ? { $omitted: 'too large' } : value,
+    ]),
+  );
+}
+
+/** Leaves out the large variables of a view that does not fit, and if need be all but its first tasks and tokens. */
+export function fittingView(view: InstanceView): InstanceView {
+  if (fitsPayload(view)) return view;
+  const lighter = {
+    ...view,
+    variables: withoutLarge(view.variables),
+    tasks: view.tasks.map((task) => ({ ...task, variables: withoutLarge(task.variables) })),
+  };
+  if (fitsPayload(lighter)) return lighter;
+  const first = <T>(items: T[]): T[] => items.slice(0, 100);
+  return {
+    ...lighter,
+    variables: Object.fromEntries(first(Object.entries(lighter.variables))),
+    tasks: first(lighter.tasks),
+    tokens: first(view.tokens),
+    incidents: first(view.incidents),
+  };
+}

@@ -1,0 +1,46 @@
+/** Shows an instance in lists and in the Temporal UI. When this upserts is part of the history: changing that breaks replay. */
+import { setCurrentDetails, upsertMemo, upsertSearchAttributes, workflowInfo } from '@temporalio/workflow';
+import type { InstanceState } from '../../src/engine/state';
+import { isOpen } from '../../src/engine/tasks';
+import { outlineOf, taskSummary } from '../../src/engine/view';
+import type { Definition } from '../../src/model/definition';
+import { graphOf } from '../../src/model/graph';
+import type { InstanceMemo } from '../contract';
+import { INDEX_KEY, indexTerms, STATE_KEY } from '../search-index';
+import { detailsOf } from './details';
+
+/** Temporal logs a warning for a memo of more than 2 KiB. */
+const MAX_MEMO_TASKS = 1_500;
+const MAX_MEMO_NODES = 10;
+
+function same(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
+}
+
+export function publish(definition: Definition, state: InstanceState): void {
+  const outline = outlineOf(definition, state);
+  const tasks = state.tasks.filter(isOpen).map((task) => taskSummary(graphOf(definition), state, task));
+  const { memo, typedSearchAttributes } = workflowInfo();
+  setCurrentDetails(detailsOf(outline, tasks));
+
+  const terms = indexTerms(tasks, outline.incidents.length > 0);
+  if (
+    typedSearchAttributes.get(STATE_KEY) !== state.status ||
+    !same(typedSearchAttributes.get(INDEX_KEY) ?? [], terms)
+  ) {
+    upsertSearchAttributes([
+      { key: STATE_KEY, value: state.status },
+      { key: INDEX_KEY, value: terms.length > 0 ? terms : null },
+    ]);
+  }
+
+  const wanted: Omit<InstanceMemo, 'process' | 'version' | 'startedAt'> = {
+    key: state.key,
+    waiting: outline.waiting.length > 0 ? [...new Set(outline.waiting)].slice(0, MAX_MEMO_NODES) : undefined,
+    incidents: outline.incidents.length || undefined,
+    tasks: tasks.length === 0 ? undefined : JSON.stringify(tasks).length > MAX_MEMO_TASKS ? 'many' : tasks,
+  };
+  const changed = Object.entries<unknown>(wanted).filter(([name, value]) => !same(memo?.[name], value));
+  if (changed.length > 0)
+    upsertMemo(Object.fromEntries(changed.map(([name, value]) => [name, value ?? null])));
+}

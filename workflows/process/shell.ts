@@ -1,0 +1,186 @@
+import { allHandlersFinished, condition, makeContinueAsNewFunc, workflowInfo } from '@temporalio/workflow';
+import type { Refusal } from '../../src/engine/faults';
+import type { InstanceView } from '../../src/engine/instance-view';
+import type { Environment, Input } from '../../src/engine/messages';
+import { save } from '../../src/engine/snapshot';
+import { noteRefusal, type InstanceState } from '../../src/engine/state';
+import { hasWork, refusalOf, step } from '../../src/engine/step';
+import { nextDeadline } from '../../src/engine/timers';
+import { isFinished, viewOf } from '../../src/engine/view';
+import type { Definition } from '../../src/model/definition';
+import type { ProcessInput } from '../contract';
+import { Alarm } from './alarm';
+import { Outbox } from './outbox';
+import { fitsPayload, fittingView } from './payload';
+import { publish } from './publishing';
+import { SettingsCache } from './settings';
+
+/** Frames between two chances for other work. Temporal allows 5 s, and this takes a fraction of one. */
+const BUDGET = 100_000;
+/** After this many budgets the run continues as new, so that a replay of it stays short. */
+const BUDGETS_PER_RUN = 20;
+/** A child that an earlier run started can be terminated unnoticed, so it is asked after this long. */
+const PROBE_INTERVAL = 24 * 60 * 60 * 1000;
+
+/** Feeds inputs to the engine, and carries out its effects. It decides nothing about the process. */
+export class Shell {
+  private readonly definition: Definition;
+  private readonly inbox: Input[];
+  private readonly outbox: Outbox;
+  private readonly settings: SettingsCache;
+  private readonly alarm = new Alarm(() => this.stir());
+
+  private stirred = false;
+  private settled = false;
+  private leaving = false;
+  private budget = BUDGET;
+  private budgetGivenAt = Date.now();
+  private spent = 0;
+  private probeAt: number | undefined;
+  /** The length of the history when the state was last too large to carry over. */
+  private tooLargeAt = -Infinity;
+
+  constructor(
+    private readonly input: ProcessInput,
+    private readonly state: InstanceState,
+  ) {
+    const resume = 'resume' in input ? input.resume : undefined;
+    this.definition = input.definition;
+    this.inbox = resume?.inbox ?? [];
+    this.settings = new SettingsCache(input.definition.readsSettings, resume?.settings);
+    this.outbox = new Outbox(input.bindings, resume?.outbox ?? [], (answer) =>
+      answer ? this.post(answer) : this.stir(),
+    );
+    this.probeAt = state.calls.length > 0 ? Date.now() + PROBE_INTERVAL : undefined;
+    this.feed({ kind: 'continue' });
+  }
+
+  view(): InstanceView {
+    const view = viewOf(this.definition, this.state);
+    // Inputs can be waiting while a run hands over, and the instance is then not at rest.
+    if (this.inbox.length > 0)
+      view.running.push({ instance: view.id, node: null, kind: 'engine', summary: 'taking signals' });
+    return fittingView(view);
+  }
+
+  async settledView(): Promise<InstanceView> {
+    await condition(() => this.settled || this.leaving);
+    return this.view();
+  }
+
+  refusalOf(command: Extract<Input, { kind: 'command' }>): Refusal | undefined {
+    return refusalOf(this.definition, this.state, command, this.environment());
+  }
+
+  /** Queues an input behind the engine's present work, so that signals sent one after another also act one after another. */
+  post(input: Input): void {
+    this.inbox.push(input);
+    this.stir();
+  }
+
+  feed(input: Input): void {
+    if (input.kind === 'command' && (input.name === 'moveTimer' || input.name === 'updateTask'))
+      this.settings.require();
+    if (input.kind === 'command' && input.name === 'retry') this.settings.expire();
+    const environment = this.environment();
+    const { effects, budget, refusal } = step(this.definition, this.state, input, environment);
+    this.budget -= environment.budget - budget + 1;
+    this.spent += environment.budget - budget;
+    if (refusal && input.kind === 'command')
+      noteRefusal(this.state, environment.now, input.name.slice(0, 100), refusal.message);
+    this.outbox.add(effects);
+    this.stir();
+  }
+
+  async run(): Promise<InstanceView> {
+    for (;;) {
+      this.stirred = false;
+      if (this.shouldContinueAsNew() && this.outbox.isIdle) await this.continueAsNew();
+      // Activities that overlap without a gap would otherwise keep the run from ever continuing.
+      if (!this.isOverdue()) this.outbox.dispatch();
+
+      if (hasWork(this.state)) {
+        if (this.budget <= 0 || this.settings.isStale) await this.pause();
+        this.feed({ kind: 'continue' });
+        continue;
+      }
+      const next = this.inbox.shift() ?? this.dueInput();
+      if (next) {
+        this.feed(next);
+        continue;
+      }
+
+      publish(this.definition, this.state);
+      this.alarm.set(this.state, this.probeAt);
+      this.settled = !this.outbox.hasMessages;
+      const isDone = (): boolean => this.settled && isFinished(this.state) && allHandlersFinished();
+      await condition(() => this.stirred || isDone());
+      if (isDone()) return this.view();
+    }
+  }
+
+  private stir(): void {
+    this.stirred = true;
+    this.settled = false;
+  }
+
+  private environment(): Environment {
+    const now = Date.now();
+    // The clock moves only between workflow tasks, and each of those has a limit of its own.
+    if (now !== this.budgetGivenAt) [this.budget, this.budgetGivenAt] = [BUDGET, now];
+    // With no budget, the engine takes the input in and leaves the work until the settings are fresh.
+    return {
+      now,
+      settings: this.settings.current,
+      budget: this.settings.isStale ? 0 : Math.max(this.budget, 0),
+    };
+  }
+
+  /** A local activity ends the activation, which gives other instances of this worker their turn. */
+  private async pause(): Promise<void> {
+    await this.settings.refresh();
+    this.budget = BUDGET;
+  }
+
+  private dueInput(): Input | undefined {
+    if (this.probeAt !== undefined && this.probeAt <= Date.now()) {
+      this.probeAt = this.state.calls.length > 0 ? Date.now() + PROBE_INTERVAL : undefined;
+      this.outbox.add(
+        this.state.calls.map(({ child }) => ({ kind: 'send', to: child, message: { kind: 'ask' } })),
+      );
+      return { kind: 'continue' };
+    }
+    return (nextDeadline(this.state) ?? Infinity) <= Date.now() ? { kind: 'tick' } : undefined;
+  }
+
+  private shouldContinueAsNew(): boolean {
+    const { continueAsNewSuggested, historyLength } = workflowInfo();
+    const isDue = continueAsNewSuggested || this.spent >= BUDGET * BUDGETS_PER_RUN;
+    // A run that has done nothing yet would only hand the same work on.
+    return isDue && this.spent > 0 && historyLength > this.tooLargeAt && !isFinished(this.state);
+  }
+
+  private isOverdue(): boolean {
+    const { historyLength, historySize } = workflowInfo();
+    return (historyLength > 15_000 || historySize > 15_000_000) && this.shouldContinueAsNew();
+  }
+
+  /** Returns only if it cannot be done now. */
+  private async continueAsNew(): Promise<void> {
+    this.leaving = true;
+    await condition(allHandlersFinished);
+    const { definition, bindings } = this.input;
+    const resume = {
+      snapshot: save(definition, this.state),
+      inbox: this.inbox,
+      outbox: this.outbox.waiting,
+      settings: this.settings.loaded,
+    };
+    const input: ProcessInput = { definition, bindings, resume };
+    // Without the memo, the new run would go back to the one that this run began with.
+    const memo = { ...workflowInfo().memo, startedAt: new Date(this.state.startedAt).toISOString() };
+    if (fitsPayload(input)) await makeContinueAsNewFunc({ memo })(input);
+    this.tooLargeAt = workflowInfo().historyLength;
+    this.leaving = false;
+  }
+}

@@ -1,0 +1,48 @@
+/** The search attributes that lists are made from. */
+import { defineSearchAttributeKey, type SearchAttributePair } from '@temporalio/common';
+import type { TaskSummary } from '../src/engine/instance-view';
+
+export const STATE_KEY = defineSearchAttributeKey('TokenwayState', 'KEYWORD');
+export const INDEX_KEY = defineSearchAttributeKey('TokenwayIndex', 'KEYWORD_LIST');
+
+export const ACTIVE: SearchAttributePair[] = [{ key: STATE_KEY, value: 'active' }];
+
+export const HAS_TASK = 'task';
+export const HAS_INCIDENT = 'incident';
+/** Stands for any actor and pool, in an instance that has too many to list. */
+export const HAS_MANY = 'many';
+
+/** Temporal terminates a run whose attribute passes 2 KiB. */
+const MAX_TERMS = 100;
+
+/** Keyword lists match names inexactly, and fail on some, so hashes are indexed. Readers check the names again. */
+function hash(name: string): string {
+  let [low, high] = [0x811c9dc5, 0x9e3779b9];
+  for (let i = 0; i < name.length; i++) {
+    low = Math.imul(low ^ name.charCodeAt(i), 0x01000193);
+    high = Math.imul(high ^ name.charCodeAt(i), 0x85ebca6b);
+  }
+  return [low, high].map((half) => (half >>> 8).toString(16).padStart(6, '0')).join('');
+}
+
+export function actorTerm(actor: string): string {
+  return `a${hash(actor)}`;
+}
+
+export function poolTerm(name: string): string {
+  return `p${hash(name)}`;
+}
+
+export function indexTerms(
+  tasks: readonly Pick<TaskSummary, 'actor' | 'pool'>[],
+  hasIncidents: boolean,
+): string[] {
+  const people = [
+    ...new Set(tasks.flatMap(({ actor, pool }) => (actor ? actorTerm(actor) : pool.map(poolTerm)))),
+  ].sort();
+  return [
+    ...(hasIncidents ? [HAS_INCIDENT] : []),
+    ...(tasks.length > 0 ? [HAS_TASK] : []),
+    ...(people.length > MAX_TERMS ? [HAS_MANY] : people),
+  ];
+}
