@@ -10,7 +10,7 @@ const MAY_IMPORT = {
   'src/script': ['src/model', 'src/time'],
   'src/engine': ['src/model', 'src/time', 'src/script'],
   'src/readers': ['src/model', 'src/time', 'src/script'],
-  'src/handlers': ['src/model', 'src/time', 'src/engine'],
+  'src/handlers': ['src/model', 'src/time', 'src/script', 'src/engine'],
   workflows: ['src/model', 'src/script/runtime', 'src/engine'],
   activities: ['src/model', 'src/engine', 'src/handlers', 'src/client/errors', 'workflows/contract'],
   'src/client': ['src/model', 'src/engine', 'src/readers', 'workflows/contract', 'workflows/search-index'],

@@ -1,7 +1,7 @@
 /** Readers of command-line values. */
 import { InvalidArgumentError } from 'commander';
 import { messageOf } from '../model/diagnostics';
-import { isJsonObject, type Json, type JsonObject } from '../model/json';
+import { isJsonObject, parseValues, type JsonObject } from '../model/json';
 
 export function whole(text: string): number {
   if (!/^-?\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
@@ -21,7 +21,7 @@ export function repeated(text: string, earlier: string[] = []): string[] {
 export function jsonObject(text: string): JsonObject {
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = parseValues(text);
   } catch (error) {
     throw new InvalidArgumentError(`It is not JSON: ${messageOf(error)}.`);
   }
@@ -34,11 +34,8 @@ export function jsonObject(text: string): JsonObject {
 export function assignment(text: string, earlier: JsonObject = {}): JsonObject {
   const [, name, written = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError('Write it as name=value.');
-  // A whole number past 2^53 would lose digits as a JavaScript number.
-  if (/^-?[1-9]\d*$/.test(written) && !Number.isSafeInteger(Number(written)))
-    return { ...earlier, [name]: written.length < 19 ? { $long: written } : written };
   try {
-    return { ...earlier, [name]: JSON.parse(written) as Json };
+    return { ...earlier, [name]: parseValues(written) };
   } catch {
     return { ...earlier, [name]: written };
   }

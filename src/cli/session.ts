@@ -1,6 +1,6 @@
 /** What the client commands share: the connection, and how a result is shown. */
 import { connect, TokenwayError, type InstanceView, type TokenwayClient } from '../client';
-import { loadConfig } from '../worker/configuration/load';
+import { loadTaskQueue } from '../worker/configuration/load';
 import { print, printJson } from './output';
 import { describeInstance } from './views';
 
@@ -20,8 +20,7 @@ export async function withSession(
   options: { config?: string; json?: boolean },
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
-  const { config } = await loadConfig(options.config);
-  const client = await connect({ taskQueue: config.taskQueue });
+  const client = await connect({ taskQueue: await loadTaskQueue(options.config) });
   const show: Session['show'] = (value, text) => (options.json ? printJson(value) : print(text()));
   const showInstance = (view: InstanceView): void => show(view, () => describeInstance(view));
   const showOutcome = async (command: Promise<InstanceView>): Promise<void> => {

@@ -17,6 +17,13 @@ export function installRuntime(log: Log): void {
       `${message}${(attempt ?? 1) > 1 ? ` (attempt ${String(attempt)})` : ''}${reason}`,
     );
   });
+  // A forgotten `await` in one handler must not stop every instance.
+  process.on('unhandledRejection', (error) =>
+    log.error(
+      { err: error },
+      `A promise failed with nothing awaiting it, probably in a handler: ${messageOf(error)}`,
+    ),
+  );
   Runtime.install({
     logger,
     shutdownSignals: [],

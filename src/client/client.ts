@@ -18,6 +18,7 @@ import {
   type TaskFilter,
 } from './lists';
 import {
+  checkStartOptions,
   whenText,
   type CompleteOptions,
   type CreateOptions,
@@ -193,7 +194,8 @@ export class TokenwayClient {
     return this.link.connection.close();
   }
 
-  private begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {
+  private async begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {
+    checkStartOptions(options);
     const { version, key, actor, transition, variables } = options;
     const id =
       options.id ??

@@ -1,4 +1,6 @@
 import type { Command, Person } from '../engine/commands/shapes';
+import { quoted } from '../model/diagnostics';
+import { TokenwayError } from './errors';
 
 /** Plain values, `Date`s, `Set`s, `Map`s and `bigint`s. An object with a `$type` is a record of that class. */
 export type Variables = Record<string, unknown>;
@@ -61,6 +63,25 @@ export interface IncidentOptions extends Command {
 export interface WaitOptions {
   /** By default, it waits for ever. */
   timeoutSeconds?: number;
+}
+
+const START_OPTIONS = [
+  'id',
+  'version',
+  'variables',
+  'key',
+  'actor',
+  'transition',
+] satisfies (keyof StartOptions)[];
+
+/** Variables that were put among the options would otherwise be dropped. */
+export function checkStartOptions(options: StartOptions): void {
+  const unknown = Object.keys(options).find((name) => !(START_OPTIONS as string[]).includes(name));
+  if (unknown !== undefined)
+    throw new TokenwayError(
+      'invalid',
+      `There is no option "${unknown}". There are ${quoted(START_OPTIONS)}.`,
+    );
 }
 
 /** An invalid `Date` becomes text that the instance refuses with its reason. */

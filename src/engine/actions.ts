@@ -9,7 +9,7 @@ import { leave } from './routing';
 import type { Run } from './run';
 import type { Token } from './state';
 import { cancelTimers, createTimer } from './timers';
-import { setVariable } from './variables';
+import { getVariable, setVariable } from './variables';
 
 export const actionOperations: Operations<'act'> = {
   act: {
@@ -69,6 +69,11 @@ function perform(action: Action, frame: FrameOf<'act'>, run: Run): void {
   const { token, owner, context } = frame;
   switch (action.kind) {
     case 'script':
+      if (
+        action.bean &&
+        getVariable(context.task ?? token, action.bean.className.split('.')[0] ?? '') === undefined
+      )
+        return perform({ kind: 'handler', handler: action.bean, at: action.at }, frame, run);
       for (const [name, value] of runScript(run, action, token, context)) setVariable(token, name, value);
       return;
     case 'handler':

@@ -1,11 +1,12 @@
 /** Applies what a handler changed, one change at a time and in its order, as the Java calls would have. */
 import type { JsonObject } from '../model/json';
+import { retyped } from '../model/retyping';
 import type { Value, Variables } from '../model/values';
 import { fireCustomEvent } from './actions';
 import { assign, ensureSwimlane, updateTask } from './assignment';
 import { fault } from './faults';
 import type { Frame, FrameOf, Operations } from './frames';
-import type { Change } from './handler-protocol';
+import { MOVING, type Change } from './handler-protocol';
 import { chooseFlow, leave, nodeOf, signal } from './routing';
 import type { Run } from './run';
 import { noteRefusal, remove, type Task } from './state';
@@ -13,8 +14,6 @@ import { endTask, newTask, openTask } from './tasks';
 import { moveTimer } from './timers';
 import { endInstance, endToken, fork } from './tokens';
 import { readBounded, scopeOf, store } from './variables';
-
-const MOVING = new Set<Change['kind']>(['leave', 'signal', 'fork', 'end-token']);
 
 function read(variables: JsonObject): Variables {
   return readBounded(variables, (message) => fault('handler-failed', message));
@@ -65,7 +64,8 @@ function apply({ token, change, context, task, timer }: FrameOf<'change'>, run: 
           : scope === 'local'
             ? holder.variables
             : scopeOf(holder, name);
-      return store(variables, name, read({ [name]: change.value }).get(name) ?? null);
+      const value = read({ [name]: change.value }).get(name) ?? null;
+      return store(variables, name, retyped(variables.get(name), value, change.inPlace === true));
     }
     case 'delete':
       return void scopeOf(token, change.name).delete(change.name);

@@ -62,7 +62,15 @@ export interface TaskChanges {
 
 /** A task that the handler created itself goes by a negative id. */
 export type Change =
-  | { kind: 'set'; name: string; value: Json; scope: 'nearest' | 'local' | 'transient'; task?: number }
+  /** `inPlace` is a change inside the value, not a new one. */
+  | {
+      kind: 'set';
+      name: string;
+      value: Json;
+      scope: 'nearest' | 'local' | 'transient';
+      task?: number;
+      inPlace?: boolean;
+    }
   | { kind: 'delete'; name: string }
   | { kind: 'key'; key: string }
   | { kind: 'fire'; event: string }
@@ -75,6 +83,8 @@ export type Change =
   | { kind: 'leave' | 'signal'; transition?: string }
   | { kind: 'fork'; branches: { name?: string; transition?: string; variables: JsonObject }[] }
   | { kind: 'end-token' | 'end-instance' };
+
+export const MOVING: ReadonlySet<Change['kind']> = new Set(['leave', 'signal', 'fork', 'end-token']);
 
 export interface HandlerOutcome {
   changes: Change[];

@@ -55,12 +55,12 @@ function picture(
   request: number,
 ): HandlerCall {
   const { state, graph, strand } = run;
-  const { className, configType, fields, configuration } = handler;
+  const { at, ...delegate } = handler;
   const { node } = token;
   const including = <T>(items: T[], item: T | undefined): T[] =>
     item === undefined || items.includes(item) ? items : [...items, item];
   return {
-    handler: { className, configType, fields, configuration },
+    handler: delegate,
     role,
     key: requestKey(run, request),
     now: run.now,

@@ -25,6 +25,8 @@ export function requestKey({ state }: Run, request: number): string {
 
 /** Actors or addresses, from a text with separators or from a collection. */
 export function namesIn(value: Value | undefined, separator: RegExp): string[] {
+  if (value === null)
+    throw new ScriptError('It gives null: a variable is not set, or a swimlane has not been assigned yet.');
   const items =
     typeof value === 'string'
       ? value.split(separator)

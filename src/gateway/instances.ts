@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { TokenwayClient } from '../client';
 import { personOf } from './caller';
 import { parse } from './problems';
-import { commandId, filledQuery, jsonBody, name, paging, variables } from './requests';
+import { commandId, filledQuery, jsonIn, name, paging, textBody, variables } from './requests';
 
 const startBody = z.strictObject({
   process: name,
@@ -28,8 +28,8 @@ const signalBody = z.strictObject({
 
 export function instanceRoutes(client: TokenwayClient): Router {
   return Router()
-    .post('/instances', jsonBody, async (request, response) => {
-      const { process, ...options } = parse(startBody, request.body, 'body');
+    .post('/instances', textBody, async (request, response) => {
+      const { process, ...options } = parse(startBody, jsonIn(request), 'body');
       const view = await client.start(process, { ...options, actor: personOf(request)?.actor });
       response
         .status(201)
@@ -42,8 +42,8 @@ export function instanceRoutes(client: TokenwayClient): Router {
     .get('/instances/:id', async (request, response) => {
       response.json(await client.get(request.params.id));
     })
-    .post('/instances/:id/signal', jsonBody, async (request, response) => {
-      const options = parse(signalBody, request.body, 'body');
+    .post('/instances/:id/signal', textBody, async (request, response) => {
+      const options = parse(signalBody, jsonIn(request), 'body');
       response.json(
         await client.signal(request.params.id, {
           ...options,

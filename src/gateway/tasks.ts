@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { TokenwayClient } from '../client';
 import { personOf } from './caller';
 import { parse } from './problems';
-import { commandId, filledQuery, jsonBody, name, paging, variables } from './requests';
+import { commandId, filledQuery, jsonIn, name, paging, textBody, variables } from './requests';
 
 const listQuery = z.strictObject({
   actor: name.optional(),
@@ -22,8 +22,8 @@ export function taskRoutes(client: TokenwayClient): Router {
       const asksForOwn = filter.actor === undefined && filter.instance === undefined && groups.length === 0;
       response.json(await client.listTasks({ ...filter, groups, ...(asksForOwn ? personOf(request) : {}) }));
     })
-    .post('/tasks/:id/complete', jsonBody, async (request, response) => {
-      const options = parse(completeBody, request.body, 'body');
+    .post('/tasks/:id/complete', textBody, async (request, response) => {
+      const options = parse(completeBody, jsonIn(request), 'body');
       response.json(
         await client.completeTask(request.params.id, {
           ...options,

@@ -2,6 +2,7 @@ import type { HandlerCall } from '../engine/handler-protocol';
 import { quoted } from '../model/diagnostics';
 import { variablesFromJavaScript } from '../model/plain';
 import { addDuration, type Timekeeping } from '../time/business-calendar';
+import { evaluateExpression } from './expressions';
 import type { Assignable, ExecutionContext } from './handler';
 import { checkText, checkTime, recorded, type Recorder } from './recorder';
 import { assignable, taskInstance, timer } from './tasks';
@@ -45,6 +46,8 @@ export function createContext(
     getVariables,
     setVariable,
     setVariableLocally,
+    evaluate: (expression) =>
+      evaluateExpression(checkText(expression, 'An expression'), getVariables(), call, timekeeping) as never,
     className: handler.className,
     role: call.role,
     config: handler.fields,

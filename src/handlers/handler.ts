@@ -5,7 +5,7 @@ import type { JsonObject } from '../model/json';
 
 /**
  * Stands in for a Java class. A decision returns the name of a transition. An assignment returns an
- * actor, or sets `context.assignable`. It may run more than once for one call: see `idempotencyKey`.
+ * actor or a pool, or sets `context.assignable`. It may run more than once for one call: see `idempotencyKey`.
  */
 export type HandlerFunction = (context: ExecutionContext) => unknown;
 
@@ -38,6 +38,11 @@ export interface VariableScope {
   setVariable: (name: string, value: unknown) => void;
   /** Sets it in this scope itself. */
   setVariableLocally: (name: string, value: unknown) => void;
+}
+
+interface Evaluator {
+  /** Evaluates text with `#{ }` in it, against the variables and swimlanes. */
+  evaluate: <T = unknown>(expression: string) => T;
 }
 
 export interface ContextInstance extends VariableScope {
@@ -79,7 +84,7 @@ export interface Branch {
 }
 
 /** Its variables are those of the task, if there is one, and otherwise the token's. */
-export interface ExecutionContext extends VariableScope {
+export interface ExecutionContext extends VariableScope, Evaluator {
   readonly className: string;
   readonly role: HandlerRole;
   /** The child elements in the XML, by name: what the config-types `field` and `bean` set in Java. */

@@ -1,5 +1,5 @@
 import type { JavaException } from '../engine/faults';
-import type { Change, HandlerCall, HandlerRole } from '../engine/handler-protocol';
+import { MOVING, type Change, type HandlerCall, type HandlerRole } from '../engine/handler-protocol';
 import type { Answer } from '../engine/messages';
 import { messageOf } from '../model/diagnostics';
 import { own } from '../model/json';
@@ -42,6 +42,7 @@ export async function invokeHandler(
   const { className } = call.handler;
   const handler = findHandler(handlers, className);
   const method = methodFor(handler, call.role);
+  if (!handler && call.handler.optional) return { outcome: { changes: [] } };
   if (!method) {
     const message = handler
       ? `The handler for ${className} has no ${METHOD_OF_ROLE[call.role]}() function. Add it, and retry.`
@@ -53,7 +54,7 @@ export async function invokeHandler(
   try {
     const result = await withTimeout(handler?.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, async (signal) => {
       const context = createContext(call, recorder, timekeeping, signal);
-      return interpret(await method(context), context);
+      return interpret(await method(context), context, recorder);
     });
     return { outcome: { changes: recorder.finish(), returned: result } };
   } catch (error) {
@@ -66,11 +67,16 @@ export async function invokeHandler(
   }
 }
 
-function interpret(result: unknown, context: ExecutionContext): string | undefined {
+function interpret(result: unknown, context: ExecutionContext, recorder: Recorder): string | undefined {
   if (context.role === 'decision') return checkText(result, 'The transition that a decision handler returns');
   const isAssigned = context.assignable.actorId !== null;
   if (context.role === 'assignment' && typeof result === 'string' && !isAssigned)
     context.assignable.actorId = result;
+  if (context.role === 'assignment' && Array.isArray(result))
+    context.assignable.pooledActors = result as string[];
+  const namesWayOut =
+    context.isNodeAction && typeof result === 'string' && context.node?.transitions.includes(result);
+  if (namesWayOut && !recorder.finish().some(({ kind }) => MOVING.has(kind))) context.leaveNode(result);
   return undefined;
 }
 

@@ -8,7 +8,7 @@ type Address = Pick<Extract<Change, { kind: 'set' }>, 'scope' | 'task'>;
 /** Writes down what a handler changes. Values are written at the end, since it may change one after setting it. */
 export class Recorder {
   private readonly changes: (() => Change)[] = [];
-  private readonly scopes: RecordedScope[] = [];
+  private readonly watchers: (() => Change[])[] = [];
 
   record(change: Change | (() => Change)): void {
     this.changes.push(typeof change === 'function' ? change : (): Change => change);
@@ -16,15 +16,17 @@ export class Recorder {
 
   scope(variables: JsonObject, address: Address, outer?: RecordedScope): RecordedScope {
     const scope = new RecordedScope(this, variables, address, outer);
-    this.scopes.push(scope);
+    this.watch(() => scope.changedInPlace());
     return scope;
   }
 
+  /** For changes that no call announces. */
+  watch(changes: () => Change[]): void {
+    this.watchers.push(changes);
+  }
+
   finish(): Change[] {
-    return [
-      ...this.scopes.flatMap((scope) => scope.changedInPlace()),
-      ...this.changes.map((change) => change()),
-    ];
+    return [...this.watchers.flatMap((changes) => changes()), ...this.changes.map((change) => change())];
   }
 }
 
@@ -64,7 +66,9 @@ export class RecordedScope {
   changedInPlace(): Change[] {
     return this.given.flatMap(({ name, value, before }): Change[] => {
       const now = fromJavaScript(value);
-      return JSON.stringify(now) === before ? [] : [{ kind: 'set', name, value: now, ...this.address }];
+      return JSON.stringify(now) === before
+        ? []
+        : [{ kind: 'set', name, value: now, inPlace: true, ...this.address }];
     });
   }
 
@@ -101,6 +105,9 @@ export function checkTime(value: unknown, what: string): number {
 /** A property that records each assignment. `write` checks the value, and gives the change. */
 export function recorded<T>(recorder: Recorder, initial: T, write: (value: T) => Change): PropertyDescriptor {
   let current = initial;
+  const began = JSON.stringify(initial);
+  // A Date can be changed without being assigned.
+  recorder.watch(() => (JSON.stringify(initial) === began ? [] : [write(initial)]));
   return {
     enumerable: true,
     get: () => current,

@@ -118,6 +118,8 @@ export interface Delegate {
   fields: JsonObject;
   /** The content as XML text, which is what Java gets for the last two types. */
   configuration: string;
+  /** Without a handler, nothing happens. */
+  optional?: boolean;
   at: Position;
 }
 
@@ -130,7 +132,8 @@ export type Action = {
 } & ActionDetails;
 
 export type ActionDetails =
-  | ({ kind: 'script' } & MappedScript)
+  /** `bean` is called instead if the name that the expression begins with is no variable. */
+  | ({ kind: 'script'; bean?: Delegate } & MappedScript)
   | { kind: 'handler'; handler: Delegate }
   | { kind: 'reference'; target: string }
   /** An `optional` mail is not sent when its recipient is null; for any other, that is a fault. */

@@ -8,6 +8,18 @@ export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** Parses JSON, and tags the numbers that JavaScript would spoil: `10.0` is a Double, and a Long keeps its digits. */
+export function parseValues(text: string): Json {
+  const plain = JSON.parse(text) as Json;
+  const tagged = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) => {
+    if (token.startsWith('"') || !Number.isInteger(Number(token))) return token;
+    if (/[.eE]/.test(token)) return `{"$double":${token}}`;
+    if (Number.isSafeInteger(Number(token))) return token;
+    return `{"${BigInt.asIntN(64, BigInt(token)) === BigInt(token) ? '$long' : '$integer'}":"${token}"}`;
+  });
+  return tagged === text ? plain : (JSON.parse(tagged) as Json);
+}
+
 /** Reads a key that came from a user, so that `constructor` and its kin find nothing. */
 export function own<T>(table: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
   return table !== undefined && Object.hasOwn(table, key) ? table[key] : undefined;

@@ -132,7 +132,9 @@ function emptyShell(json: Json): Value {
   if ('$set' in json) return JavaSet.of(orderOf(json));
   if ('$map' in json) return new JavaMap(orderOf(json));
   for (const [tag, parse] of SCALAR_TAGS) {
-    const content = json[tag];
+    // `{ "$double": 5.0 }` has been tagged once more by `parseValues`.
+    const given = json[tag];
+    const content = isJsonObject(given) ? (given.$double ?? given.$long ?? given.$integer ?? given) : given;
     if (content === undefined) continue;
     const spelled = typeof content === 'string' || typeof content === 'number';
     return (spelled ? parse(String(content)) : undefined) ?? invalid(tag, content);

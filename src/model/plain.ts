@@ -24,6 +24,10 @@ export function plainVariables(variables: Variables): JsonObject {
   return Object.fromEntries([...variables].map(([name, value]) => [name, write(value)]));
 }
 
+export function plainValue(value: Value): Json {
+  return isMutable(value) ? (plainVariables(new Map([['', value]]))[''] ?? null) : plainConstant(value);
+}
+
 function plainConstant(value: Exclude<Value, Mutable>): Json {
   if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
   if (value instanceof Char) return String.fromCharCode(value.code);
@@ -47,7 +51,7 @@ function plainMutable(value: Mutable, write: (part: Value) => Json): Json {
   return Object.fromEntries(value instanceof Bean ? [['$type', value.type], ...fields] : fields);
 }
 
-function keyText(key: Json): string {
+export function keyText(key: Json): string {
   return typeof key === 'string' ? key : JSON.stringify(key);
 }
 

@@ -1,5 +1,5 @@
 import { refusedAsError, TokenwayError } from '../client/errors';
-import type { CreateOptions, StartOptions } from '../client/options';
+import { checkStartOptions, type CreateOptions, type StartOptions } from '../client/options';
 import type { MailMessage } from '../../activities/mail';
 import { formatDiagnostic, hasErrors, type Diagnostic } from '../model/diagnostics';
 import { variablesFromJavaScript } from '../model/plain';
@@ -24,7 +24,7 @@ export interface TestOptions extends Config {
 
 /** Runs processes in memory, on the same engine as Temporal does, with a clock that moves only when told. */
 export class TestEngine {
-  /** The warnings about what has been deployed. */
+  /** The warnings about the settings, and about what has been deployed. */
   readonly warnings: Diagnostic[] = [];
 
   private readonly observations = new Observations();
@@ -38,7 +38,9 @@ export class TestEngine {
     const { mailer, printed } = this.observations;
     const now = new Date(clock).getTime();
     if (Number.isNaN(now)) throw new TokenwayError('invalid', `The clock "${String(clock)}" is not a time.`);
-    this.settings = readResources(config, process.cwd()).settings;
+    const { settings, warnings } = readResources(config, process.cwd());
+    this.settings = settings;
+    this.warnings.push(...warnings);
     const handlers = { ...config.handlers, ...this.observations.stubbing(stubs) };
     this.runtime = new MemoryRuntime(now, { handlers, mailer, settings: this.settings }, printed, false);
   }
@@ -106,6 +108,7 @@ export class TestEngine {
     options: StartOptions,
     waits: boolean,
   ): Promise<TestInstance> {
+    checkStartOptions(options);
     const { id = `${process}-${++this.started}`, version, key, actor, transition, variables } = options;
     try {
       await this.runtime.start(

@@ -1,4 +1,4 @@
-import { refusedAsError } from '../client/errors';
+import { refusedAsError, TokenwayError } from '../client/errors';
 import {
   whenText,
   type CompleteOptions,
@@ -103,6 +103,8 @@ export class TestInstance {
 
   private toTask<T>(name: string | undefined, command: T): [string, T & { task: string }] {
     const { view } = this;
+    if (typeof (name ?? '') !== 'string')
+      throw new TokenwayError('invalid', "The task's name comes first, and the options second.");
     const { id, instance } =
       view.tasks.find((task) => task.id === name || task.name === name) ?? findTask(view, name);
     return [instance, { ...command, task: id }];

@@ -180,3 +180,64 @@ test.each<[string, Handler, RegExp]>([
     { code: 'handler-failed', message: expect.stringMatching(message) },
   ]);
 });
+
+test('what a handler leaves alone, or replaces, keeps its Java type', async () => {
+  const { engine } = await started(
+    `<state name="a"><event type="node-enter">
+      <script>byId = new HashMap(); byId.put(1, "one"); executionContext.setVariable("byId", byId);
+        executionContext.setVariable("same", order);</script>
+      <action class="H"/>
+      ${say('order.price / 4 + " " + order.tax + " " + same.status + " " + rate + " " + tags + " " + byId.get(1) + " " + mixed')}
+    </event></state>`,
+    {
+      variables: {
+        order: { $type: 'Order', price: { $double: 10 }, tax: { $decimal: '1.50' } },
+        rate: { $double: 2 },
+        tags: new Set(['x']),
+        mixed: [{ $double: 2 }, 7],
+      },
+      handlers: {
+        H: ({ getVariable, setVariable }) => {
+          getVariable<{ status: string }>('order').status = 'ok';
+          setVariable('rate', getVariable<number>('rate') + 1);
+          getVariable<string[]>('tags').push('x', 'y');
+          getVariable<Record<string, string>>('byId').more = 'two';
+          getVariable<number[]>('mixed').unshift(1);
+        },
+      },
+    },
+  );
+  expect(engine.printed).toEqual(['2.5 1.50 ok 3.0 [x, y] one [1, 2.0, 7]']);
+});
+
+test("an action's expression calls a component through its handler", async () => {
+  const seen: unknown[] = [];
+  const { engine } = await started(
+    `<state name="a"><event type="node-enter">
+      <action expression="#{orders.ship(count + 1)}"/><action expression="#{orders.unported}"/>
+    </event><transition to="end"/></state>`,
+    {
+      variables: { count: 2 },
+      handlers: { 'orders.ship': (context) => seen.push(context.evaluate(`#{${context.configuration}}`)) },
+    },
+  );
+  expect(seen).toEqual([3]);
+  expect(engine.warnings.map(({ code }) => code)).toEqual(['bean-call', 'bean-call']);
+});
+
+test('a returned transition, a returned pool and a due date that is changed in place all count', async () => {
+  const { instance } = await started(
+    `<node name="a"><action class="Go"/><transition name="no" to="end"/><transition name="yes" to="b"/></node>
+    <task-node name="b"><task duedate="1 day"><assignment class="Pool"/></task></task-node>`,
+    {
+      handlers: {
+        Go: () => 'yes',
+        Pool: ({ taskInstance }) => {
+          taskInstance!.dueDate!.setUTCFullYear(2030);
+          return ['ann', 'bob'];
+        },
+      },
+    },
+  );
+  expect(instance.tasks).toMatchObject([{ pool: ['ann', 'bob'], due: '2030-01-06T09:00:00.000Z' }]);
+});

@@ -2,15 +2,21 @@ import { findHandler } from '../../handlers/invoke';
 import { formatDiagnostic, hasErrors } from '../../model/diagnostics';
 import { handlersOf } from '../../model/inventory';
 import { readSources } from '../../readers';
+import { checkTogether } from '../../readers/together';
 import { FileError, readDefinitionFiles } from '../../readers/files';
 import { loadConfig } from '../../worker/configuration/load';
+import { checkMailClass } from '../../worker/configuration/mailer';
+import { readResources } from '../../worker/configuration/resources';
 import { counted, print, printJson, table } from '../output';
 
 export async function check(paths: string[], options: { config?: string; json?: boolean }): Promise<void> {
   const sources = readDefinitionFiles(paths);
   if (sources.length === 0) throw new FileError(`There is no process definition in ${paths.join(', ')}.`);
-  const { config } = await loadConfig(options.config);
-  const { definitions, diagnostics } = readSources(sources);
+  const { config, folder } = await loadConfig(options.config);
+  const { settings, jbpm, warnings } = readResources(config, folder);
+  checkMailClass(config.mail, jbpm);
+  const { definitions, diagnostics: ofFiles } = readSources(sources);
+  const diagnostics = [...warnings, ...ofFiles, ...checkTogether(definitions, settings)];
 
   const uses = definitions.flatMap(({ definition, source }) =>
     handlersOf(definition).map(({ kind, handler: { className, at } }) => ({

@@ -11,6 +11,7 @@ import {
   type TimerDefinition,
 } from '../../model/definition';
 import { collapse, type XmlElement } from '../xml/element';
+import { readBeanCall } from './bean-calls';
 import { readDelegate } from './delegates';
 import { flagIn, type Reading } from './reading';
 
@@ -60,7 +61,8 @@ function readDetails(element: XmlElement, reading: Reading): ActionDetails {
 
 function readCustomAction(element: XmlElement, reading: Reading): ActionDetails {
   const script = reading.expression(element, 'expression');
-  if (script) return { kind: 'script', script, mappings: [] };
+  if (script)
+    return { kind: 'script', script, mappings: [], bean: readBeanCall(script, reading.diagnostics) };
   const target = element.attribute('ref-name');
   if (target !== undefined) return { kind: 'reference', target };
   // Two of jBPM's own classes are actions that the engine has built in.

@@ -44,6 +44,13 @@ function readAssignment(parent: XmlElement, reading: Reading): Assignment | unde
       'An assignment expression with --> needs a directory of users and groups, which Tokenway does not have.',
       `Register a handler as ${EXPRESSION_HANDLER}.`,
     );
+  } else if (!/^\s*(previous|(user|group|swimlane|variable)\s*\([^()]*\))\s*$/.test(expression)) {
+    reading.diagnostics.warning(
+      'invalid-value',
+      element.attributeAt('expression'),
+      `"${expression}" is not an assignment expression, so the assignment will fail.`,
+      'Write previous, user(name), group(name), swimlane(name) or variable(name).',
+    );
   }
   return {
     handler: {

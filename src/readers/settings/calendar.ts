@@ -21,9 +21,13 @@ export function propertiesOf(values: Readonly<Record<string, string | number>>):
 
 /** A key that is left out has its default, but a calendar names all its holidays, and if it names a weekday, all that are worked. */
 export function readCalendar(
-  properties: ReadonlyMap<string, Property>,
+  written: ReadonlyMap<string, Property>,
   diagnostics: Diagnostics,
 ): BusinessCalendar {
+  // Older releases of jBPM misspell Tuesday.
+  const properties = new Map(
+    [...written].map(([key, value]) => [key.replace('.thuesday', '.tuesday'), value]),
+  );
   const defaults = DEFAULT_SETTINGS.calendar;
   const text = (key: string): string | undefined => properties.get(key)?.value.trim();
   const report = (key: string, hint: string): void =>

@@ -26,6 +26,17 @@ export async function loadConfig(given?: string): Promise<LoadedConfig> {
   return { config: checkConfig(exported, name), folder: path.dirname(file), files };
 }
 
+/** All that a client needs of the configuration. Handlers that are being mended must not keep it from an instance. */
+export async function loadTaskQueue(given?: string): Promise<string | undefined> {
+  try {
+    return (await loadConfig(given)).config.taskQueue;
+  } catch (error) {
+    const name = given ?? CONFIG_NAMES.find((each) => existsSync(each)) ?? '';
+    if (!existsSync(name) || readFileSync(name, 'utf8').includes('taskQueue')) throw error;
+    return undefined;
+  }
+}
+
 async function read(file: string): Promise<{ exported: unknown; files: string[] }> {
   if (file.endsWith('.json')) return { exported: JSON.parse(decodeText(readFileSync(file))), files: [file] };
   const { createJiti } = await import('jiti');

@@ -12,14 +12,18 @@ import { ConfigError, type MailConfig } from './schema';
 
 type JbpmKeys = Resources['jbpm'];
 
-/** `logsMail` says what becomes of mail when no server is configured: it is shown in the log, or else it is an incident. */
-export function createMailer(mail: MailConfig, jbpm: JbpmKeys, log: Log, logsMail: boolean): Mailer {
+export function checkMailClass(mail: MailConfig | undefined, jbpm: JbpmKeys): void {
   const mailClass = jbpm['jbpm.mail.class.name'];
-  if (mailClass !== undefined && mailClass !== 'org.jbpm.mail.Mail' && !mail.send) {
+  if (mailClass !== undefined && mailClass !== 'org.jbpm.mail.Mail' && !mail?.send) {
     throw new ConfigError(
       `jbpm.cfg.xml sends mail through the Java class ${mailClass}. Port it to "mail.send" in the configuration, or remove the key.`,
     );
   }
+}
+
+/** `logsMail` says what becomes of mail when no server is configured: it is shown in the log, or else it is an incident. */
+export function createMailer(mail: MailConfig, jbpm: JbpmKeys, log: Log, logsMail: boolean): Mailer {
+  checkMailClass(mail, jbpm);
   const smtp = smtpOptions(mail, jbpm);
   const send =
     mail.send ??
