@@ -1,11 +1,14 @@
 /** The names and shapes that workflows, activities and clients agree on. They are stored in Temporal: only add to them. */
-import type { HandlerCall } from '../src/engine/handler-protocol';
+import type { HandlerCall, WorkItemCall } from '../src/engine/handler-protocol';
 import type { TaskSummary } from '../src/engine/instance-view';
-import type { Answer, Effect, Input, Mail, Start } from '../src/engine/messages';
+import type { Answer, Effect, Input, Mail, SentEvent, Snippet, Start } from '../src/engine/messages';
 import type { Snapshot } from '../src/engine/snapshot';
 import type { Definition } from '../src/model/definition';
+import type { Starter } from '../src/model/inventory';
 import type { Settings } from '../src/model/settings';
 import type { Stream } from '../src/script/runtime';
+import type { TimerPlan } from '../src/time/timer-plan';
+import { digest } from './search-index';
 
 export const DEFAULT_TASK_QUEUE = 'tokenway';
 
@@ -13,21 +16,52 @@ export const DEFAULT_TASK_QUEUE = 'tokenway';
 export const VIEW_QUERY = 'view';
 /** The update that gives the view once the engine has done what it can. A start is sent with it. */
 export const SETTLE_UPDATE = 'settle';
-/** The signal between a calling process and a called one. */
+/** The signal that instances, and broadcasts, send to an instance. */
 export const RELATIVE_SIGNAL = 'tokenway.relative';
+/** The update by which a mailbox offers a message. It is refused unless the instance takes that. */
+export const OFFER_UPDATE = 'tokenway.offer';
 /** The type of the failure that refuses an update. Its one detail is the refusal's code. */
 export const REFUSED = 'Refused';
 
 export const CATALOG_TYPE = 'tokenwayCatalog';
 export const DEFINITION_TYPE = 'tokenwayDefinition';
+export const BROADCAST_TYPE = 'tokenwayBroadcast';
+export const MAILBOX_TYPE = 'tokenwayMailbox';
+export const TIMER_START_TYPE = 'tokenwayTimerStart';
 export const RESERVED_ID_PREFIX = 'tokenway/';
+
+/** A broadcast answers it once it has been round for the first time. */
+export const DELIVERED_UPDATE = 'delivered';
+/** A mailbox's signals: here is a message, and this instance has begun to wait for one. */
+export const POST_SIGNAL = 'post';
+export const EXPECT_SIGNAL = 'expect';
+export const MAILBOX_QUERY = 'contents';
+
+export interface MailboxView {
+  isBusy: boolean;
+  kept: { id: string; until: string }[];
+}
+
+export function broadcastId(taskQueue: string, event: string): string {
+  return `${RESERVED_ID_PREFIX}${taskQueue}/event/${digest(event)}`;
+}
+
+export function mailboxId(taskQueue: string, message: string, key: string): string {
+  return `${RESERVED_ID_PREFIX}${taskQueue}/mailbox/${digest(JSON.stringify([message, key]))}`;
+}
+
+/** Of a process's first, second and further timer start. */
+export function scheduleId(taskQueue: string, process: string, index: number): string {
+  const readable = process.replace(/[^\w.-]+/g, '-').slice(0, 40);
+  return `${RESERVED_ID_PREFIX}${taskQueue}/start/${readable}-${digest(process).slice(0, 8)}/${index + 1}`;
+}
 
 export function catalogId(taskQueue: string): string {
   return `${RESERVED_ID_PREFIX}${taskQueue}/catalog`;
 }
 
-export function definitionId(taskQueue: string, digest: string): string {
-  return `${RESERVED_ID_PREFIX}${taskQueue}/definition/${digest}`;
+export function definitionId(taskQueue: string, content: string): string {
+  return `${RESERVED_ID_PREFIX}${taskQueue}/definition/${content}`;
 }
 
 /** The process's name, unless Temporal's SDK would take that for something other than the interpreter. */
@@ -75,17 +109,37 @@ export interface InstanceMemo {
 
 export interface Activities {
   invokeHandler(call: HandlerCall): Promise<Answer>;
+  performWork(item: WorkItemCall): Promise<Answer>;
+  evaluateSnippet(snippet: Snippet): Promise<Answer>;
+  /** Gives the ids of the instances that it started. */
+  publishEvent(event: SentEvent): Promise<string[]>;
+  /** Leaves out those that have been reached, and gives those that it reaches. */
+  notifyListeners(event: SentEvent, reached: string[]): Promise<string[]>;
+  startInstances(event: SentEvent): Promise<string[]>;
+  /** Gives the instance that has taken it. */
+  offerMessage(event: SentEvent, expecting: string[]): Promise<string | null>;
+  scheduleStarts(entry: CatalogEntry, earlier: number): Promise<void>;
+  startByTimer(start: TimerStart, scheduledFor: string): Promise<string>;
   sendMail(mail: Mail): Promise<Answer>;
   findProcess(process: string, version?: number): Promise<Deployed>;
   /** `null` if the settings still have the digest. */
   loadSettings(digest?: string): Promise<LoadedSettings | null>;
 }
 
+export interface TimerStart {
+  process: string;
+  version: number;
+  node: string;
+  index: number;
+  /** Only where each firing has to schedule the next. */
+  plan?: TimerPlan;
+}
+
 export interface OutputSink {
   print(stream: Stream, lines: string[]): void;
 }
 
-export interface CatalogEntry {
+export interface CatalogEntry extends Pick<Publication, 'title' | 'starters'> {
   process: string;
   version: number;
   digest: string;
@@ -98,6 +152,9 @@ export interface Publication {
   digest: string;
   /** The processes that are bound at deployment. */
   callees: string[];
+  /** A call may name the process by this. */
+  title?: string;
+  starters?: Starter[];
 }
 
 export interface StoredDefinition {

@@ -5,11 +5,14 @@ import {
   continueAsNew,
   defineQuery,
   defineUpdate,
+  proxyActivities,
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
-import type { CatalogEntry, Publication, StoredDefinition } from './contract';
-import { findEntry, latestEntries, publish } from './versions';
+import type { Activities, CatalogEntry, Publication, StoredDefinition } from './contract';
+import { findEntry, latestEntries, publish, timerStartsOf } from './versions';
+
+const { scheduleStarts } = proxyActivities<Activities>({ startToCloseTimeout: '1m' });
 
 /** It never closes, because Temporal deletes a closed workflow after its retention. */
 export async function storedDefinition(stored: StoredDefinition): Promise<void> {
@@ -19,6 +22,8 @@ export async function storedDefinition(stored: StoredDefinition): Promise<void> 
 }
 
 export async function catalog(entries: CatalogEntry[] = []): Promise<void> {
+  // In order, so that of two deployments the later one's Schedules stay.
+  let scheduling = Promise.resolve();
   setHandler(defineQuery('processes'), () => latestEntries(entries), {
     description: 'The latest version of each process',
   });
@@ -28,7 +33,15 @@ export async function catalog(entries: CatalogEntry[] = []): Promise<void> {
   );
   setHandler(
     defineUpdate<ReturnType<typeof publish>, [Publication[]]>('publish'),
-    (publications) => publish(entries, publications, new Date().toISOString()),
+    async (publications) => {
+      const published = publish(entries, publications, new Date().toISOString());
+      for (const { isNew, ...entry } of published) {
+        const earlier = timerStartsOf(entries, entry.process);
+        if (isNew && earlier > 0) scheduling = scheduling.then(() => scheduleStarts(entry, earlier));
+      }
+      await scheduling;
+      return published;
+    },
     {
       // An error in the handler itself would fail the workflow task, and with it every start.
       validator: (publications: Publication[]) => void publish([...entries], publications, ''),

@@ -1,6 +1,7 @@
 /** The search attributes that lists are made from. */
 import { defineSearchAttributeKey, type SearchAttributePair } from '@temporalio/common';
 import type { TaskSummary } from '../src/engine/instance-view';
+import type { EventName } from '../src/model/events';
 
 export const STATE_KEY = defineSearchAttributeKey('TokenwayState', 'KEYWORD');
 export const INDEX_KEY = defineSearchAttributeKey('TokenwayIndex', 'KEYWORD_LIST');
@@ -12,8 +13,12 @@ export const HAS_INCIDENT = 'incident';
 /** Stands for any actor and pool, in an instance that has too many to list. */
 export const HAS_MANY = 'many';
 
+/** Stands for any signal and message, likewise. */
+export const HAS_MANY_EVENTS = 'events';
+
 /** Temporal terminates a run whose attribute passes 2 KiB. */
-const MAX_TERMS = 100;
+const MAX_PEOPLE = 80;
+const MAX_EVENTS = 30;
 
 /** Keyword lists match names inexactly, and fail on some, so hashes are indexed. Readers check the names again. */
 function hash(name: string): string {
@@ -23,6 +28,27 @@ function hash(name: string): string {
     high = Math.imul(high ^ name.charCodeAt(i), 0x85ebca6b);
   }
   return [low, high].map((half) => (half >>> 8).toString(16).padStart(6, '0')).join('');
+}
+
+/** For an id that must be short, and be the same wherever it is computed. */
+export function digest(text: string): string {
+  return hash(text) + hash(`${text.length}:${text}`);
+}
+
+export function eventTerm({ kind, name }: EventName): string {
+  return `e${hash(`${kind}:${name}`)}`;
+}
+
+export function keyTerm(key: string): string {
+  return `k${hash(key)}`;
+}
+
+/** What an instance that waits for events is found by. */
+export function eventTerms(subscriptions: readonly EventName[], key: string): string[] {
+  const events = [...new Set(subscriptions.map(eventTerm))].sort();
+  return events.length === 0
+    ? []
+    : [keyTerm(key), ...(events.length > MAX_EVENTS ? [HAS_MANY_EVENTS] : events)];
 }
 
 export function actorTerm(actor: string): string {
@@ -43,6 +69,6 @@ export function indexTerms(
   return [
     ...(hasIncidents ? [HAS_INCIDENT] : []),
     ...(tasks.length > 0 ? [HAS_TASK] : []),
-    ...(people.length > MAX_TERMS ? [HAS_MANY] : people),
+    ...(people.length > MAX_PEOPLE ? [HAS_MANY] : people),
   ];
 }

@@ -7,13 +7,24 @@ export function findEntry(
   process: string,
   version?: number | null,
 ): CatalogEntry | undefined {
-  return entries.findLast(
-    (entry) => entry.process === process && (version ?? entry.version) === entry.version,
-  );
+  const named = (key: 'process' | 'title'): CatalogEntry | undefined =>
+    entries.findLast((entry) => entry[key] === process && (version ?? entry.version) === entry.version);
+  return named('process') ?? named('title');
 }
 
 export function latestEntries(entries: readonly CatalogEntry[]): CatalogEntry[] {
   return [...new Map(entries.map((entry) => [entry.process, entry])).values()];
+}
+
+/** The most timer starts that any version of a process has had. */
+export function timerStartsOf(entries: readonly CatalogEntry[], process: string): number {
+  return entries.reduce(
+    (most, entry) =>
+      entry.process === process
+        ? Math.max(most, entry.starters?.filter(({ kind }) => kind === 'timer').length ?? 0)
+        : most,
+    0,
+  );
 }
 
 /** Adds a version of each process whose content has changed, or that would now be bound to other versions. */
@@ -37,13 +48,13 @@ export function publish(
   for (let next; (next = publications.find((each) => !changed.has(each.process) && differs(each)));)
     changed.add(next.process);
 
-  return publications.map(({ process, digest, callees }) => {
+  return publications.map(({ process, digest, callees, title, starters }) => {
     const current = latest.get(process);
     if (current && !changed.has(process)) return { ...current, isNew: false };
     const bindings = Object.fromEntries(
       callees.filter((callee) => versionOf(callee) > 0).map((callee) => [callee, versionOf(callee)]),
     );
-    const entry = { process, version: versionOf(process), digest, bindings, deployedAt };
+    const entry = { process, version: versionOf(process), digest, bindings, deployedAt, title, starters };
     entries.push(entry);
     return { ...entry, isNew: true };
   });

@@ -2,8 +2,8 @@
 import { Option, type Command } from 'commander';
 import type { InstanceFilter, Page } from '../client';
 import { formatDiagnostic } from '../model/diagnostics';
-import type { JsonObject } from '../model/json';
-import { assignment, jsonObject, repeated, whole } from './options';
+import type { Json, JsonObject } from '../model/json';
+import { assignment, jsonObject, jsonOrText, repeated, whole } from './options';
 import { printError, table } from './output';
 import type { Session } from './session';
 import { instancesTable, tasksTable } from './views';
@@ -13,6 +13,10 @@ interface Options extends InstanceFilter {
   json?: boolean;
   id?: string;
   key?: string;
+  signal?: string;
+  message?: string;
+  data?: Json;
+  keep?: number;
   node?: string;
   token?: string;
   actor?: string;
@@ -143,6 +147,28 @@ export function addClientCommands(program: Command, globals: () => { config?: st
     .option('--transition <name>', 'the way out')
     .option('--actor <actor>', 'who signals');
 
+  add('send', 'send a BPMN signal or message', async ({ client, show, showOutcome }, _, options) => {
+    const { signal, message, data, instance, key: correlationKey, keep: keepSeconds, id } = options;
+    const receipt = await client.sendEvent({
+      signal,
+      message,
+      data,
+      instance,
+      correlationKey,
+      keepSeconds,
+      id,
+    });
+    if (instance !== undefined) return showOutcome(client.get(instance));
+    show(receipt, () => ['Sent.', ...receipt.started.map((each) => `It has started ${each}.`)].join('\n'));
+  })
+    .option('--signal <name>', 'the signal')
+    .option('--message <name>', 'or the message')
+    .option('--data <value>', 'what it carries, as JSON or else as text', jsonOrText)
+    .option('--instance <id>', 'to this instance only')
+    .option('--key <key>', 'to the instances with this correlation key only')
+    .option('--keep <seconds>', 'how long a message that comes early is kept (default: a day)', whole)
+    .option('--id <id>', 'the same one again sends nothing');
+
   add(
     'set <instance> <name=value...>',
     'set process variables',
@@ -205,6 +231,10 @@ export function addClientCommands(program: Command, globals: () => { config?: st
   )
     .option('--transition <name>', 'the way out of its node')
     .option('--actor <actor>', 'assign it to this actor first');
+
+  add('abort <task>', 'abort a work item, and let its token go on', ({ client, showOutcome }, [task = '']) =>
+    showOutcome(client.abortTask(task)),
+  );
 
   add(
     'update-task <task>',

@@ -13,7 +13,7 @@ function createProgram(): Command {
     version: string;
   };
   const program = new Command('tokenway')
-    .description("Runs jBPM's jPDL processes, unchanged, on Temporal.")
+    .description("Runs jBPM's jPDL and BPMN processes, unchanged, on Temporal.")
     .version(version)
     .option('--config <file>', 'the configuration (default: tokenway.config.ts, .js or .json)')
     .configureHelp({ showGlobalOptions: true })

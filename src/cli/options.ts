@@ -1,7 +1,7 @@
 /** Readers of command-line values. */
 import { InvalidArgumentError } from 'commander';
 import { messageOf } from '../model/diagnostics';
-import { isJsonObject, parseValues, type JsonObject } from '../model/json';
+import { isJsonObject, parseValues, type Json, type JsonObject } from '../model/json';
 
 export function whole(text: string): number {
   if (!/^-?\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
@@ -30,13 +30,17 @@ export function jsonObject(text: string): JsonObject {
   return value;
 }
 
-/** `name=value`. The value is JSON if it reads as JSON, and otherwise text. */
+/** `name=value`. */
 export function assignment(text: string, earlier: JsonObject = {}): JsonObject {
   const [, name, written = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError('Write it as name=value.');
+  return { ...earlier, [name]: jsonOrText(written) };
+}
+
+export function jsonOrText(written: string): Json {
   try {
-    return { ...earlier, [name]: parseValues(written) };
+    return parseValues(written);
   } catch {
-    return { ...earlier, [name]: written };
+    return written;
   }
 }

@@ -9,7 +9,7 @@ function assignee({ actor, pool }: TaskSummary): string {
 export function tasksTable(tasks: readonly TaskSummary[], indent = ''): string {
   const rows = tasks.map((task) => [
     task.id,
-    task.name ?? '',
+    task.title ?? '',
     assignee(task),
     task.due ?? '',
     task.transitions.join(', '),
@@ -29,13 +29,25 @@ export function instancesTable(instances: readonly InstanceSummary[]): string {
 }
 
 /** The command that would most likely move the instance on, without the program's name. */
-export function nextCommand({ id, incidents, tasks, tokens }: InstanceView): string | undefined {
+export function nextCommand({
+  id,
+  incidents,
+  tasks,
+  tokens,
+  subscriptions,
+  timerDetails,
+}: InstanceView): string | undefined {
   const way = ([first]: string[]): string => (first === undefined ? '' : ` --transition ${shellWord(first)}`);
   const [task] = tasks;
+  const [event] = subscriptions;
   const waiting = tokens.filter((token) => token.waiting);
   const token = waiting.at(-1);
   if (incidents.length > 0) return `retry ${shellWord(id)}`;
+  if (event && (!task || task.name === 'Receive Task'))
+    return `send --${event.kind} ${shellWord(event.name)} --instance ${shellWord(id)}`;
   if (task) return `complete ${shellWord(task.id)}${way(task.transitions)}`;
+  // A timer with no transition, in a node with none, is a timer event: only time moves that on.
+  if (token?.transitions.length === 0 && timerDetails.length > 0) return undefined;
   return (
     token &&
     `signal ${shellWord(id)}${waiting.length > 1 ? ` --node ${shellWord(token.node ?? '')}` : ''}${way(token.transitions)}`
@@ -48,7 +60,7 @@ export function describeInstance(view: InstanceView): string {
   const elsewhere = (instance: string): string => (instance === view.id ? '' : ` (in ${instance})`);
   const next = nextCommand(view);
   return [
-    `${view.id} (${view.process}, version ${view.version}) is ${view.state}.`,
+    `${view.id} (${view.process}, version ${view.version}) is ${view.state}${view.error === null ? '' : `, by the error ${view.error}`}.`,
     ...section(
       'Incidents',
       view.incidents.map(({ id, instance, node, place, message }) => [
@@ -72,6 +84,14 @@ export function describeInstance(view: InstanceView): string {
         ]),
     ),
     ...(view.tasks.length > 0 ? ['', tasksTable(view.tasks, '  ')] : []),
+    ...section(
+      'Listening for',
+      view.subscriptions.map(({ kind, name, instance }) => [kind, `${name}${elsewhere(instance)}`]),
+    ),
+    ...section(
+      'Kept messages',
+      view.messages.map(({ name, until }) => [name, `until ${until}`]),
+    ),
     ...section(
       'Timers',
       view.timerDetails.map(({ id, name, due, repeat }) => [

@@ -1,13 +1,14 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import type { Command, CommandName, Commands, Person } from '../engine/commands/shapes';
 import type { InstanceView, TaskSummary } from '../engine/instance-view';
 import { parseTaskId } from '../engine/names';
 import { mapValues } from '../model/json';
-import { toJavaScript, variablesFromJavaScript } from '../model/plain';
+import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
 import type { SourceFile } from '../readers/source-file';
 import type { Deployment } from './deploy';
 import { TokenwayError } from './errors';
-import { Instances } from './instances';
+import { directoryOf, Events } from './events';
+import { idFor, Instances } from './instances';
 import { openLink, type ConnectOptions, type Link } from './link';
 import {
   listInstances,
@@ -19,10 +20,13 @@ import {
 } from './lists';
 import {
   checkStartOptions,
+  sentEventOf,
   whenText,
   type CompleteOptions,
   type CreateOptions,
   type DeployedProcess,
+  type EventOptions,
+  type EventReceipt,
   type IncidentOptions,
   type SignalOptions,
   type StartOptions,
@@ -44,11 +48,13 @@ export async function connect(options: ConnectOptions = {}): Promise<TokenwayCli
 export class TokenwayClient {
   private readonly registry: Registry;
   private readonly instances: Instances;
+  private readonly events: Events;
 
   /** @internal Use {@link connect}. */
   constructor(private readonly link: Link) {
     this.registry = new Registry(link);
     this.instances = new Instances(link);
+    this.events = new Events(link, this.instances, directoryOf(link, this.registry));
   }
 
   /** Deploys files, folders or contents, all or nothing. */
@@ -122,6 +128,23 @@ export class TokenwayClient {
     );
   }
 
+  /** Sends a BPMN signal or message. It resolves once that cannot be lost. */
+  async sendEvent({ instance, ...event }: EventOptions): Promise<EventReceipt> {
+    const id = event.id ?? randomUUID();
+    if (instance === undefined)
+      return { id, started: await this.link.call(() => this.events.send(sentEventOf(id, event))) };
+    const { correlationKey, data, ...command } = event;
+    if (correlationKey !== undefined)
+      throw new TokenwayError('invalid', 'An event has either "instance" or "correlationKey", not both.');
+    await this.commandInTree(
+      instance,
+      'sendEvent',
+      () => ({ ...command, id, data: fromJavaScript(data) }),
+      ({ subscriptions }) => subscriptions.find(({ kind, name }) => name === event[kind]),
+    );
+    return { id, started: [] };
+  }
+
   /** Resolves with the view of the task's own instance. */
   completeTask(task: string, options: CompleteOptions = {}): Promise<InstanceView> {
     return this.taskCommand(task, 'completeTask', () => ({
@@ -129,6 +152,11 @@ export class TokenwayClient {
       task,
       results: variablesFromJavaScript(options.results),
     }));
+  }
+
+  /** Closes a work item with no results. Its token goes on. */
+  abortTask(task: string, options: Command & { by?: Person } = {}): Promise<InstanceView> {
+    return this.taskCommand(task, 'abortTask', () => ({ ...options, task }));
   }
 
   startTask(task: string, options: Command & { by?: Person } = {}): Promise<InstanceView> {
@@ -197,9 +225,7 @@ export class TokenwayClient {
   private async begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {
     checkStartOptions(options);
     const { version, key, actor, transition, variables } = options;
-    const id =
-      options.id ??
-      `${process.replace(/[^\p{L}\p{N}]+/gu, '-').slice(0, 60)}-${randomBytes(8).readBigUInt64BE().toString(36)}`;
+    const id = options.id ?? idFor(process, randomBytes(8).readBigUInt64BE().toString(36));
     return this.link.call(async () =>
       this.instances.start(await this.registry.find(process, version), {
         id,

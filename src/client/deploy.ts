@@ -13,7 +13,7 @@ import {
 } from '../../workflows/contract';
 import { Diagnostics, formatDiagnostic, hasErrors, type Diagnostic } from '../model/diagnostics';
 import { own } from '../model/json';
-import { earlyCalleesOf } from '../model/inventory';
+import { earlyCalleesOf, startersOf } from '../model/inventory';
 import { readSources, type ReadDefinition } from '../readers';
 import type { SourceFile } from '../readers/source-file';
 import { TokenwayError } from './errors';
@@ -64,7 +64,15 @@ export async function deploy(link: Link, sources: readonly SourceFile[]): Promis
         memo: { process: definition.name },
       }),
     );
-    publications.push({ process: definition.name, digest, callees: earlyCalleesOf(definition) });
+    const { name: process, title } = definition;
+    const starters = startersOf(definition);
+    publications.push({
+      process,
+      digest,
+      callees: earlyCalleesOf(definition),
+      title,
+      starters: starters.length > 0 ? starters : undefined,
+    });
   }
   const entries = await link.call(() =>
     temporal.workflow.executeUpdateWithStart<

@@ -5,6 +5,7 @@ export type { Person } from '../engine/commands/shapes';
 export type {
   IncidentView,
   InstanceView,
+  SubscriptionView,
   TaskSummary,
   TaskView,
   TimerView,
@@ -20,6 +21,8 @@ export type {
   CompleteOptions,
   CreateOptions,
   DeployedProcess,
+  EventOptions,
+  EventReceipt,
   IncidentOptions,
   SignalOptions,
   StartOptions,

@@ -31,7 +31,12 @@ const MAX_ID_LENGTH = 128;
 const CONTINUED_AS_NEW: number = 6;
 const MAX_REQUEST_SIZE = 1_900_000;
 
-function checkSize(request: unknown): void {
+/** An id that says which process it is of. */
+export function idFor(process: string, suffix: string): string {
+  return `${process.replace(/[^\p{L}\p{N}]+/gu, '-').slice(0, 60)}-${suffix}`;
+}
+
+export function checkSize(request: unknown): void {
   if (Buffer.byteLength(JSON.stringify(request)) > MAX_REQUEST_SIZE) {
     throw new TokenwayError(
       'invalid',
@@ -69,7 +74,12 @@ export class Instances {
     });
   }
 
-  async start(
+  async start(deployed: Deployed, start: Omit<Start, 'version'>): Promise<InstanceView> {
+    return this.quiet(await this.launch(deployed, start));
+  }
+
+  /** Does not wait for the processes that it calls. */
+  async launch(
     { definition, version, bindings }: Deployed,
     start: Omit<Start, 'version'>,
   ): Promise<InstanceView> {
@@ -106,7 +116,7 @@ export class Instances {
       });
     if (view.process !== definition.name)
       throw new TokenwayError('conflict', `The id ${id} is taken by an instance of "${view.process}".`);
-    return this.quiet(view);
+    return view;
   }
 
   async command<K extends CommandName>(

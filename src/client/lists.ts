@@ -65,7 +65,7 @@ interface Row extends InstanceSummary {
 /** Where a page begins: Temporal's token, and how many items of its rows were given already. */
 type Cursor = [token: string, skip: number];
 
-function literal(text: string): string {
+export function literal(text: string): string {
   return `'${text.replace(/['\\]/g, '\\$&')}'`;
 }
 

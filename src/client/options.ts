@@ -1,5 +1,11 @@
+import { checkFields, readUserVariables, TEXT } from '../engine/commands/arguments';
+import { eventNamedBy, sendEvent } from '../engine/commands/events';
 import type { Command, Person } from '../engine/commands/shapes';
+import { DATA } from '../engine/flow/transfers';
+import type { SentEvent } from '../engine/messages';
 import { quoted } from '../model/diagnostics';
+import { pack } from '../model/packing';
+import { fromJavaScript } from '../model/plain';
 import { TokenwayError } from './errors';
 
 /** Plain values, `Date`s, `Set`s, `Map`s and `bigint`s. An object with a `$type` is a record of that class. */
@@ -17,7 +23,7 @@ export interface CreateOptions {
   /** By default, the latest. */
   version?: number;
   variables?: Variables;
-  /** The business key. */
+  /** The business key, by which messages find it too. */
   key?: string;
   /** Who starts it. The start task, if there is one, is theirs, and so is its swimlane. */
   actor?: string;
@@ -36,6 +42,25 @@ export interface SignalOptions extends Command {
   transition?: string;
   variables?: Variables;
   actor?: string;
+}
+
+/** A BPMN signal or message. With no address, it goes to every instance that waits for it, and to start events. */
+export interface EventOptions extends Command {
+  signal?: string;
+  message?: string;
+  data?: unknown;
+  /** For this instance, or a process that it has called. */
+  instance?: string;
+  /** For the instances that have this `key` or, lacking one, this id. A message goes to one of them. */
+  correlationKey?: string;
+  /** How long a message with an address is kept if nothing waits for it yet. By default a day. */
+  keepSeconds?: number;
+}
+
+export interface EventReceipt {
+  id: string;
+  /** The instances that an event with no address, or a signal, has started. */
+  started: string[];
 }
 
 export interface CompleteOptions extends Command {
@@ -82,6 +107,20 @@ export function checkStartOptions(options: StartOptions): void {
       'invalid',
       `There is no option "${unknown}". There are ${quoted(START_OPTIONS)}.`,
     );
+}
+
+/** An event that is not for one instance, as it travels. */
+export function sentEventOf(
+  id: string,
+  { correlationKey: key, data, ...command }: Omit<EventOptions, 'instance'>,
+): SentEvent {
+  checkFields(
+    'sendEvent',
+    { ...command, id, correlationKey: key },
+    { ...sendEvent.fields, correlationKey: TEXT },
+  );
+  const variables = readUserVariables({ [DATA]: fromJavaScript(data) });
+  return { ...eventNamedBy(command), id, key, keepSeconds: command.keepSeconds, data: pack([variables]) };
 }
 
 /** An invalid `Date` becomes text that the instance refuses with its reason. */

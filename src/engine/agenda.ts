@@ -1,4 +1,5 @@
 /** Which strand runs next. Strands of different tokens go on side by side; one token is moved by one at a time. */
+import { FLOW_MOVES } from './flow/frames';
 import type { Frame, Op } from './frames';
 import type { InstanceState, Strand, Token } from './state';
 
@@ -17,6 +18,7 @@ const MOVES = new Set<Op>([
   'proceedCall',
   'collectCall',
   'returnCall',
+  ...FLOW_MOVES,
 ]);
 
 /** Whether a frame is part of a token's way from one rest to the next. */
@@ -47,12 +49,16 @@ export function heldTokens(strands: readonly Strand[]): Map<Token, Strand> {
 
 export function nextStrand({ agenda }: InstanceState): Strand | undefined {
   const first = agenda[0];
-  if (first === undefined || (agenda.length === 1 && !first.started)) return first;
+  if (first === undefined || (agenda.length === 1 && !first.waiting && !first.incident)) return first;
+  let fresh: Strand | undefined;
+  for (const strand of agenda) {
+    if (!strand.started) fresh ??= strand;
+    else if (!strand.incident && !strand.waiting) return strand;
+  }
+  if (!fresh || (!fresh.token && !fresh.job)) return fresh;
+
   const started = agenda.filter((strand) => strand.started);
   const live = started.filter((strand) => !strand.incident);
-  const interrupted = live.find((strand) => !strand.waiting);
-  if (interrupted) return interrupted;
-
   const held = heldTokens(started);
   const jobs = live.filter((strand) => strand.job);
   const tokensOfJobs = new Set(jobs.map(({ token }) => token));
@@ -72,11 +78,33 @@ export function nextStrand({ agenda }: InstanceState): Strand | undefined {
   });
 }
 
+/** Forgets the incidents of work that is no longer wanted. */
+export function dropIncidents(state: InstanceState, isVoid: (failed: Frame) => boolean): void {
+  if (!state.agenda.some(({ incident }) => incident)) return;
+  state.agenda = state.agenda.filter(({ incident, frames }) => {
+    const top = frames.at(-1);
+    return !(incident && top?.op === 'fail' && top.frame && isVoid(top.frame));
+  });
+}
+
 /** Forgets the moves that other strands had planned for tokens that have ended, and the incidents in their way. */
-export function abandonMoves(state: InstanceState, ended: ReadonlySet<Token>, except: Strand): void {
-  const isVoid = (frame: Frame): boolean => ended.has(frame.token) && moves(frame);
+export function abandonMoves(state: InstanceState, ended: readonly Token[], except: Strand): void {
+  if (state.agenda.length === 1 && state.agenda[0] === except) return;
+  const isVoid = (frame: Frame): boolean => frame.token.ended && moves(frame) && ended.includes(frame.token);
+  dropIncidents(
+    state,
+    (frame) =>
+      frame.token.ended &&
+      (frame.op === 'dispatchWork'
+        ? frame.task.signalling
+        : frame.op === 'happen' || frame.op === 'testCondition'),
+  );
   state.agenda = state.agenda.filter((strand) => {
-    if (strand === except || !framesOf(strand).some(isVoid)) return true;
+    if (
+      strand === except ||
+      !(strand.frames.some(isVoid) || (strand.waiting && isVoid(strand.waiting.frame)))
+    )
+      return true;
     if (strand.waiting?.outside === 'child' && isVoid(strand.waiting.frame)) strand.waiting = undefined;
     if (strand.incident) {
       strand.frames.pop();

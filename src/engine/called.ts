@@ -25,9 +25,12 @@ export function reportToCaller({ state, effects }: Run): void {
   const ended = hasEnded && !state.agenda.some(({ incident }) => incident);
   const told = isFinished(state) ? 'closed' : ended ? 'ended' : caller.told;
   if (caller.question === undefined && told === caller.told) return;
-  const wanted: Variables = new Map(
-    caller.wanted.map((name) => [name, state.root.variables.get(name) ?? null]),
-  );
+  const { variables } = state.root;
+  const wanted: Variables =
+    caller.wanted === 'all'
+      ? variables
+      : new Map(caller.wanted.map((name) => [name, variables.get(name) ?? null]));
+  const { data = new Map<string, never>(), ...raised } = state.raised ?? { kind: 'error' as const };
   effects.push({
     kind: 'send',
     to: caller.instance,
@@ -37,7 +40,8 @@ export function reportToCaller({ state, effects }: Run): void {
       request: caller.question,
       ended: told !== 'nothing',
       closed: told === 'closed',
-      variables: pack([wanted]),
+      variables: pack([wanted, data]),
+      raised: state.status === 'aborted' ? raised : undefined,
     },
   });
   caller.question = undefined;

@@ -1,21 +1,29 @@
 /** The calling side of a sub-process. The strand pauses until the child has come to rest, which keeps jBPM's order. */
+import type { Mapping } from '../model/definition';
 import { pack, unpack, type Packed } from '../model/packing';
 import type { Variables } from '../model/values';
 import { LimitError } from '../script/errors';
 import { evaluateText } from './evaluation';
 import { fault, FaultError } from './faults';
-import type { Frame, Operations } from './frames';
+import type { Frame, FrameOf, Operations } from './frames';
 import { MAX_CALL_DEPTH } from './limits';
-import type { Message } from './messages';
+import type { EffectOf, Message, Start } from './messages';
 import { childId } from './names';
 import { leave } from './routing';
 import type { Run } from './run';
 import { nextId, remove, type Call } from './state';
 import { getVariable, setVariable } from './variables';
 
-function inputsOf({ node, token }: Call): Packed {
+type Calling = Pick<Call, 'node' | 'token'>;
+
+function mappingsOf({ node }: Calling): Mapping[] {
+  return node.kind === 'call' ? node.mappings : [];
+}
+
+function inputsOf(call: Calling): Packed {
+  const { token } = call;
   const inputs: Variables = new Map();
-  for (const { variable, inner, read } of node.mappings) {
+  for (const { variable, inner, read } of mappingsOf(call)) {
     const value = getVariable(token, variable) ?? null;
     if (read && value !== null) inputs.set(inner, value);
   }
@@ -23,7 +31,7 @@ function inputsOf({ node, token }: Call): Packed {
 }
 
 /** With nobody to hear of the child's creation, it can be created and set off in one go. */
-function isAnnounced(run: Run, { node }: Call): boolean {
+function isAnnounced(run: Run, { node }: Calling): boolean {
   return run.graph.hearers(node, 'subprocess-created').length > 0;
 }
 
@@ -41,53 +49,73 @@ function afterStart(call: Call, run: Run): void {
   if (call.ended) run.next([{ op: 'returnCall', token: call.token, call }]);
 }
 
-function copyResults({ node, token, results }: Call): void {
-  for (const { variable, inner, write } of node.mappings) {
+function copyResults(call: Call): void {
+  const { token, results } = call;
+  for (const { variable, inner, write } of mappingsOf(call)) {
     const value = results.get(inner) ?? null;
     if (write && value !== null) setVariable(token, variable, value);
   }
+}
+
+type Child = Pick<EffectOf<'start-child'>, 'process' | 'binding' | 'version'> &
+  Pick<NonNullable<Start['caller']>, 'wanted' | 'variables' | 'catches'> &
+  Pick<Start, 'key'>;
+
+/** Starts a child, and pauses the strand until that has come to rest. */
+export function requestChild(
+  run: Run,
+  frame: FrameOf<'startCall' | 'callProcess'>,
+  { process, binding, version, key, ...asked }: Child,
+): Call {
+  const { state } = run;
+  const depth = (state.caller?.depth ?? 0) + 1;
+  if (depth > MAX_CALL_DEPTH)
+    throw new LimitError(`Processes can call each other at most ${MAX_CALL_DEPTH} deep.`);
+  const child = childId(state.id, nextId(state, 'call'));
+  const request = nextId(state, 'request');
+  const start = {
+    id: child,
+    key,
+    actor: run.strand.actor,
+    caller: { ...asked, instance: state.id, depth, request },
+  };
+  run.request(frame as Frame, `process ${child}`, {
+    kind: 'start-child',
+    request,
+    process,
+    binding,
+    version,
+    start,
+  });
+  const { token, node } = frame;
+  const call: Call = {
+    entity: 'call',
+    child,
+    token,
+    node,
+    awaited: true,
+    ended: false,
+    returned: false,
+    results: new Map(),
+  };
+  state.calls.push(call);
+  return call;
 }
 
 export const callOperations: Operations<'startCall' | 'proceedCall' | 'collectCall' | 'returnCall'> = {
   startCall: {
     perform(frame, run) {
       const { token, node } = frame;
-      const { state } = run;
       const { callee } = node;
       if (token.ended) return;
       if (!callee) throw fault('call-failed', `"${node.id}" names no process to call.`, node.at);
-      const depth = (state.caller?.depth ?? 0) + 1;
-      if (depth > MAX_CALL_DEPTH)
-        throw new LimitError(`Processes can call each other at most ${MAX_CALL_DEPTH} deep.`);
-      const process = callee.binding === 'late' ? evaluateText(run, callee.name, token, {}) : callee.name;
-
-      const child = childId(state.id, nextId(state, 'call'));
-      const call: Call = {
-        entity: 'call',
-        child,
-        token,
-        node,
-        awaited: true,
-        ended: false,
-        returned: false,
-        results: new Map(),
-      };
-      const request = nextId(state, 'request');
-      const wanted = node.mappings.filter(({ write }) => write).map(({ inner }) => inner);
-      const variables = isAnnounced(run, call) ? undefined : inputsOf(call);
-      run.request(frame, `process ${child}`, {
-        kind: 'start-child',
-        request,
-        process,
+      frame.call = requestChild(run, frame, {
+        process: callee.binding === 'late' ? evaluateText(run, callee.name, token, {}) : callee.name,
         binding: callee.binding,
         version: callee.binding === 'early' ? callee.version : undefined,
-        start: {
-          id: child,
-          actor: run.strand.actor,
-          caller: { instance: state.id, depth, wanted, request, variables },
-        },
+        wanted: node.mappings.filter(({ write }) => write).map(({ inner }) => inner),
+        variables: isAnnounced(run, frame) ? undefined : inputsOf(frame),
       });
-      state.calls.push((frame.call = call));
     },
 
     resume({ token, node, call }, { failure }, run) {
@@ -116,7 +144,7 @@ export const callOperations: Operations<'startCall' | 'proceedCall' | 'collectCa
   collectCall: {
     perform(frame, run) {
       const { call } = frame;
-      const wantsResults = call.node.mappings.some(({ write }) => write);
+      const wantsResults = mappingsOf(call).some(({ write }) => write);
       if (wantsResults && !call.ended) return ask(run, frame, call, (request) => ({ kind: 'ask', request }));
       call.returned = call.ended;
       copyResults(call);
@@ -140,16 +168,20 @@ export const callOperations: Operations<'startCall' | 'proceedCall' | 'collectCa
 /** Takes in a child's report. If it answers a request, the strand that made it does the rest. */
 export function receiveReport(
   run: Run,
-  { child, request, ended, closed, variables }: Extract<Message, { kind: 'report' }>,
+  { child, request, ended, closed, variables, raised }: Extract<Message, { kind: 'report' }>,
 ): void {
   const call = run.state.calls.find((each) => each.child === child);
   if (!call) return;
   const isNews = ended && !call.ended;
-  call.results = unpack(variables)[0] ?? call.results;
+  const [results = call.results, data = new Map<string, never>()] = unpack(variables);
+  call.results = results;
+  call.raised = raised && { ...raised, data };
   call.ended = ended;
   if (closed) remove(run.state.calls, call);
   if (isNews && request === undefined)
-    run.spawn([{ op: 'returnCall', token: call.token, call }], { token: call.token });
+    run.spawn([{ op: call.node.kind === 'call' ? 'returnCall' : 'returnProcess', token: call.token, call }], {
+      token: call.token,
+    });
 }
 
 /** A retry of the incident starts a new child. */
@@ -170,7 +202,7 @@ export function loseChild(run: Run, child: string): void {
       {
         op: 'fail',
         token,
-        frame: { op: 'startCall', token, node },
+        frame: node.kind === 'call' ? { op: 'startCall', token, node } : { op: 'callProcess', token, node },
         fault: { code: 'call-failed', message, at: node.at },
       },
     ],

@@ -19,7 +19,7 @@ import { EXPRESSION_NAMES, SCRIPT_NAMES } from './script-api';
 import type { Token } from './state';
 import { getVariable } from './variables';
 
-function execute<T>(
+export function execute<T>(
   run: Run,
   script: Script,
   lookUp: (name: string) => Value | undefined,
@@ -60,6 +60,8 @@ function failureOf(script: Script, error: unknown): Fault {
       exception: { type: 'org.jbpm.jpdl.el.ELException', message, cause: thrown },
     };
   }
+  if (script.language !== 'beanshell')
+    return { code: 'script-failed', message: `The script failed. ${reason}`, exception: thrown };
   const message = error instanceof ScriptError ? 'script evaluation halted' : 'script threw exception';
   // jBPM wraps what a script throws, so an exception handler for the thrown class misses it.
   return {

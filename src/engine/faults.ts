@@ -9,10 +9,12 @@ export type FaultCode =
   | 'handler-failed'
   | 'mail-failed'
   | 'call-failed'
+  | 'event-failed'
   | 'no-transition'
   | 'guard-not-met'
   | 'blocking-task'
   | 'not-allowed'
+  | 'unsupported'
   | 'limit'
   | 'internal';
 

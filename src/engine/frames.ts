@@ -12,6 +12,7 @@ import type {
 import type { Variables } from '../model/values';
 import type { When } from './commands/shapes';
 import type { Fault, JavaException } from './faults';
+import type { FlowDetails } from './flow/frames';
 import type { Change, HandlerRole } from './handler-protocol';
 import type { Answer } from './messages';
 import type { Run } from './run';
@@ -54,7 +55,7 @@ interface Acting {
 }
 
 /** A frame with a `visit` is void once its token has moved. */
-interface Details {
+interface Details extends FlowDetails {
   signal: { flow?: Flow; call?: Call; visit?: number };
   leave: Located & { flow?: Flow; call?: Call; visit?: number };
   depart: Located & { flow: Flow };
@@ -90,13 +91,18 @@ interface Details {
 }
 
 export type Op = keyof Details;
-export type FrameOf<K extends Op> = { op: K; token: Token } & Details[K];
+/** `answers` are those to the foreign snippets that the frame has needed so far. */
+export type FrameOf<K extends Op> = { op: K; token: Token; answers?: Answer[] } & Details[K];
 export type Frame = { [K in Op]: FrameOf<K> }[Op];
 
 export interface Operation<K extends Op> {
+  /** Its frames are void once their token has ended. */
+  needsToken?: boolean;
   perform(frame: FrameOf<K>, run: Run): void;
   /** Goes on with the answer to the request that `perform` made. */
   resume?(frame: FrameOf<K>, answer: Answer, run: Run): void;
+  /** Offers the frame's fault to the process. True if that has taken it. */
+  recover?(frame: FrameOf<K>, fault: Fault, run: Run): boolean;
   /** What happens instead when an operator skips the frame. By default, nothing. */
   skip?(frame: FrameOf<K>, run: Run): void;
 }

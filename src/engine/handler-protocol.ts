@@ -34,6 +34,17 @@ export interface HandlerCall {
   swimlanes: (Assignee & { name: string })[];
 }
 
+export interface WorkItemCall {
+  name: string;
+  /** The id by which commands know it. */
+  id: string;
+  /** The same for each try. */
+  key: string;
+  parameters: JsonObject;
+  instance: HandlerCall['instance'];
+  node: { id: string; name?: string };
+}
+
 export interface TaskPicture extends Assignee {
   id: number;
   name: string | null;

@@ -1,6 +1,8 @@
 /** A fault that nothing handled parks its token's work until an operator retries or skips it. */
 import type { Flow } from '../model/definition';
+import { isFlowNode } from '../model/flow';
 import { moves } from './agenda';
+import { unsubscribe } from './flow/subscriptions';
 import type { FrameOf } from './frames';
 import type { Run } from './run';
 import { nextId, type Strand } from './state';
@@ -34,7 +36,12 @@ export function skip(run: Run, strand: Strand, flow: Flow | undefined): void {
   if (flow && token && node) {
     const lastMove = strand.frames.findIndex(moves);
     if (lastMove >= 0) strand.frames.length = lastMove;
-    strand.frames.push({ op: node.kind === 'tasks' ? 'leave' : 'depart', token, node, flow });
+    if (isFlowNode(node)) {
+      unsubscribe(run.state, token);
+      strand.frames.push({ op: 'flowOut', token, node, flows: [flow] });
+    } else {
+      strand.frames.push({ op: node.kind === 'tasks' ? 'leave' : 'depart', token, node, flow });
+    }
   } else if (frame) {
     run.within(strand, frame, (operation) => operation.skip?.(frame, run));
   }

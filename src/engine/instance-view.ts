@@ -25,6 +25,14 @@ export interface InstanceView {
   incidents: IncidentView[];
   tokens: TokenView[];
   timerDetails: TimerView[];
+  /** The signals and messages that it would take now. */
+  subscriptions: SubscriptionView[];
+  /** The messages that came early, and are being kept. */
+  messages: { name: string; until: string }[];
+  /** The code of the error or escalation that aborted it. */
+  error: string | null;
+  /** Those that its scripts have used. */
+  globals: JsonObject;
   /** The work that is under way. It is empty when the instance is at rest. */
   running: WorkView[];
   /** The called instances that have not closed. */
@@ -36,14 +44,17 @@ export interface InstanceView {
 }
 
 /** The part of a view that costs little, however large the variables are. */
-export type InstanceOutline = Omit<InstanceView, 'tasks' | 'variables'>;
+export type InstanceOutline = Omit<InstanceView, 'tasks' | 'variables' | 'globals'>;
 
 export interface TaskSummary {
   id: string;
   instance: string;
   process: string;
   node: string | null;
+  /** Of a work item, the kind of work, such as `Human Task`. */
   name: string | null;
+  /** What to show to people. */
+  title: string | null;
   actor: string | null;
   pool: string[];
   /** 1 is the highest. */
@@ -59,6 +70,15 @@ export interface TaskView extends TaskSummary {
   startedAt: string | null;
   /** The task's own, as its controller copied them. */
   variables: JsonObject;
+  /** A work item's parameters. */
+  inputs: JsonObject;
+}
+
+export interface SubscriptionView {
+  instance: string;
+  node: string;
+  kind: 'signal' | 'message';
+  name: string;
 }
 
 export interface TokenView {
@@ -122,6 +142,7 @@ export function withChildren(view: InstanceView, children: readonly InstanceView
     incidents: all.flatMap((each) => each.incidents),
     tokens: all.flatMap((each) => each.tokens),
     timerDetails,
+    subscriptions: all.flatMap((each) => each.subscriptions),
     running: all.flatMap((each) => each.running),
     revision: all.reduce((sum, each) => sum + each.revision, 0),
   };

@@ -1,13 +1,14 @@
 /** How an instance begins, and how it is cancelled. */
-import type { Definition } from '../model/definition';
+import type { Definition, Node } from '../model/definition';
+import { isFlowNode } from '../model/flow';
 import { graphOf } from '../model/graph';
+import { unpack } from '../model/packing';
 import { proceeding } from './called';
-import { readUserVariables } from './commands/arguments';
 import { checkStart } from './commands/start';
 import type { Frame, Operations } from './frames';
 import type { Start } from './messages';
 import { chooseFlow, signal } from './routing';
-import { SCHEMA_VERSION, SEMANTICS_VERSION, type InstanceState } from './state';
+import { newStrand, SCHEMA_VERSION, SEMANTICS_VERSION, type InstanceState } from './state';
 import { newTask, openTask } from './tasks';
 import { endInstance, newToken } from './tokens';
 import { setVariable } from './variables';
@@ -19,9 +20,9 @@ export function createInstance(
   now: number,
   seed: number,
 ): InstanceState {
-  const { id, version, key, actor, transition, caller } = start;
-  const node = checkStart(definition, start);
-  const token = newToken(1, node, now, readUserVariables(start.variables));
+  const { id, version, key, actor, caller } = start;
+  const { node, variables } = checkStart(definition, start);
+  const token = newToken(1, definition.scope ? undefined : node, now, variables);
   const state: InstanceState = {
     schema: SCHEMA_VERSION,
     semantics: SEMANTICS_VERSION,
@@ -34,6 +35,7 @@ export function createInstance(
       instance: caller.instance,
       depth: caller.depth,
       wanted: caller.wanted,
+      catches: caller.catches,
       question: caller.request,
       told: 'nothing',
     },
@@ -43,6 +45,9 @@ export function createInstance(
     swimlanes: [],
     timers: [],
     calls: [],
+    subscriptions: [],
+    messages: [],
+    unreviewed: false,
     agenda: [],
     counters: { token: 1, task: 0, timer: 0, call: 0, strand: 1, request: 0, incident: 0 },
     effort: 0,
@@ -51,18 +56,32 @@ export function createInstance(
     commandIds: [],
     refusals: [],
   };
+  const frames = firstFrames(definition, state, node, start);
+  if (caller?.variables) frames.push(proceeding(state, caller.variables));
+  const strand = newStrand(1, frames, { token, actor });
+  strand.started = true;
+  state.agenda.push(strand);
+  return state;
+}
+
+/** A called process does not get under way until it has its caller's variables. */
+function firstFrames(
+  definition: Definition,
+  { root: token }: InstanceState,
+  node: Node | undefined,
+  { caller, transition, waits, event }: Start,
+): Frame[] {
+  if (!node || isFlowNode(node))
+    return caller ? [] : [{ op: 'beginProcess', token, node, data: event?.data && unpack(event.data)[0] }];
   const context = { source: definition, event: 'process-start' };
-  const frames: Frame[] = [
+  return [
     ...graphOf(definition)
       .hearers(definition, context.event)
       .map(({ action, owner }): Frame => ({ op: 'act', token, action, owner, context })),
     node.kind !== 'start' || caller
       ? { op: 'execute', token, node, now: true }
-      : { op: 'begin', token, node, transition, leaves: !start.waits },
-    ...(caller?.variables ? [proceeding(state, caller.variables)] : []),
+      : { op: 'begin', token, node, transition, leaves: !waits },
   ];
-  state.agenda.push({ id: 1, frames: frames.reverse(), started: true, token, actor });
-  return state;
 }
 
 export const lifecycleOperations: Operations<'begin' | 'proceed' | 'cancel'> = {
@@ -90,7 +109,7 @@ export const lifecycleOperations: Operations<'begin' | 'proceed' | 'cancel'> = {
   proceed: {
     perform({ token, variables }, run) {
       variables.forEach((value, name) => setVariable(token, name, value));
-      if (!token.ended) run.next([{ op: 'signal', token }]);
+      if (!token.ended) run.push({ op: run.definition.scope ? 'beginProcess' : 'signal', token });
     },
   },
 

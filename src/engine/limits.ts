@@ -10,8 +10,15 @@ export const FUEL_PER_EFFORT = 20;
 /** How deep a script may move tokens into other scripts that do the same, before it has to finish first. */
 export const MAX_NESTED_SCRIPTS = 32;
 export const MAX_CALL_DEPTH = 30;
-/** Of tokens, of open tasks and of timers, each. */
+/** Of tokens, of open tasks, of timers and of subscriptions, each. */
 export const MAX_AT_ONCE = 5_000;
+/** A parallel multi-instance activity begins the others as these finish, which keeps the state small. */
+export const MAX_ITERATIONS_AT_ONCE = 1_000;
+/** The collection of a multi-instance task is an input of each work item only up to this many items. */
+export const MAX_SHOWN_COLLECTION = 100;
+/** Messages that have come before the instance waits for them. */
+export const MAX_KEPT_MESSAGES = 100;
+export const KEPT_SECONDS = 24 * 60 * 60;
 /** Roughly, in characters of JSON. */
 export const MAX_VARIABLE_SIZE = 500_000;
 /** Characters that one step may print. A runaway script would otherwise flood the log. */

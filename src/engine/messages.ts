@@ -1,10 +1,13 @@
 /** What goes into a step and what comes out. All of it is JSON, and is recorded in Temporal's histories. */
-import type { JsonObject } from '../model/json';
+import type { ForeignLanguage } from '../model/definition';
+import type { EventName } from '../model/events';
+import type { Json, JsonObject } from '../model/json';
 import type { Packed } from '../model/packing';
 import type { Settings } from '../model/settings';
 import type { Stream } from '../script/runtime';
 import type { Fault } from './faults';
-import type { Change, HandlerCall, HandlerOutcome } from './handler-protocol';
+import type { Change, HandlerCall, HandlerOutcome, WorkItemCall } from './handler-protocol';
+import type { Caller, Raised } from './state';
 
 export interface Environment {
   now: number;
@@ -23,8 +26,48 @@ export interface Start {
   transition?: string;
   /** Stays in the start state, for a signal or the start task to move it. */
   waits?: boolean;
-  caller?: { instance: string; depth: number; wanted: string[]; request: number; variables?: Packed };
+  /** The start event that has happened, if it is not the plain one. */
+  event?: { node: string; data?: Packed };
+  caller?: Pick<Caller, 'instance' | 'depth' | 'wanted' | 'catches'> & {
+    request: number;
+    variables?: Packed;
+  };
 }
+
+/** A signal or a message on its way to instances. With no address, it is for all that wait for it, and for start events. */
+export interface SentEvent extends EventName {
+  /** An instance takes an event with this id once. */
+  id: string;
+  data: Packed;
+  /** Only what was waiting by then hears it. */
+  sentAt?: number;
+  instance?: string;
+  key?: string;
+  /** For a message that is addressed by key. */
+  keepSeconds?: number;
+  /** It has heard the event already. */
+  sender?: string;
+  /** The sender's callers and children, which should not have to wait for a list to find them. */
+  relatives?: string[];
+}
+
+/** A script or an expression in a language that the engine does not interpret. */
+export interface Snippet {
+  language: ForeignLanguage;
+  source: string;
+  isCondition: boolean;
+  variables: JsonObject;
+  instance: string;
+  process: string;
+  node: string | null;
+  now: number;
+}
+
+/** What a snippet did, beside giving its value. */
+export type Deed =
+  | { kind: 'print'; text: string }
+  | { kind: 'set'; name: string; value: Json; inPlace?: boolean }
+  | { kind: 'signal'; name: string; value: Json; instance?: string };
 
 export type Input =
   | { kind: 'command'; name: string; command: unknown }
@@ -37,15 +80,31 @@ export type Input =
   | { kind: 'lost'; child: string }
   | Message;
 
-/** What a calling process and a called one tell each other. */
+/** What instances tell each other. */
 export type Message =
   | { kind: 'proceed'; request: number; variables: Packed }
   | { kind: 'ask'; request?: number }
   | { kind: 'stop'; closesTasks: boolean }
-  | { kind: 'report'; child: string; request?: number; ended: boolean; closed: boolean; variables: Packed };
+  | { kind: 'set'; variables: Packed }
+  | { kind: 'event'; event: SentEvent }
+  /** The second scope of `variables` is the data of what was `raised`. */
+  | {
+      kind: 'report';
+      child: string;
+      request?: number;
+      ended: boolean;
+      closed: boolean;
+      variables: Packed;
+      raised?: Omit<Raised, 'data'>;
+    };
 
 export interface Answer {
   outcome?: HandlerOutcome;
+  /** Of a work item that was completed or, without results, aborted. */
+  work?: { results?: JsonObject };
+  /** Of a snippet. */
+  value?: Json;
+  deeds?: Deed[];
   /** `changes` are those that a handler made before it threw. */
   failure?: Fault & { changes?: Change[] };
 }
@@ -68,6 +127,11 @@ export interface Recipients {
 /** An effect with a `request` must get exactly one answer, unless the child's report stands for it. */
 export type Effect =
   | { kind: 'invoke'; request: number; call: HandlerCall }
+  | { kind: 'work'; request: number; item: WorkItemCall }
+  | { kind: 'evaluate'; request: number; snippet: Snippet }
+  | { kind: 'publish'; request: number; event: SentEvent }
+  /** The instance has begun to wait for a message, which may be being kept for its key. */
+  | { kind: 'expect'; request?: never; message: string; key: string }
   | { kind: 'mail'; request: number; mail: Mail }
   | {
       kind: 'start-child';

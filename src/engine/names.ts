@@ -18,9 +18,15 @@ export function childId(instance: string, number: number): string {
   return `${instance}~${number}`;
 }
 
+/** The instances that called one, the nearest first. */
+export function ancestorsOf(instance: string, depth: number): string[] {
+  const parts = instance.split('~');
+  return Array.from({ length: depth }, (_, level) => parts.slice(0, -level - 1).join('~'));
+}
+
 /** The start time tells apart two instances that had one id, the first having left Temporal's retention. */
 export function requestKey({ state }: Run, request: number): string {
-  return `${state.id}/${state.startedAt.toString(36)}/${request}`;
+  return `${state.id}/${state.startedAt}/${request}`;
 }
 
 /** Actors or addresses, from a text with separators or from a collection. */

@@ -2,10 +2,20 @@ import { actionOperations } from './actions';
 import { assignmentOperations } from './assignment';
 import { callOperations } from './calls';
 import { changeOperations } from './changes';
+import { compensationOperations } from './flow/compensation';
+import { eventOperations } from './flow/events';
+import { loopOperations } from './flow/loops';
+import { progressOperations } from './flow/progress';
+import { resultOperations } from './flow/results';
+import { reviewOperations } from './flow/review';
+import { scopeOperations } from './flow/scopes';
+import { subscriptionOperations } from './flow/subscriptions';
+import { workOperations } from './flow/work-items';
 import type { Op, Operation, Operations } from './frames';
 import { handlerOperations } from './handlers';
 import { lifecycleOperations } from './lifecycle';
 import { movementOperations } from './movement';
+import { callActivityOperations } from './nodes/call-activity';
 import { taskOperations } from './tasks';
 import { timerOperations } from './timers';
 
@@ -19,10 +29,23 @@ const OPERATIONS: Operations<Op> = {
   ...movementOperations,
   ...taskOperations,
   ...timerOperations,
+  ...callActivityOperations,
+  ...compensationOperations,
+  ...eventOperations,
+  ...loopOperations,
+  ...progressOperations,
+  ...resultOperations,
+  ...reviewOperations,
+  ...scopeOperations,
+  ...subscriptionOperations,
+  ...workOperations,
   // A strand stops before this frame, and `step` parks it.
   fail: { perform: () => undefined },
 };
 
+/** A map, since looking up one of so many keys in an object is slow. */
+const BY_NAME = new Map<string, unknown>(Object.entries(OPERATIONS));
+
 export function operationFor(op: Op): Operation<Op> {
-  return OPERATIONS[op];
+  return BY_NAME.get(op) as Operation<Op>;
 }

@@ -1,3 +1,4 @@
+import type { RecordType } from '../model/data';
 import type { Definition, Element } from '../model/definition';
 import { graphOf, type Graph } from '../model/graph';
 import type { BusinessCalendar, Settings } from '../model/settings';
@@ -6,10 +7,14 @@ import type { Host, Stream } from '../script/runtime';
 import { faultOf } from './faults';
 import type { Context, Frame, Op, Operation } from './frames';
 import { figure, MAX_EFFORT, MAX_NESTED_SCRIPTS, MAX_OUTPUT, REQUEST_EFFORT } from './limits';
-import type { Effect, Environment } from './messages';
-import { nextId, type InstanceState, type Strand, type Token } from './state';
+import type { Answer, Effect, Environment, Snippet } from './messages';
+import { newStrand, nextId, type InstanceState, type Strand, type Token } from './state';
 
 const NO_FRAMES: readonly Frame[] = [];
+const NO_STRAND: Strand = { id: 0, frames: [], started: true };
+
+/** Unwinds a frame that has to wait for a snippet's answer. */
+class Suspended extends Error {}
 
 /** One step in progress: what behaviours and operations work through. */
 export class Run implements Host {
@@ -18,10 +23,13 @@ export class Run implements Host {
   readonly settings: Settings;
   readonly effects: Effect[] = [];
   budget: number;
-  strand: Strand = { id: 0, frames: [], started: true };
+  strand = NO_STRAND;
 
   /** Where in the strand the frame that is being performed stood. */
   private base = 0;
+  private frame: Frame | undefined;
+  /** How many of its answers that frame has used. */
+  private consulted = 0;
   private nesting = 0;
   private readonly output = { out: '', err: '' };
 
@@ -45,6 +53,17 @@ export class Run implements Host {
     return this.settings.calendar;
   }
 
+  get types(): RecordType[] | undefined {
+    return this.definition.types;
+  }
+
+  /** Plans one frame, as {@link next} would. */
+  push(frame: Frame): void {
+    const stack = this.strand.frames;
+    if (stack.length > this.base) stack.splice(this.base, 0, frame);
+    else stack.push(frame);
+  }
+
   /** Plans frames: in this order, after any that the present frame has planned already, and before all else. */
   next(frames: readonly Frame[]): void {
     const stack = this.strand.frames;
@@ -63,12 +82,7 @@ export class Run implements Host {
 
   /** Puts new work on the agenda, to start when its token is free. */
   spawn(frames: readonly Frame[], options: Pick<Strand, 'token' | 'job' | 'actor'>): void {
-    this.state.agenda.push({
-      id: nextId(this.state, 'strand'),
-      frames: frames.toReversed(),
-      started: false,
-      ...options,
-    });
+    this.state.agenda.push(newStrand(nextId(this.state, 'strand'), frames, options));
   }
 
   /** Counts work towards the limit that stops an endless loop. */
@@ -82,9 +96,28 @@ export class Run implements Host {
   /** Pauses the strand until the effect is answered. The frame's operation then resumes. */
   request(frame: Frame, summary: string, effect: Effect & { request: number }): void {
     this.exert(REQUEST_EFFORT);
-    const outside = effect.kind === 'invoke' || effect.kind === 'mail' ? 'activity' : 'child';
+    const isToChild = effect.kind === 'start-child' || effect.kind === 'send';
+    const outside = isToChild ? 'child' : effect.kind === 'evaluate' ? 'snippet' : 'activity';
     this.strand.waiting = { request: effect.request, frame, summary, outside };
     this.effects.push(effect);
+  }
+
+  /**
+   * The answer to a snippet that runs outside the engine. The first time, this throws, and the frame is performed again
+   * once the answer is in. So a frame must evaluate its snippets before it changes anything.
+   */
+  consult(snippet: () => Snippet): Answer {
+    const { frame } = this;
+    if (!frame) throw new Error('A snippet was run outside a frame.');
+    const answer = frame.answers?.[this.consulted++];
+    if (answer) return answer;
+    const asked = snippet();
+    this.request(frame, `a snippet in ${asked.language}`, {
+      kind: 'evaluate',
+      request: nextId(this.state, 'request'),
+      snippet: asked,
+    });
+    throw new Suspended();
   }
 
   /** Performs a strand's frames until it ends, pauses, fails or has used the budget. */
@@ -111,11 +144,11 @@ export class Run implements Host {
    */
   settle(): void {
     if (this.nesting >= MAX_NESTED_SCRIPTS) return;
-    const base = this.base;
+    const { base, frame, consulted } = this;
     this.nesting += 1;
     this.drain(base);
     this.nesting -= 1;
-    this.base = base;
+    Object.assign(this, { base, frame, consulted });
   }
 
   private drain(floor: number): void {
@@ -124,9 +157,12 @@ export class Run implements Host {
     while (frames.length > floor && !strand.waiting && this.budget > 0 && frames.at(-1)?.op !== 'fail') {
       const frame = frames.pop() as Frame;
       const base = (this.base = frames.length);
+      this.frame = frame;
+      this.consulted = 0;
       this.budget -= 1;
       try {
-        this.operationFor(frame.op).perform(frame, this);
+        const operation = this.operationFor(frame.op);
+        if (!operation.needsToken || !frame.token.ended) operation.perform(frame, this);
       } catch (error) {
         this.base = base;
         this.fail(frame, error);
@@ -135,7 +171,15 @@ export class Run implements Host {
   }
 
   private fail(frame: Frame, error: unknown): void {
-    this.next([{ op: 'fail', token: frame.token, frame, fault: faultOf(error) }]);
+    if (error instanceof Suspended) return;
+    frame.answers = undefined;
+    let fault = faultOf(error);
+    try {
+      if (this.operationFor(frame.op).recover?.(frame, fault, this)) return;
+    } catch (second) {
+      fault = faultOf(second);
+    }
+    this.push({ op: 'fail', token: frame.token, frame, fault });
   }
 
   print(text: string, stream: Stream): void {
@@ -150,8 +194,14 @@ export class Run implements Host {
     return ((bits ^ (bits >>> 14)) >>> 0) / 2 ** 32;
   }
 
-  /** What scripts have printed, as effects. */
-  printed(): Effect[] {
+  /** With what scripts have printed first. */
+  allEffects(): Effect[] {
+    return this.output.out === '' && this.output.err === ''
+      ? this.effects
+      : [...this.printed(), ...this.effects];
+  }
+
+  private printed(): Effect[] {
     return (['out', 'err'] as const)
       .filter((stream) => this.output[stream] !== '')
       .map((stream) => ({

@@ -33,8 +33,8 @@ function pathsIn(definition: Definition): Map<unknown, string> {
   return paths;
 }
 
-/** A handler's change carries users' JSON, in which a key could pass for one of our references. */
-const VERBATIM = 'change';
+/** These carry users' JSON, in which a key could pass for one of our references. */
+const VERBATIM = new Set(['change', 'answers', 'event']);
 
 export function save(definition: Definition, state: InstanceState): Snapshot {
   const paths = pathsIn(definition);
@@ -46,7 +46,7 @@ export function save(definition: Definition, state: InstanceState): Snapshot {
   const writeFields = (object: object): JsonObject =>
     Object.fromEntries(
       Object.entries(object).flatMap(([key, value]) =>
-        value === undefined ? [] : [[key, key === VERBATIM ? (value as Json) : write(value)]],
+        value === undefined ? [] : [[key, VERBATIM.has(key) ? (value as Json) : write(value)]],
       ),
     );
   const write = (value: unknown): Json => {
@@ -74,7 +74,7 @@ export function restore(definition: Definition, snapshot: Snapshot): InstanceSta
   const entities = snapshot.entities.map(() => ({}));
 
   const readFields = (json: JsonObject): object =>
-    mapValues(json, (value, key) => (key === VERBATIM ? value : read(value)));
+    mapValues(json, (value, key) => (VERBATIM.has(key) ? value : read(value)));
   const read = (json: Json): unknown => {
     if (Array.isArray(json)) return json.map(read);
     if (!isJsonObject(json)) return json;

@@ -1,9 +1,20 @@
 /** All that an instance is between two steps. `snapshot.ts` writes it as JSON, so these shapes are a stored format. */
-import type { Async, Element, Node, NodeOf, TaskDefinition, TimerDefinition } from '../model/definition';
+import type {
+  Async,
+  Element,
+  Node,
+  NodeOf,
+  Script,
+  TaskDefinition,
+  TimerDefinition,
+} from '../model/definition';
+import type { Template } from '../model/data';
+import type { FlowNode } from '../model/flow';
 import type { Variables } from '../model/values';
+import type { TimerPlan } from '../time/timer-plan';
 import type { Fault } from './faults';
 import type { Frame } from './frames';
-import { REMEMBERED_REFUSALS } from './limits';
+import { REMEMBERED_COMMANDS, REMEMBERED_REFUSALS } from './limits';
 
 /** The shape of the state. */
 export const SCHEMA_VERSION = 1;
@@ -31,6 +42,15 @@ export interface InstanceState {
   swimlanes: SwimlaneState[];
   timers: Timer[];
   calls: Call[];
+  subscriptions: Subscription[];
+  /** The messages that came before anything waited for them, oldest first. */
+  messages: { name: string; data: Variables; until: number }[];
+  /** Absent until a script uses one. */
+  globals?: Variables;
+  /** The error or escalation that aborted it. */
+  raised?: Raised;
+  /** Something has changed since inclusive joins, conditions and kept messages were last looked at. */
+  unreviewed: boolean;
   agenda: Strand[];
   /** The last id that was given to each kind of thing. */
   counters: Record<'token' | 'task' | 'timer' | 'call' | 'strand' | 'request' | 'incident', number>;
@@ -60,9 +80,66 @@ export interface Token {
   visit: number;
   enteredAt: number;
   ended: boolean;
-  /** Parked in a fork until its children have joined. */
+  /** It waits for other tokens: its children, or those that it is to be joined with. */
   forked: boolean;
   variables: Variables;
+
+  /** The id of the node that it came from. */
+  from?: string;
+  /** Of the tokens with the same number, the first whose event happens goes on. */
+  race?: number;
+  /** It is the body of a loop, and its children are the iterations. */
+  loop?: LoopState;
+  /** What has completed in the scope that it is, and could be undone. */
+  completed?: Completed[];
+  /** It stands for a scope that is being undone. The last is undone next. */
+  undoing?: Completed[];
+  /** Its scope takes no more tokens. */
+  ending?: 'draining' | 'cancel' | 'done';
+  /** It is an event sub-process that will interrupt its scope, because of the error with this code. */
+  interruption?: { code?: string };
+  /** The data of the signal that started it in an ad-hoc node. */
+  parameters?: Variables;
+  /** Those of its last work item, for the next. */
+  results?: Variables;
+}
+
+export interface LoopState {
+  count: number;
+  begun: number;
+  /** `items` and `outputs`. */
+  lists: Variables;
+}
+
+export interface Completed {
+  node: FlowNode;
+  variables: Variables;
+  /** Otherwise, it is undone by undoing what is inside. */
+  hasHandler: boolean;
+  inner: Completed[];
+}
+
+export interface Subscription {
+  entity: 'subscription';
+  /** The token that waits in the event, the activity that has it on its boundary, or the scope that it can start something in. */
+  token: Token;
+  role: 'own' | 'boundary' | 'handler' | 'ad-hoc';
+  node: FlowNode;
+  kind: 'signal' | 'message' | 'timer' | 'condition';
+  name: string;
+  /** Where the name has variables in it, it follows them. */
+  template?: Template;
+  since: number;
+  condition?: Script;
+  /** The condition held when it was last tested, so it has to become false before it can fire again. */
+  held?: boolean;
+  isBeingTested?: boolean;
+}
+
+export interface Raised {
+  kind: 'error' | 'escalation';
+  code?: string;
+  data: Variables;
 }
 
 export interface Assignee {
@@ -95,12 +172,14 @@ export interface Task extends Assignee {
   signalling: boolean;
   blocking: boolean;
   variables: Variables;
+  /** Only a work item has them. It ends with its token if it is `signalling`. */
+  inputs?: Variables;
 }
 
 export interface Timer {
   entity: 'timer';
   id: number;
-  definition: TimerDefinition;
+  definition: Pick<TimerDefinition, 'name' | 'action'>;
   token: Token;
   /** Where its `timer` event is fired. */
   source?: Element;
@@ -111,6 +190,9 @@ export interface Timer {
   repeat?: string;
   transition?: string;
   firing: boolean;
+  /** Only for a timer event. */
+  subscription?: Subscription;
+  cycle?: TimerPlan;
 }
 
 /** A called process, as its caller knows it. */
@@ -118,7 +200,11 @@ export interface Call {
   entity: 'call';
   child: string;
   token: Token;
-  node: NodeOf<'call'>;
+  node: NodeOf<'call' | 'call-activity'>;
+  /** It runs on when its caller's token ends, or its caller is cancelled. */
+  independent?: boolean;
+  /** Why it was aborted, if it was. */
+  raised?: Raised;
   /** Whether the token is still in the node for this call. */
   awaited: boolean;
   ended: boolean;
@@ -133,7 +219,9 @@ export interface Caller {
   instance: string;
   depth: number;
   /** The variables that it copies back. */
-  wanted: string[];
+  wanted: string[] | 'all';
+  /** The codes of the errors that it would catch. An empty one stands for any. */
+  catches?: string[];
   /** Its request that the next report answers. */
   question?: number;
   told: 'nothing' | 'ended' | 'closed';
@@ -150,7 +238,7 @@ export interface Strand {
   job?: { mode: Async; after?: number };
   actor?: string;
   transients?: Variables;
-  waiting?: { request: number; frame: Frame; summary: string; outside: 'activity' | 'child' };
+  waiting?: { request: number; frame: Frame; summary: string; outside: 'activity' | 'child' | 'snippet' };
   /** The frame that failed is the last of `frames`. */
   incident?: Incident;
 }
@@ -163,8 +251,33 @@ export interface Incident {
   fault: Fault;
 }
 
+export function newStrand(
+  id: number,
+  frames: readonly Frame[],
+  { token, job, actor }: Pick<Strand, 'token' | 'job' | 'actor'>,
+): Strand {
+  return {
+    id,
+    frames: frames.toReversed(),
+    started: false,
+    token,
+    job,
+    actor,
+    waiting: undefined,
+    incident: undefined,
+  };
+}
+
 export function nextId(state: InstanceState, kind: keyof InstanceState['counters']): number {
   return ++state.counters[kind];
+}
+
+export function correlationKeyOf({ key, id }: InstanceState): string {
+  return key ?? id;
+}
+
+export function rememberCommand(state: InstanceState, id: string): void {
+  state.commandIds = [...state.commandIds.slice(1 - REMEMBERED_COMMANDS), id];
 }
 
 export function noteRefusal(state: InstanceState, at: number, command: string, reason: string): void {
@@ -175,6 +288,7 @@ export function noteRefusal(state: InstanceState, at: number, command: string, r
 
 export function remove<T>(items: T[], item: T): boolean {
   const index = items.indexOf(item);
-  if (index >= 0) items.splice(index, 1);
+  if (index === items.length - 1) items.pop();
+  else if (index >= 0) items.splice(index, 1);
   return index >= 0;
 }

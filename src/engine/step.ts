@@ -1,16 +1,20 @@
 /** The engine's one entry: an input goes in, the state changes in place, and effects come out. */
 import type { Definition } from '../model/definition';
+import { unpack } from '../model/packing';
 import { nextStrand } from './agenda';
 import { proceeding, reportToCaller } from './called';
 import { loseChild, receiveReport } from './calls';
 import { planCommand } from './commands';
+import type { Plan } from './commands/arguments';
 import { Refusal, type FaultCode } from './faults';
+import { concerns } from './flow/events';
+import { planReview } from './flow/review';
 import { park } from './incidents';
 import type { Answer, Effect, Environment, Input } from './messages';
 import { operationFor } from './operations';
 import { Run } from './run';
 import { restore, save } from './snapshot';
-import { remove, type InstanceState } from './state';
+import { rememberCommand, remove, type InstanceState, type Strand } from './state';
 import { isOpen } from './tasks';
 import { fireDueTimers } from './timers';
 
@@ -28,14 +32,18 @@ export function step(
   input: Input,
   environment: Environment,
 ): StepResult {
-  const refusal = input.kind === 'command' ? refusalOf(definition, state, input, environment) : undefined;
-  if (refusal) return { effects: [], budget: environment.budget, refusal };
   const run = new Run(definition, state, environment, operationFor);
-  receive(run, input);
+  if (input.kind === 'command') {
+    const plan = vet(run, input, environment);
+    if (plan instanceof Refusal) return { effects: [], budget: environment.budget, refusal: plan };
+    plan.apply();
+  } else {
+    receive(run, input);
+  }
   work(run);
   state.revision += 1;
   reportToCaller(run);
-  return { effects: [...run.printed(), ...run.effects], budget: run.budget };
+  return { effects: run.allEffects(), budget: run.budget };
 }
 
 /** Whether a step stopped at the end of its budget, so that another should follow with `continue`. */
@@ -54,13 +62,16 @@ export function refusalOf(
   input: Extract<Input, { kind: 'command' }>,
   environment: Environment,
 ): Refusal | undefined {
+  const plan = vet(new Run(definition, state, environment, operationFor), input, environment);
+  return plan instanceof Refusal ? plan : undefined;
+}
+
+function vet(run: Run, input: Extract<Input, { kind: 'command' }>, environment: Environment): Plan | Refusal {
+  const { definition, state } = run;
   try {
-    const { doubtful } = planCommand(
-      new Run(definition, state, environment, operationFor),
-      input.name,
-      input.command,
-    );
-    if (!doubtful) return undefined;
+    const plan = planCommand(run, input.name, input.command);
+    const { doubtful } = plan;
+    if (!doubtful) return plan;
     // Scripts on the way out may change whether the way is open, so only a trial on a copy can tell.
     const trial = new Run(
       definition,
@@ -68,7 +79,7 @@ export function refusalOf(
       { ...environment, budget: TRIAL_BUDGET },
       operationFor,
     );
-    receive(trial, input);
+    planCommand(trial, input.name, input.command).apply();
     work(trial);
     const obstacle = trial.state.agenda.find(
       ({ incident }) =>
@@ -77,18 +88,16 @@ export function refusalOf(
         incident.node === doubtful &&
         OBSTACLES.includes(incident.fault.code),
     )?.incident;
-    return obstacle && new Refusal('conflict', obstacle.fault.message);
+    return obstacle ? new Refusal('conflict', obstacle.fault.message) : plan;
   } catch (error) {
     if (error instanceof Refusal) return error;
     throw error;
   }
 }
 
-function receive(run: Run, input: Input): void {
+function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
   const { state } = run;
   switch (input.kind) {
-    case 'command':
-      return planCommand(run, input.name, input.command).apply();
     case 'answer':
       return answer(run, input.request, input.answer);
     case 'tick':
@@ -100,6 +109,19 @@ function receive(run: Run, input: Input): void {
     case 'report':
       receiveReport(run, input);
       return input.request === undefined ? undefined : answer(run, input.request, {});
+    case 'event': {
+      const { id, kind, name, data, sentAt } = input.event;
+      if (!concerns(state, input.event)) return;
+      rememberCommand(state, id);
+      const variables = unpack(data)[0] ?? new Map<string, never>();
+      return run.spawn(
+        [{ op: 'hear', token: state.root, event: { kind, name }, data: variables, sentAt }],
+        {},
+      );
+    }
+    case 'set':
+      state.unreviewed = true;
+      return unpack(input.variables)[0]?.forEach((value, name) => state.root.variables.set(name, value));
     case 'stop':
       return run.spawn([{ op: 'cancel', token: state.root, closesTasks: input.closesTasks }], {});
     case 'proceed':
@@ -116,13 +138,20 @@ function answer(run: Run, request: number, given: Answer): void {
   const strand = run.state.agenda.find(({ waiting }) => waiting?.request === request);
   const frame = strand?.waiting?.frame;
   if (!strand || !frame) return;
+  const isSnippet = strand.waiting?.outside === 'snippet';
   strand.waiting = undefined;
+  if (isSnippet)
+    return void strand.frames.push(Object.assign(frame, { answers: [...(frame.answers ?? []), given] }));
   run.within(strand, frame, (operation) => operation.resume?.(frame, given, run));
+}
+
+function nextWork(run: Run): Strand | undefined {
+  return nextStrand(run.state) ?? (planReview(run) ? nextStrand(run.state) : undefined);
 }
 
 function work(run: Run): void {
   const { state } = run;
-  for (let strand = nextStrand(state); strand && run.budget > 0; strand = nextStrand(state)) {
+  for (let strand = nextWork(run); strand && run.budget > 0; strand = nextWork(run)) {
     run.advance(strand);
     if (strand.waiting) continue;
     const top = strand.frames.at(-1);
@@ -130,5 +159,5 @@ function work(run: Run): void {
     if (strand.frames.length === 0) remove(state.agenda, strand);
   }
   // Skipping an incident can drop the frame that would have taken an ended task off the list.
-  if (state.agenda.length === 0) state.tasks = state.tasks.filter(isOpen);
+  if (state.agenda.length === 0 && !state.tasks.every(isOpen)) state.tasks = state.tasks.filter(isOpen);
 }

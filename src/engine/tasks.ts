@@ -14,6 +14,11 @@ export function isOpen(task: Task): boolean {
   return !task.closing && task.endedAt === undefined;
 }
 
+/** What people call it. A work item's name only says what kind of work it is. */
+export function titleOf({ inputs, node, name }: Task): string | null {
+  return inputs ? (node?.name ?? name) : name;
+}
+
 /** Makes a task. It is not open until {@link openTask}'s frames have run. */
 export function newTask(run: Run, definition: TaskDefinition, token: Token): Task {
   const { name = null, description = null, priority, signalling, blocking } = definition;
@@ -34,6 +39,7 @@ export function newTask(run: Run, definition: TaskDefinition, token: Token): Tas
     createdAt: run.now,
     closing: false,
     variables: new Map(),
+    inputs: undefined,
   };
 }
 

@@ -63,10 +63,10 @@ export function fireDueTimers(run: Run): void {
     timer.firing = true;
     // A timer that was due at once is no wait, or a loop through it would never be stopped.
     if (timer.due > timer.setAt) run.state.effort = 0;
-    run.spawn([{ op: 'fireTimer', token: timer.token, timer }], {
-      token: timer.token,
-      job: { mode: 'concurrent' },
-    });
+    const { token, subscription } = timer;
+    // A timer event does not wait for its token to be free: interrupting that is what it may be for.
+    if (subscription) run.spawn([{ op: 'happen', token, subscription, timer, data: new Map() }], {});
+    else run.spawn([{ op: 'fireTimer', token, timer }], { token, job: { mode: 'concurrent' } });
   }
 }
 

@@ -19,6 +19,16 @@ export function newToken(id: number, node: Node | undefined, now: number, variab
     visit: 0,
     ended: false,
     forked: false,
+    // All tokens have one shape, which keeps the code that reads them fast.
+    name: undefined,
+    parent: undefined,
+    from: undefined,
+    race: undefined,
+    loop: undefined,
+    completed: undefined,
+    ending: undefined,
+    parameters: undefined,
+    results: undefined,
   };
 }
 
@@ -63,26 +73,34 @@ function childName({ childNames }: Token, name = ''): string {
 
 export function fullName(token: Token): string {
   const names: string[] = [];
-  for (let each = token; each.parent; each = each.parent) names.push(each.name ?? '');
+  for (let each = token; each.parent; each = each.parent) names.push(each.name ?? String(each.id));
   return `/${names.reverse().join('/')}`;
 }
 
 /** Ends a token and all below it, but leaves it among its parent's children. */
 export function retire(run: Run, token: Token, closesTasks = false): void {
   const { state } = run;
-  // A set also visits what is added while it is being gone through.
-  const ending = new Set([token]);
+  // The loop also visits what is added while it runs.
+  const ending = [token];
   for (const each of ending) {
     each.ended = true;
-    for (const child of each.children.splice(0)) ending.add(child);
+    if (each.children.length > 0) ending.push(...each.children.splice(0));
   }
-  state.tokens = state.tokens.filter((each) => !each.ended);
-  for (const task of state.tasks) if (task.token.ended) task.signalling = false;
-  for (const call of state.calls) {
-    const stops = closesTasks || (ending.has(call.token) && call.awaited && !call.ended);
-    if (stops) run.effects.push({ kind: 'send', to: call.child, message: { kind: 'stop', closesTasks } });
+  if (ending.length === 1) remove(state.tokens, token);
+  else state.tokens = state.tokens.filter((each) => !each.ended);
+  if (state.subscriptions.length > 0) {
+    state.subscriptions = state.subscriptions.filter((each) => !each.token.ended);
+    state.timers = state.timers.filter((timer) => !(timer.subscription && timer.token.ended));
   }
   abandonMoves(state, ending, run.strand);
+  if (state.tasks.length > 0)
+    state.tasks = state.tasks.filter((task) => !(task.token.ended && task.inputs && task.signalling));
+  for (const task of state.tasks) if (task.token.ended) task.signalling = false;
+  for (const call of state.calls) {
+    const stops = closesTasks || (ending.includes(call.token) && call.awaited && !call.ended);
+    if (stops && !call.independent)
+      run.effects.push({ kind: 'send', to: call.child, message: { kind: 'stop', closesTasks } });
+  }
 }
 
 /** A parent ends with its last living child, and the instance with its root token. */
@@ -102,5 +120,6 @@ export function endInstance(run: Run, status: 'completed' | 'aborted', closesTas
   state.status = status;
   state.endedAt = run.now;
   state.timers = [];
+  state.messages = [];
   run.next(run.firing(state.root, run.definition, 'process-end'));
 }

@@ -7,7 +7,7 @@ import { poolOf } from './assignment';
 import type { InstanceOutline, InstanceView, TaskSummary, WorkView } from './instance-view';
 import { taskId } from './names';
 import type { InstanceState, Strand, Task, Token } from './state';
-import { isOpen } from './tasks';
+import { isOpen, titleOf } from './tasks';
 import { fullName } from './tokens';
 
 function iso(time: number): string {
@@ -37,6 +37,7 @@ export function taskSummary(graph: Graph, state: InstanceState, task: Task): Tas
     process: graph.definition.name,
     node: node?.id ?? null,
     name,
+    title: titleOf(task),
     actor,
     pool: poolOf(task).toSorted(),
     priority,
@@ -56,8 +57,10 @@ export function viewOf(definition: Definition, state: InstanceState): InstanceVi
       swimlane: task.swimlane?.name ?? null,
       startedAt: isoOrNull(task.startedAt),
       variables: plainVariables(task.variables),
+      inputs: task.inputs ? plainVariables(task.inputs) : {},
     })),
     variables: plainVariables(state.root.variables),
+    globals: state.globals ? plainVariables(state.globals) : {},
   };
 }
 
@@ -106,7 +109,14 @@ export function outlineOf(definition: Definition, state: InstanceState): Instanc
       transitions: token.node && waiting.has(token) ? [...new Set(graph.flowNames(token.node))] : [],
     })),
     timerDetails: timers.map(
-      ({ id, definition: { name = null }, due, repeat = null, transition = null }) => ({
+      ({
+        id,
+        definition: { name = null },
+        due,
+        cycle,
+        repeat = cycle?.period ?? cycle?.cron ?? null,
+        transition = null,
+      }) => ({
         instance,
         id,
         name,
@@ -115,6 +125,11 @@ export function outlineOf(definition: Definition, state: InstanceState): Instanc
         transition,
       }),
     ),
+    subscriptions: state.subscriptions.flatMap(({ node, kind, name }) =>
+      kind === 'signal' || kind === 'message' ? { instance, node: node.id, kind, name } : [],
+    ),
+    messages: state.messages.map(({ name, until }) => ({ name, until: iso(until) })),
+    error: state.raised?.code ?? null,
     running: [...state.agenda.filter((strand) => strand.waiting), ...[nextStrand(state) ?? []].flat()].map(
       (strand) => workView(instance, strand),
     ),
@@ -126,5 +141,6 @@ export function outlineOf(definition: Definition, state: InstanceState): Instanc
 
 function workView(instance: string, { waiting, frames }: Strand): WorkView {
   const node = (waiting?.frame ?? frames.at(-1))?.token.node?.id ?? null;
-  return { instance, node, kind: waiting?.outside ?? 'engine', summary: waiting?.summary ?? 'moving tokens' };
+  const kind = waiting && waiting.outside !== 'snippet' ? waiting.outside : 'engine';
+  return { instance, node, kind, summary: waiting?.summary ?? 'moving tokens' };
 }

@@ -4,6 +4,7 @@ import { TokenwayError, type TokenwayClient } from '../client';
 import type { Log } from '../worker/log';
 import { onlyFromThisMachine } from './caller';
 import { deploymentRoutes } from './deployments';
+import { eventRoutes } from './events';
 import { instanceRoutes } from './instances';
 import { answerWithProblem } from './problems';
 import { taskRoutes } from './tasks';
@@ -36,7 +37,7 @@ export function createGateway({ client, log = pino() }: GatewayOptions): Express
         tasks: `${API}/tasks`,
       });
     })
-    .use(API, deploymentRoutes(client), instanceRoutes(client), taskRoutes(client))
+    .use(API, deploymentRoutes(client), instanceRoutes(client), taskRoutes(client), eventRoutes(client))
     .use((request) => {
       throw new TokenwayError('not-found', `There is no route ${request.method} ${request.path}.`);
     })

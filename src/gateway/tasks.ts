@@ -22,6 +22,11 @@ export function taskRoutes(client: TokenwayClient): Router {
       const asksForOwn = filter.actor === undefined && filter.instance === undefined && groups.length === 0;
       response.json(await client.listTasks({ ...filter, groups, ...(asksForOwn ? personOf(request) : {}) }));
     })
+    .post('/tasks/:id/abort', async (request, response) => {
+      response.json(
+        await client.abortTask(request.params.id, { id: commandId(request), by: personOf(request) }),
+      );
+    })
     .post('/tasks/:id/complete', textBody, async (request, response) => {
       const options = parse(completeBody, jsonIn(request), 'body');
       response.json(

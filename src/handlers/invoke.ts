@@ -1,15 +1,12 @@
-import type { JavaException } from '../engine/faults';
 import { MOVING, type Change, type HandlerCall, type HandlerRole } from '../engine/handler-protocol';
 import type { Answer } from '../engine/messages';
-import { messageOf } from '../model/diagnostics';
 import { own } from '../model/json';
 import type { Timekeeping } from '../time/business-calendar';
+import { exceptionOf, withTimeout } from './attempt';
 import { BUILT_IN_HANDLERS } from './built-in';
 import { createContext } from './context';
 import type { ExecutionContext, HandlerFunction, HandlerObject, Handlers } from './handler';
 import { checkText, Recorder } from './recorder';
-
-const DEFAULT_TIMEOUT_SECONDS = 300;
 
 const METHOD_OF_ROLE = {
   action: 'execute',
@@ -52,13 +49,13 @@ export async function invokeHandler(
 
   const recorder = new Recorder();
   try {
-    const result = await withTimeout(handler?.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, async (signal) => {
+    const result = await withTimeout(handler?.timeoutSeconds, async (signal) => {
       const context = createContext(call, recorder, timekeeping, signal);
       return interpret(await method(context), context, recorder);
     });
     return { outcome: { changes: recorder.finish(), returned: result } };
   } catch (error) {
-    const exception = exceptionOf(error, 0);
+    const exception = exceptionOf(error);
     const message = `${className} failed: ${exception.message ?? exception.type}`;
     return {
       failure: { code: 'handler-failed', message, exception, changes: changesSoFar(recorder) },
@@ -80,44 +77,10 @@ function interpret(result: unknown, context: ExecutionContext, recorder: Recorde
   return undefined;
 }
 
-async function withTimeout<T>(seconds: number, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-  const controller = new AbortController();
-  let timer: NodeJS.Timeout | undefined;
-  const timeout = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => {
-      const error = Object.assign(new Error(`It did not finish within ${seconds} seconds.`), {
-        name: 'java.util.concurrent.TimeoutException',
-      });
-      reject(error);
-      controller.abort(error);
-    }, seconds * 1000);
-  });
-  return Promise.race([work(controller.signal), timeout]).finally(() => clearTimeout(timer));
-}
-
 function changesSoFar(recorder: Recorder): Change[] {
   try {
     return recorder.finish();
   } catch {
     return [];
   }
-}
-
-/** An exception handler's class is matched against the error's `name`, or else its class. JavaScript's own are RuntimeExceptions. */
-function exceptionOf(error: unknown, depth: number): JavaException {
-  const { name, constructor, cause } = Object(error) as {
-    name?: unknown;
-    constructor: { name: string } | undefined;
-    cause?: unknown;
-  };
-  const type = [name, constructor?.name].find(
-    (each): each is string =>
-      typeof each === 'string' &&
-      !/^(\w*Object|String|Number|(Type|Range|Syntax|Reference)?Error|)$/.test(each),
-  );
-  return {
-    type: type ?? 'java.lang.RuntimeException',
-    message: messageOf(error).slice(0, 2_000),
-    cause: cause !== undefined && depth < 5 ? exceptionOf(cause, depth + 1) : undefined,
-  };
 }

@@ -2,7 +2,9 @@
  * The graph that every dialect compiles to. It is plain JSON, because it is stored in deployments
  * and in the input of each instance: change it only by adding to it, or with a new `format`.
  */
+import type { Declaration, RecordType } from './data';
 import type { Position } from './diagnostics';
+import type { FlowDetails, Scope } from './flow';
 import type { JsonObject } from './json';
 
 export const DEFINITION_FORMAT = 1;
@@ -10,6 +12,8 @@ export const DEFINITION_FORMAT = 1;
 export interface Definition extends Element {
   format: number;
   name: string;
+  /** The name for people, where `name` is an id. */
+  title?: string;
   /** The base name of the file, for the messages of incidents. */
   file: string;
   /** The id of the node where an instance begins. */
@@ -23,6 +27,10 @@ export interface Definition extends Element {
   actions: Action[];
   /** Whether it has a script, an expression, a due date or a mail: anything that can read the installation's settings. */
   readsSettings: boolean;
+  /** Only where tokens flow by BPMN's rules. */
+  scope?: Scope;
+  globals?: Declaration[];
+  types?: RecordType[];
 }
 
 /** What events are fired on: the process, a node, a flow or a task. */
@@ -48,12 +56,15 @@ export interface ExceptionHandler {
 }
 
 export interface Flow extends Element {
+  id?: string;
   /** Absent where the file names a node that does not exist. Taking the flow is then an incident. */
   to?: string;
   /** Read by a decision, to choose. */
   condition?: Script;
   /** Must hold when the flow is taken. */
   guard?: Script;
+  /** Taken only if no other is. */
+  isDefault?: boolean;
 }
 
 /** Runs after the present work has come to rest. An `exclusive` job never overlaps another of its instance. */
@@ -77,7 +88,8 @@ export type NodeDetails =
   | { kind: 'call'; callee?: Callee; mappings: Mapping[] }
   | { kind: 'milestone' }
   | { kind: 'interleave-start' }
-  | { kind: 'interleave-end' };
+  | { kind: 'interleave-end' }
+  | FlowDetails;
 
 export type NodeKind = Node['kind'];
 export type NodeOf<K extends NodeKind> = Extract<Node, { kind: K }>;
@@ -89,10 +101,16 @@ export type Callee =
   /** Bound at deployment, to the given version or else the latest. */
   { binding: 'early'; name: string; version?: number } | { binding: 'late'; name: Script };
 
+/** The languages that the engine does not interpret itself. */
+export const FOREIGN_LANGUAGES = ['javascript', 'feel', 'xpath'] as const;
+export type ForeignLanguage = (typeof FOREIGN_LANGUAGES)[number];
+
 export interface Script {
-  /** `el` is text with `#{...}` in it. */
-  language: 'el' | 'beanshell';
+  /** `el` is text with `#{...}` in it. `drl` is the condition of a rule. */
+  language: 'el' | 'beanshell' | 'java' | 'mvel' | 'drl' | ForeignLanguage;
   source: string;
+  /** MVEL that jBPM evaluates without knowing the types of the variables. */
+  untyped?: boolean;
   at: Position;
 }
 

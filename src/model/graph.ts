@@ -1,4 +1,7 @@
 import type { Action, Definition, Element, Flow, Node, TaskDefinition } from './definition';
+import { constantOf } from './data';
+import type { Trigger } from './events';
+import type { FlowNode } from './flow';
 
 /** An action that hears an event, and the element that it belongs to. */
 export interface Hearer {
@@ -15,16 +18,67 @@ export function graphOf(definition: Definition): Graph {
   return graph;
 }
 
+function changes(trigger: Trigger): boolean {
+  const isNamed = trigger.kind === 'signal' || trigger.kind === 'message';
+  return trigger.kind === 'condition' || (isNamed && constantOf(trigger.name) === undefined);
+}
+
 /** Answers questions about the shape of a definition. */
 export class Graph {
+  /** Whether it has anything that must be looked at again after each change: an inclusive join, or an event that goes by variables. */
+  readonly needsReview: boolean;
+
   private readonly nodes: ReadonlyMap<string, Node>;
+  private readonly sources = new Map<string | undefined, string[]>();
+  private readonly upstreams = new Map<Node, Map<string, Set<string>>>();
 
   constructor(readonly definition: Definition) {
     this.nodes = new Map(definition.nodes.map((node) => [node.id, node]));
+    for (const { id, outgoing } of definition.nodes) {
+      for (const { to } of outgoing) this.sources.set(to, [...new Set(this.sources.get(to)).add(id)]);
+    }
+    this.needsReview = definition.nodes.some(
+      (node) =>
+        (node.kind === 'gateway' && node.joins === 'possible') ||
+        ('triggers' in node && node.triggers?.some(changes)),
+    );
   }
 
   node(id: string | undefined): Node | undefined {
     return id === undefined ? undefined : this.nodes.get(id);
+  }
+
+  /** For an id that the reader has checked. */
+  flowNode(id: string | undefined): FlowNode {
+    const node = this.node(id);
+    if (!node) throw new Error(`The definition has no node "${id ?? ''}".`);
+    return node as FlowNode;
+  }
+
+  /** The ids of the nodes that have a flow to it. */
+  sourcesOf({ id }: Node): string[] {
+    return this.sources.get(id) ?? [];
+  }
+
+  /** For each of a node's sources, the nodes from which a token can get to that source without passing the node. */
+  upstreamOf(node: Node): ReadonlyMap<string, ReadonlySet<string>> {
+    let upstream = this.upstreams.get(node);
+    if (upstream) return upstream;
+    upstream = new Map(this.sourcesOf(node).map((source) => [source, this.before(source, node.id)]));
+    this.upstreams.set(node, upstream);
+    return upstream;
+  }
+
+  leadsTo(from: Node, to: Node): boolean {
+    return this.before(to.id).has(from.id);
+  }
+
+  private before(id: string, barrier?: string): Set<string> {
+    // A set also visits what is added while it is being gone through.
+    const found = new Set([id]);
+    for (const each of found)
+      for (const source of this.sources.get(each) ?? []) if (source !== barrier) found.add(source);
+    return found;
   }
 
   /** Finds a node by its id, or by a name that only it has. */
@@ -72,7 +126,12 @@ export class Graph {
 
   /** A signal may name the node that it should reach instead of the flow. */
   flowNamedOrReaching(node: Node, name: string): Flow | undefined {
-    return this.flowNamed(node, name) ?? node.outgoing.find((flow) => this.node(flow.to)?.name === name);
+    return (
+      this.flowNamed(node, name) ??
+      node.outgoing.find(
+        ({ id, to }) => this.node(to)?.name === name || (id !== undefined && (id === name || to === name)),
+      )
+    );
   }
 
   defaultFlow(node: Node): Flow | undefined {

@@ -1,5 +1,8 @@
 /** Lists what a definition holds, wherever in it that stands. */
-import type { Action, Definition, Delegate, Element } from './definition';
+import { constantOf } from './data';
+import type { Action, Definition, Delegate, Element, NodeOf } from './definition';
+import type { Position } from './diagnostics';
+import type { EventName, TimerKind } from './events';
 import { graphOf } from './graph';
 
 export function elementsOf(definition: Definition): Element[] {
@@ -54,6 +57,50 @@ export function handlersOf(definition: Definition): HandlerUse[] {
       tasks.map(({ controller }) => controller?.handler),
     ),
   ].sort((a, b) => a.handler.at.line - b.handler.at.line);
+}
+
+/** The names of the work items that a handler could do, in the order of the file. */
+export function workItemsOf({ nodes }: Definition): { name: string; at: Position }[] {
+  return nodes.flatMap((node) => {
+    if (node.kind === 'work')
+      return node.isHuman || node.triggers ? [] : { name: node.task.name ?? '', at: node.at };
+    return node.kind === 'throw'
+      ? node.results.flatMap((result) => (result.kind === 'work' ? { name: result.name, at: node.at } : []))
+      : [];
+  });
+}
+
+/** The events that start an instance. */
+export function startEventsOf({ nodes, scope }: Definition): NodeOf<'origin'>[] {
+  const others = new Set([
+    ...(scope?.handlers ?? []),
+    ...nodes.flatMap((node) => ('boundaries' in node && node.boundaries) || []),
+  ]);
+  return nodes.flatMap((node) =>
+    node.kind === 'origin' &&
+    node.parent === undefined &&
+    !others.has(node.id) &&
+    node.triggers.some(({ kind }) => kind !== 'compensation')
+      ? node
+      : [],
+  );
+}
+
+export type Starter = { node: string } & (EventName | { kind: 'timer'; timer: TimerKind; text: string });
+
+/** What has to be watched for, so that instances start by themselves. */
+export function startersOf(definition: Definition): Starter[] {
+  return startEventsOf(definition).flatMap(({ id: node, triggers }) =>
+    triggers.flatMap((trigger): Starter[] => {
+      if (trigger.kind === 'timer') {
+        const text = constantOf(trigger.text);
+        return text === undefined ? [] : [{ node, kind: 'timer', timer: trigger.timer, text }];
+      }
+      if (trigger.kind !== 'signal' && trigger.kind !== 'message') return [];
+      const name = constantOf(trigger.name);
+      return name === undefined ? [] : [{ node, kind: trigger.kind, name }];
+    }),
+  );
 }
 
 /** The processes that are bound when the definition is deployed. */

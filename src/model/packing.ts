@@ -65,9 +65,9 @@ export function unpack({ values, shared }: Packed): Variables[] {
 /** Reads variables that a user wrote as JSON. Throws a {@link ValueError} that names the variable. */
 export function readVariables(json: JsonObject, shared: readonly Value[] = []): Variables {
   const variables: Variables = new Map();
-  for (const [name, value] of Object.entries(json)) {
+  for (const name of Object.keys(json)) {
     try {
-      variables.set(name, read(value, shared, 0));
+      variables.set(name, read(json[name] ?? null, shared, 0));
     } catch (error) {
       throw error instanceof ValueError ? new ValueError(`The variable "${name}" ${error.message}.`) : error;
     }

@@ -10,6 +10,7 @@ import { Bean, Char, Floating, JavaArray, type Value, type Variables } from './v
 const MAX_CONTAINERS = 200_000;
 
 export function plainVariables(variables: Variables): JsonObject {
+  if (variables.size === 0) return {};
   const path = new Set<Value>();
   let containers = 0;
   const write = (value: Value): Json => {

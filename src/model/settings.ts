@@ -1,4 +1,5 @@
 import type { MailFields } from './definition';
+import type { JsonObject } from './json';
 
 /** What an installation decides for all its processes. Running instances follow changes to it. */
 export interface Settings {
@@ -10,6 +11,23 @@ export interface Settings {
   mailVariables: Record<string, string>;
   /** What an expression finds under a name that nothing else has. */
   constants: Record<string, string>;
+  /** With them, the durations of BPMN's timers are working time. */
+  officeHours?: OfficeHours;
+  /** The values that an instance's globals begin with. */
+  globals?: JsonObject;
+  /** A work item's results fill the next one's inputs of the same name, where nothing is mapped to those. */
+  passesResults?: boolean;
+}
+
+export interface OfficeHours {
+  start: number;
+  end: number;
+  hoursPerDay: number;
+  /** Sunday is 1. */
+  weekend: number[];
+  /** First and last day, as ISO dates. A year of `*` is any. */
+  holidays: [string, string][];
+  zone?: string;
 }
 
 export interface BusinessCalendar {

@@ -44,10 +44,11 @@ export function findFiles(paths: readonly string[], isWanted: (file: string) => 
 
 /** An application's folders hold much other XML, so any `.xml` but the usual names must show its root element. */
 function isDefinition(file: string): boolean {
-  if (/(\.par|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(file)) return true;
+  if (/(\.par|\.bpmn2?|\.drl|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(file)) return true;
   if (!/\.xml$/i.test(file)) return false;
   const head = decodeText(readSourceFile(file).content.subarray(0, 8192)).replace(/<!--[^]*?-->/g, '');
-  return /<(?:[\w.-]+:)?([\w.-]+)[\s>/]/.exec(head)?.[1] === 'process-definition';
+  const root = /<(?:[\w.-]+:)?([\w.-]+)[\s>/]/.exec(head)?.[1];
+  return root === 'process-definition' || (root === 'definitions' && head.includes('spec/BPMN/'));
 }
 
 export function readDefinitionFiles(paths: readonly string[]): SourceFile[] {

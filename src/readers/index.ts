@@ -1,7 +1,10 @@
 /** From the bytes of files to definitions and diagnostics. A dialect is told by the root element, never by the suffix. */
+import type { RecordType } from '../model/data';
 import type { Definition } from '../model/definition';
 import { Diagnostics, hasErrors, type Diagnostic } from '../model/diagnostics';
 import { definitionsIn, isArchive } from './archive';
+import { readBpmn } from './bpmn';
+import { readDeclarations, withInheritance } from './drl/declarations';
 import { readJpdl } from './jpdl';
 import { MAX_FILE_SIZE, type SourceFile } from './source-file';
 import type { XmlElement } from './xml/element';
@@ -23,15 +26,29 @@ const MAX_DEFINITION_SIZE = 1_000_000;
 const MAX_NAME_LENGTH = 200;
 const START = { line: 1, column: 1 };
 
+/** Files are read together, since a rule file declares the types of the others' variables. */
 export function readSources(sources: readonly SourceFile[]): Read {
-  const all = sources.map(readSource);
-  return {
-    definitions: all.flatMap(({ definitions }) => definitions),
-    diagnostics: all.flatMap(({ diagnostics }) => diagnostics),
-  };
+  const files = sources.flatMap(unpacked);
+  const isRules = ({ name }: SourceFile): boolean => /\.drl$/i.test(name);
+  const types = withInheritance(
+    files.flatMap(({ source, diagnostics }) =>
+      source && isRules(source) ? readDeclarations(source.content, diagnostics) : [],
+    ),
+  );
+  const definitions = files.flatMap(({ source, diagnostics }) => {
+    const root = source && !isRules(source) ? parseXml(source.content, diagnostics) : undefined;
+    if (!source || !root) return [];
+    const compiled = compile(root, source, diagnostics, types).map((definition) => ({
+      definition: stored(definition, root, diagnostics),
+      source,
+    }));
+    return hasErrors(diagnostics.list()) ? [] : compiled;
+  });
+  return { definitions, diagnostics: files.flatMap(({ diagnostics }) => diagnostics.list()) };
 }
 
-function readSource(source: SourceFile): Read {
+/** The file itself or, for an archive, those inside it. What has no source is there for its diagnostics. */
+function unpacked(source: SourceFile): { source?: SourceFile; diagnostics: Diagnostics }[] {
   const diagnostics = new Diagnostics(source.name);
   if (source.content.length > MAX_FILE_SIZE) {
     diagnostics.error(
@@ -40,30 +57,35 @@ function readSource(source: SourceFile): Read {
       `The file is larger than ${MAX_FILE_SIZE / 1e6} MB.`,
       'Check that this is the right file.',
     );
-  } else if (isArchive(source) && !source.name.includes('!/')) {
-    const inner = readSources(definitionsIn(source, diagnostics));
-    return { definitions: inner.definitions, diagnostics: [...diagnostics.list(), ...inner.diagnostics] };
-  } else {
-    const root = parseXml(source.content, diagnostics);
-    const definition = root && compile(root, source, diagnostics);
-    if (definition && !hasErrors(diagnostics.list()))
-      return { definitions: [{ definition, source }], diagnostics: diagnostics.list() };
+    return [{ diagnostics }];
   }
-  return { definitions: [], diagnostics: diagnostics.list() };
+  const holdsOthers = isArchive(source) && !source.name.includes('!/');
+  return holdsOthers
+    ? [{ diagnostics }, ...definitionsIn(source, diagnostics).flatMap(unpacked)]
+    : [{ source, diagnostics }];
 }
 
-function compile(root: XmlElement, source: SourceFile, diagnostics: Diagnostics): Definition | undefined {
-  if (root.name !== 'process-definition') {
-    diagnostics.error('unsupported-dialect', root.at, ...otherDialect(root));
-    return undefined;
-  }
+function compile(
+  root: XmlElement,
+  source: SourceFile,
+  diagnostics: Diagnostics,
+  types: RecordType[],
+): Definition[] {
   const baseName = (path: string): string => path.split(/[\\/]/).at(-1) ?? '';
   const named = source.name.replace(/!\/processdefinition\.xml$/i, '');
   const file = {
     name: baseName(source.name),
-    stem: baseName(named).replace(/(\.jpdl)?\.\w+$/i, '') || 'process',
+    stem: baseName(named).replace(/(\.jpdl|\.bpmn20)?\.\w+$/i, '') || 'process',
   };
-  const json = JSON.stringify(readJpdl(root, file, diagnostics));
+  if (root.name === 'process-definition') return [readJpdl(root, file, diagnostics)];
+  if (root.name === 'definitions') return readBpmn(root, file, diagnostics, types);
+  diagnostics.error('unsupported-dialect', root.at, ...otherDialect(root));
+  return [];
+}
+
+/** The definition as it comes back from Temporal. */
+function stored(compiled: Definition, root: XmlElement, diagnostics: Diagnostics): Definition {
+  const json = JSON.stringify(compiled);
   const definition = JSON.parse(json) as Definition;
   if (Buffer.byteLength(json) > MAX_DEFINITION_SIZE) {
     diagnostics.error(
@@ -94,15 +116,10 @@ function otherDialect(root: XmlElement): [message: string, hint: string] {
       'Leave it out of the deployment, and keep its navigation in the application.',
     ];
   }
-  if (root.name === 'definitions')
-    return [
-      'This is BPMN 2.0, which this release of Tokenway does not read.',
-      'It reads jPDL 3, whose root element is <process-definition>.',
-    ];
   if (root.name === 'process' && namespaces.includes('drools')) {
     return [
       'This is Drools Flow, which this release of Tokenway does not read.',
-      'It reads jPDL 3, whose root element is <process-definition>.',
+      'It reads jPDL 3 and BPMN 2.0.',
     ];
   }
   if (root.name === 'process') {
@@ -113,6 +130,6 @@ function otherDialect(root: XmlElement): [message: string, hint: string] {
   }
   return [
     `<${root.name}> is not the root of a process definition.`,
-    'A jPDL 3 file has the root element <process-definition>.',
+    'A jPDL 3 file has the root element <process-definition>, and a BPMN file <definitions>.',
   ];
 }

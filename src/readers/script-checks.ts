@@ -1,6 +1,7 @@
 /** What can be told of a script without running it. */
 import type { Script } from '../model/definition';
 import type { Diagnostics, Position } from '../model/diagnostics';
+import { simpleName } from '../model/values';
 import { unknownClassIn } from '../script/compile-expression';
 import { ScriptSyntaxError } from '../script/errors';
 import { canConstruct } from '../script/library';
@@ -11,12 +12,18 @@ import { dottedName, expressionsIn, type Expression } from '../script/syntax';
 /** Finds in the file an offset of the script's text. */
 export type Locate = (text: string, offset: number) => Position;
 
-/** `uncollapsed` is the text as it was written, if its lines have been joined since. */
+export interface ScriptContext {
+  /** The text as it was written, if its lines have been joined since. */
+  uncollapsed?: string;
+  /** Variables and classes that the definition declares. */
+  knownNames?: ReadonlySet<string>;
+}
+
 export function checkScript(
   script: Script,
   diagnostics: Diagnostics,
   locate: Locate,
-  uncollapsed?: string,
+  { uncollapsed, knownNames = new Set() }: ScriptContext = {},
 ): void {
   const { language, source } = script;
   const hidesCode =
@@ -24,7 +31,7 @@ export function checkScript(
   try {
     const expressions = expressionsIn(parseScript(script));
     const placeOf = (text: string): Position => locate(source, Math.max(source.indexOf(text), 0));
-    if (language === 'beanshell') checkJava(expressions, diagnostics, placeOf);
+    if (language !== 'el') checkJava(expressions, diagnostics, placeOf, knownNames, language);
   } catch (error) {
     if (!(error instanceof ScriptSyntaxError)) throw error;
     const hint = hidesCode
@@ -63,6 +70,8 @@ function checkJava(
   expressions: Expression[],
   diagnostics: Diagnostics,
   placeOf: (text: string) => Position,
+  knownNames: ReadonlySet<string>,
+  language: Script['language'],
 ): void {
   const assigned = new Set(
     expressions.flatMap((node) => (node.kind === 'assign' ? (dottedName(node.target) ?? []) : [])),
@@ -83,6 +92,7 @@ function checkJava(
       );
     }
     if (
+      language !== 'mvel' &&
       node.kind === 'binary' &&
       /^[!=]=$/.test(node.operator) &&
       [node.left, node.right].some((side) => side.kind === 'literal' && typeof side.value === 'string')
@@ -90,12 +100,13 @@ function checkJava(
       diagnostics.warning(
         'text-identity',
         placeOf(node.operator),
-        `${node.operator} compares the characters of texts here. In BeanShell it asks whether they are one object.`,
+        `${node.operator} compares the characters of texts here. In Java and BeanShell it asks whether they are one object.`,
         'Write equals(), which means the same in both.',
       );
     }
   }
   for (const name of unknown) {
+    if (knownNames.has(simpleName(name))) continue;
     diagnostics.warning(
       'unknown-class',
       placeOf(name),

@@ -1,37 +1,21 @@
+import { JavaMap } from '../model/collections';
 import { Char, JavaArray, simpleName, type Value } from '../model/values';
 import { isInstance } from './classes';
-import { assignable, cast, defaultValue, PRIMITIVES, toInt, toPrimitive, truth } from './conversion';
-import { elOperation, elText, elTruth, elUnary } from './el-operators';
+import { compileProjection } from './compile-projection';
+import { assignable, cast, defaultValue, PRIMITIVES, toInt, toPrimitive } from './conversion';
+import type { Dialect } from './dialects';
+import { elText } from './el-operators';
 import { javaException, ScriptError } from './errors';
 import { Handle } from './handle';
-import { javaOperation, javaUnary, type Operation } from './java-operators';
 import { construct, libraryClass, STATIC_SIDE } from './library';
-import { callMethod, getElement, getElementOrNull, getProperty, setElement, setProperty } from './members';
-import { boundedText, type Runtime } from './runtime';
+import { callMethod, getElement, setElement, setProperty } from './members';
+import { MVEL_OPERATIONS } from './mvel-operators';
+import { boundedText } from './runtime';
 import type { Scope } from './scope';
-import {
-  dottedName,
-  type BinaryOperator,
-  type Expression,
-  type ExpressionOf,
-  type TypeName,
-  type UnaryOperator,
-} from './syntax';
+import { dottedName, SUBJECT, type Expression, type ExpressionOf, type TypeName } from './syntax';
 import { textOf } from './text';
 
 export type Evaluate = (scope: Scope) => Value;
-
-/** What the languages do differently with the same tree. */
-export interface Dialect {
-  binary(operator: BinaryOperator): Operation;
-  unary(operator: UnaryOperator): (operand: Value, runtime: Runtime) => Value;
-  truth(value: Value): boolean;
-  /** An unset name is null, and so is any path through a null. */
-  forgiving: boolean;
-}
-
-export const BEANSHELL: Dialect = { binary: javaOperation, unary: javaUnary, truth, forgiving: false };
-export const EL: Dialect = { binary: elOperation, unary: elUnary, truth: elTruth, forgiving: true };
 
 export function compileExpression(node: Expression, dialect: Dialect): Evaluate {
   const compile = (part: Expression): Evaluate => compileExpression(part, dialect);
@@ -51,12 +35,12 @@ export function compileExpression(node: Expression, dialect: Dialect): Evaluate 
     }
     case 'member': {
       const target = compileTarget(node.target, dialect);
-      const get = dialect.forgiving ? getElementOrNull : getProperty;
+      const get = dialect.property;
       return (scope) => get(target(scope), node.name, scope.runtime);
     }
     case 'index': {
       const [target, index] = [compile(node.target), compile(node.index)];
-      const get = dialect.forgiving ? getElementOrNull : getElement;
+      const get = dialect.element;
       return (scope) => get(target(scope), index(scope), scope.runtime);
     }
     case 'call':
@@ -101,6 +85,36 @@ export function compileExpression(node: Expression, dialect: Dialect): Evaluate 
       return (scope) =>
         parts.reduce((text, part) => boundedText(text + elText(part(scope), scope.runtime)), '');
     }
+    case 'mvel': {
+      const [left, right, operation] = [
+        compile(node.left),
+        compile(node.right),
+        MVEL_OPERATIONS[node.operator],
+      ];
+      return (scope) => operation(left(scope), right(scope), scope.runtime);
+    }
+    case 'list': {
+      const items = node.items.map(compile);
+      return (scope) => items.map((item) => item(scope));
+    }
+    case 'map': {
+      const entries = node.entries.map(([key, value]) => [compile(key), compile(value)] as const);
+      return (scope) =>
+        new JavaMap(
+          'hash',
+          entries.map(([key, value]) => [key(scope), value(scope)]),
+        );
+    }
+    case 'projection':
+      return compileProjection(node, compile);
+    case 'unless-null': {
+      const [guard, value] = [compile(node.guard), compile(node.value)];
+      return (outer) => {
+        const scope = outer.block();
+        scope.declare(SUBJECT, guard(outer));
+        return scope.get(SUBJECT) === null ? null : value(scope);
+      };
+    }
   }
 }
 
@@ -111,7 +125,7 @@ function undefinedName(name: string): never {
 /** For the places where BeanShell lets an unset name stand. It is `undefined` there. */
 export function compileVoidable(node: Expression, dialect: Dialect): (scope: Scope) => Value | undefined {
   if (node.kind === 'void') return () => undefined;
-  return node.kind === 'name' && !dialect.forgiving
+  return node.kind === 'name' && dialect.hasVoid
     ? (scope) => scope.get(node.name)
     : compileExpression(node, dialect);
 }
@@ -141,7 +155,11 @@ export function unknownClassIn(dotted: string): string | undefined {
 
 function compileCall({ target, name, args }: ExpressionOf<'call'>, dialect: Dialect): Evaluate {
   const compiled = args.map((arg) => compileExpression(arg, dialect));
-  const evaluateArgs = (scope: Scope): Value[] => compiled.map((arg) => arg(scope));
+  const evaluateArgs = (scope: Scope): Value[] => {
+    const values: Value[] = [];
+    for (const arg of compiled) values.push(arg(scope));
+    return values;
+  };
   if (!target) {
     return (scope) => {
       const declared = scope.functionNamed(name, args.length);

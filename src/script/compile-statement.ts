@@ -1,14 +1,13 @@
 import { Bean, type Value } from '../model/values';
 import { aClassOf } from './classes';
-import { BEANSHELL, compileExpression, compileVoidable, type Evaluate } from './compile-expression';
-import { assignable, defaultValue, truth } from './conversion';
+import { compileExpression, compileVoidable } from './compile-expression';
+import { assignable, defaultValue } from './conversion';
+import type { Dialect } from './dialects';
 import { exceptionOf, LimitError, ScriptError, Thrown } from './errors';
 import { exceptionExtends } from './exceptions';
-import { javaOperation } from './java-operators';
-import { itemsOf } from './members';
 import { MAX_CALL_DEPTH } from './runtime';
 import { Scope } from './scope';
-import type { Expression, Statement, StatementOf } from './syntax';
+import type { Statement, StatementOf } from './syntax';
 
 /** How a statement ended, if not by running to its end. */
 export interface Jump {
@@ -19,12 +18,9 @@ export interface Jump {
 
 export type Execute = (scope: Scope) => Jump | undefined;
 
-function compile(expression: Expression): Evaluate {
-  return compileExpression(expression, BEANSHELL);
-}
-
-export function compileSequence(statements: readonly Statement[]): Execute {
-  const steps = statements.map(compileStatement);
+export function compileSequence(statements: readonly Statement[], dialect: Dialect): Execute {
+  const steps = statements.map((statement) => compileStatement(statement, dialect));
+  if (steps.length === 1 && steps[0]) return steps[0];
   return (scope) => {
     for (const step of steps) {
       const jump = step(scope);
@@ -34,17 +30,17 @@ export function compileSequence(statements: readonly Statement[]): Execute {
   };
 }
 
-function compileStatement(node: Statement): Execute {
+function compileStatement(node: Statement, dialect: Dialect): Execute {
   switch (node.kind) {
     case 'expression': {
-      const evaluate = compileVoidable(node.expression, BEANSHELL);
+      const evaluate = compileVoidable(node.expression, dialect);
       return (scope) => void evaluate(scope);
     }
     case 'declare': {
       const variables = node.variables.map(({ name, type, value }) => ({
         name,
         type,
-        value: value && compile(value),
+        value: value && compileExpression(value, dialect),
       }));
       return (scope) => {
         for (const { name, type, value } of variables)
@@ -53,38 +49,38 @@ function compileStatement(node: Statement): Execute {
       };
     }
     case 'block': {
-      const body = compileSequence(node.body);
+      const body = compileSequence(node.body, dialect);
       return node.body.some(({ kind }) => kind === 'declare')
         ? (scope): Jump | undefined => body(scope.block())
         : body;
     }
     case 'if': {
       const [test, then, otherwise] = [
-        compile(node.test),
-        compileStatement(node.then),
-        node.otherwise && compileStatement(node.otherwise),
+        compileExpression(node.test, dialect),
+        compileStatement(node.then, dialect),
+        node.otherwise && compileStatement(node.otherwise, dialect),
       ];
-      return (scope) => (truth(test(scope)) ? then(scope) : otherwise?.(scope));
+      return (scope) => (dialect.truth(test(scope)) ? then(scope) : otherwise?.(scope));
     }
     case 'loop':
-      return compileLoop(node);
+      return compileLoop(node, dialect);
     case 'each':
-      return compileEach(node);
+      return compileEach(node, dialect);
     case 'switch':
-      return compileSwitch(node);
+      return compileSwitch(node, dialect);
     case 'labelled': {
-      const body = compileStatement(node.body);
+      const body = compileStatement(node.body, dialect);
       return (scope) => afterBreak(body(scope), node.label);
     }
     case 'break':
     case 'continue':
       return () => node;
     case 'return': {
-      const value = node.value && compile(node.value);
+      const value = node.value && compileExpression(node.value, dialect);
       return (scope) => ({ kind: 'return', value: value?.(scope) });
     }
     case 'throw': {
-      const value = compile(node.value);
+      const value = compileExpression(node.value, dialect);
       return (scope) => {
         const exception = value(scope);
         throw exception instanceof Bean
@@ -93,9 +89,9 @@ function compileStatement(node: Statement): Execute {
       };
     }
     case 'try':
-      return compileTry(node);
+      return compileTry(node, dialect);
     case 'function':
-      return compileFunction(node);
+      return compileFunction(node, dialect);
   }
 }
 
@@ -109,17 +105,17 @@ function leavesLoop(jump: Jump | undefined, label: string | undefined): boolean 
   );
 }
 
-function compileLoop(node: StatementOf<'loop'>): Execute {
+function compileLoop(node: StatementOf<'loop'>, dialect: Dialect): Execute {
   const [setup, update, body] = [
-    compileSequence(node.setup),
-    compileSequence(node.update),
-    compileStatement(node.body),
+    compileSequence(node.setup, dialect),
+    compileSequence(node.update, dialect),
+    compileStatement(node.body, dialect),
   ];
-  const test = node.test && compile(node.test);
+  const test = node.test && compileExpression(node.test, dialect);
   return (outer) => {
     const scope = outer.block();
     setup(scope);
-    for (let exempt = node.testsLast; exempt || !test || truth(test(scope)); exempt = false) {
+    for (let exempt = node.testsLast; exempt || !test || dialect.truth(test(scope)); exempt = false) {
       scope.runtime.spend(1);
       const jump = body(scope);
       if (leavesLoop(jump, node.label)) return afterBreak(jump);
@@ -129,11 +125,14 @@ function compileLoop(node: StatementOf<'loop'>): Execute {
   };
 }
 
-function compileEach({ variable: { name, type }, label, ...node }: StatementOf<'each'>): Execute {
-  const [items, body] = [compile(node.items), compileStatement(node.body)];
+function compileEach(
+  { variable: { name, type }, label, ...node }: StatementOf<'each'>,
+  dialect: Dialect,
+): Execute {
+  const [items, body] = [compileExpression(node.items, dialect), compileStatement(node.body, dialect)];
   return (outer) => {
     const scope = outer.block();
-    for (const item of itemsOf(items(outer), scope.runtime)) {
+    for (const item of dialect.items(items(outer), scope.runtime)) {
       scope.runtime.spend(1);
       if (type) scope.declare(name, item, type);
       else scope.set(name, item);
@@ -144,11 +143,11 @@ function compileEach({ variable: { name, type }, label, ...node }: StatementOf<'
   };
 }
 
-function compileSwitch(node: StatementOf<'switch'>): Execute {
-  const [subject, same] = [compile(node.subject), javaOperation('==')];
+function compileSwitch(node: StatementOf<'switch'>, dialect: Dialect): Execute {
+  const [subject, same] = [compileExpression(node.subject, dialect), dialect.binary('==')];
   const cases = node.cases.map(({ match, body }) => ({
-    match: match && compile(match),
-    body: compileSequence(body),
+    match: match && compileExpression(match, dialect),
+    body: compileSequence(body, dialect),
   }));
   const fallback = cases.findIndex(({ match }) => !match);
   return (outer) => {
@@ -164,9 +163,9 @@ function compileSwitch(node: StatementOf<'switch'>): Execute {
   };
 }
 
-function compileTry(node: StatementOf<'try'>): Execute {
-  const body = compileStatement(node.body);
-  const catches = node.catches.map((clause) => ({ ...clause, body: compileStatement(clause.body) }));
+function compileTry(node: StatementOf<'try'>, dialect: Dialect): Execute {
+  const body = compileStatement(node.body, dialect);
+  const catches = node.catches.map((clause) => ({ ...clause, body: compileStatement(clause.body, dialect) }));
   const attempt: Execute = (scope) => {
     try {
       return body(scope);
@@ -184,7 +183,7 @@ function compileTry(node: StatementOf<'try'>): Execute {
     }
   };
   if (!node.cleanup) return attempt;
-  const cleanup = compileStatement(node.cleanup);
+  const cleanup = compileStatement(node.cleanup, dialect);
   return (scope) => {
     let jump: Jump | undefined;
     try {
@@ -198,8 +197,11 @@ function compileTry(node: StatementOf<'try'>): Execute {
   };
 }
 
-function compileFunction({ name, parameters, returns, ...node }: StatementOf<'function'>): Execute {
-  const body = compileStatement(node.body);
+function compileFunction(
+  { name, parameters, returns, ...node }: StatementOf<'function'>,
+  dialect: Dialect,
+): Execute {
+  const body = compileStatement(node.body, dialect);
   return (outer) => {
     const { runtime } = outer;
     outer.define(name, parameters.length, (args) => {

@@ -101,6 +101,7 @@ function widens(value: Value, primitive: string): boolean {
 }
 
 export function cast(value: Value, type: TypeName): Value {
+  if (type.holdsIds && typeof value === 'string') return value;
   const primitive = primitiveOf(type, value);
   if (primitive !== undefined) return toPrimitive(value, primitive);
   if (contradicts(value, type))
@@ -110,6 +111,7 @@ export function cast(value: Value, type: TypeName): Value {
 
 /** Converts as an assignment does: it widens, and never narrows. */
 export function assignable(value: Value, type: TypeName): Value {
+  if (type.holdsIds && typeof value === 'string') return value;
   const primitive = primitiveOf(type, value);
   const fits =
     primitive === undefined ? !contradicts(value, type) : primitive === 'boolean' || widens(value, primitive);

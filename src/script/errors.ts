@@ -2,7 +2,10 @@ import { DecimalError } from '../model/decimal';
 import { Bean } from '../model/values';
 import { TimeError } from '../time/duration';
 
-export class ScriptSyntaxError extends Error {
+/** What Java would not have compiled: an unknown name or method, operands that do not fit. No `catch` sees it. */
+export class ScriptError extends Error {}
+
+export class ScriptSyntaxError extends ScriptError {
   constructor(
     message: string,
     /** Where in the source, from 0. */
@@ -11,9 +14,6 @@ export class ScriptSyntaxError extends Error {
     super(message);
   }
 }
-
-/** What Java would not have compiled: an unknown name or method, operands that do not fit. No `catch` sees it. */
-export class ScriptError extends Error {}
 
 /** A script went past a limit. Neither a `catch` nor an exception handler may swallow that. */
 export class LimitError extends Error {}

@@ -54,6 +54,9 @@ function subject(target: Value): string {
 
 export function callMethod(target: Value, name: string, args: Value[], runtime: Runtime): Value {
   if (target === null) throw javaException('NullPointerException', `Cannot call ${name}() on null`);
+  // Most calls are on the engine's own objects, such as `kcontext`.
+  const direct = target instanceof Handle ? own((target as Handle<Value>).of.methods, name) : undefined;
+  if (direct) return run(direct, (target as Handle<Value>).self, args, runtime);
   const method = findMethod(target, name, args.length);
   if (method) return run(method, target, args, runtime);
   const why =

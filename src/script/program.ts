@@ -1,11 +1,13 @@
 import type { Script } from '../model/definition';
 import type { Value } from '../model/values';
-import { compileExpression, EL } from './compile-expression';
+import { compileExpression } from './compile-expression';
 import { compileSequence } from './compile-statement';
+import { BEANSHELL, EL, JAVA, MVEL } from './dialects';
 import { parseEl } from './parsing/el';
 import { parseStatements } from './parsing/java-statements';
+import { parseMvel } from './parsing/mvel';
 import type { Scope } from './scope';
-import { expressionsIn, type Expression, type Statement } from './syntax';
+import { namesIn, type Expression, type Statement } from './syntax';
 
 export interface Program {
   /** The names that the script mentions: all that its scope needs to hold. */
@@ -13,11 +15,9 @@ export interface Program {
   run(scope: Scope): Value;
 }
 
-export function parseScript({
-  language,
-  source,
-}: Pick<Script, 'language' | 'source'>): Expression | Statement[] {
-  return language === 'el' ? parseEl(source) : parseStatements(source);
+export function parseScript({ language, source, untyped }: Omit<Script, 'at'>): Expression | Statement[] {
+  if (language === 'mvel') return parseMvel(source, !untyped);
+  return language === 'el' ? parseEl(source) : parseStatements(source, language === 'java');
 }
 
 const programs = new WeakMap<Script, Program>();
@@ -25,13 +25,17 @@ const programs = new WeakMap<Script, Program>();
 /** Compiles a script to closures when it is first run. */
 export function programOf(script: Script): Program {
   let program = programs.get(script);
-  if (!program) programs.set(script, (program = compile(parseScript(script))));
+  if (!program) programs.set(script, (program = compile(script)));
   return program;
 }
 
-function compile(tree: Expression | Statement[]): Program {
-  const names = [...new Set(expressionsIn(tree).flatMap((node) => (node.kind === 'name' ? node.name : [])))];
+function compile(script: Script): Program {
+  const tree = parseScript(script);
+  const names = namesIn(tree);
   if (!Array.isArray(tree)) return { names, run: compileExpression(tree, EL) };
-  const execute = compileSequence(tree);
+  const execute = compileSequence(
+    tree,
+    script.language === 'mvel' ? MVEL : script.language === 'java' ? JAVA : BEANSHELL,
+  );
   return { names, run: (scope) => execute(scope)?.value ?? null };
 }

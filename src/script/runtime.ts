@@ -1,3 +1,4 @@
+import type { RecordType } from '../model/data';
 import type { Value } from '../model/values';
 import type { Timekeeping } from '../time/business-calendar';
 import { LimitError } from './errors';
@@ -12,6 +13,8 @@ export type Stream = 'out' | 'err';
 /** All that a script can reach of the world. */
 export interface Host extends Timekeeping {
   readonly now: number;
+  /** The application's classes whose fields are known. */
+  readonly types?: readonly RecordType[];
   print(text: string, stream: Stream): void;
   /** From 0 up to 1, out of a sequence that replays alike. */
   random(): number;

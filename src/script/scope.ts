@@ -6,13 +6,15 @@ import type { TypeName } from './syntax';
 export type ScriptFunction = (args: Value[]) => Value;
 
 interface Slot {
+  name: string;
   value: Value;
   type?: TypeName;
 }
 
 /** The names of a script, a function's body or a block. */
 export class Scope {
-  private readonly slots = new Map<string, Slot>();
+  /** Most scopes have a name or two, for which a list is quicker to make and to search than a map. */
+  private readonly slots: Slot[] = [];
   private functions: Map<string, ScriptFunction> | undefined;
 
   constructor(
@@ -31,7 +33,10 @@ export class Scope {
   }
 
   declare(name: string, value: Value, type?: TypeName): void {
-    this.slots.set(name, { value: type ? assignable(value, type) : value, type });
+    const slot = { name, value: type ? assignable(value, type) : value, type };
+    const earlier = this.ownSlot(name);
+    if (earlier) Object.assign(earlier, slot);
+    else this.slots.push(slot);
   }
 
   typeOf(name: string): TypeName | undefined {
@@ -43,7 +48,7 @@ export class Scope {
     const slot = this.slot(name);
     if (slot) return (slot.value = slot.type ? assignable(value, slot.type) : value);
     if (this.isBlock && this.outer) return this.outer.set(name, value);
-    this.slots.set(name, { value });
+    this.declare(name, value);
     return value;
   }
 
@@ -56,6 +61,11 @@ export class Scope {
   }
 
   private slot(name: string): Slot | undefined {
-    return this.slots.get(name) ?? this.outer?.slot(name);
+    return this.ownSlot(name) ?? this.outer?.slot(name);
+  }
+
+  private ownSlot(name: string): Slot | undefined {
+    for (const slot of this.slots) if (slot.name === name) return slot;
+    return undefined;
   }
 }

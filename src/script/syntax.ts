@@ -5,11 +5,15 @@ export interface TypeName {
   /** As written, without type arguments. */
   name: string;
   dimensions: number;
+  /** Lets text pass: an instance's id is a `long` in jBPM, and text here. */
+  holdsIds?: boolean;
 }
 
 export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '&' | '|' | '^' | '<<' | '>>' | '>>>';
 export type ComparisonOperator = '==' | '!=' | '<' | '<=' | '>' | '>=';
 export type BinaryOperator = ArithmeticOperator | ComparisonOperator;
+/** `quotient` is MVEL's `/` where it does not know that both sides are whole. */
+export type MvelOperator = 'quotient' | '**' | '#' | 'contains' | '~=' | 'or';
 export type UnaryOperator = '-' | '+' | '!' | '~' | 'empty';
 
 export type Expression =
@@ -37,7 +41,17 @@ export type Expression =
   | { kind: 'cast'; type: TypeName; operand: Expression }
   | { kind: 'instanceof'; type: TypeName; operand: Expression }
   /** Text with expressions in it. */
-  | { kind: 'template'; parts: Expression[] };
+  | { kind: 'template'; parts: Expression[] }
+  | { kind: 'mvel'; operator: MvelOperator; left: Expression; right: Expression }
+  | { kind: 'list'; items: Expression[] }
+  | { kind: 'map'; entries: [key: Expression, value: Expression][] }
+  /** `(name in people if $.age > 17)` */
+  | { kind: 'projection'; value: Expression; items: Expression; filter?: Expression }
+  /** The value of `value`, or null if `guard` is: MVEL's `a.?b`. In `value`, {@link SUBJECT} names the guard. */
+  | { kind: 'unless-null'; guard: Expression; value: Expression };
+
+/** A name that no script can spell, for a value that a construct is working on. */
+export const SUBJECT = '(subject)';
 
 export type ExpressionOf<K extends Expression['kind']> = Extract<Expression, { kind: K }>;
 export type Assignable = ExpressionOf<'name' | 'member' | 'index'>;
@@ -98,6 +112,10 @@ export function expressionsIn(tree: Statement[] | Expression): Expression[] {
   return found;
 }
 
+export function namesIn(tree: Statement[] | Expression): string[] {
+  return [...new Set(expressionsIn(tree).flatMap((node) => (node.kind === 'name' ? node.name : [])))];
+}
+
 const EXPRESSION_KINDS = new Set<string>([
   'literal',
   'void',
@@ -115,4 +133,9 @@ const EXPRESSION_KINDS = new Set<string>([
   'cast',
   'instanceof',
   'template',
+  'mvel',
+  'list',
+  'map',
+  'projection',
+  'unless-null',
 ] satisfies Expression['kind'][]);

@@ -2,7 +2,7 @@ import type { CommandName, Commands } from '../engine/commands/shapes';
 import { Refusal } from '../engine/faults';
 import { withChildren, type InstanceView } from '../engine/instance-view';
 import { createInstance } from '../engine/lifecycle';
-import type { Answer, Effect, EffectOf, Input, Start } from '../engine/messages';
+import type { Answer, Effect, EffectOf, Input, SentEvent, Start } from '../engine/messages';
 import { restore, save, type Snapshot } from '../engine/snapshot';
 import type { InstanceState } from '../engine/state';
 import { hasWork, step } from '../engine/step';
@@ -10,9 +10,12 @@ import { nextDeadline } from '../engine/timers';
 import { isFinished, viewOf } from '../engine/view';
 import type { Definition } from '../model/definition';
 import { quoted } from '../model/diagnostics';
-import type { Services } from '../../activities';
+import type { Application } from '../../activities';
 import { postMail } from '../../activities/mail';
+import { evaluateSnippet } from '../../activities/snippets';
 import { findHandler, invokeHandler } from '../handlers/invoke';
+import { findWorkItemHandler, performWork } from '../handlers/work-items';
+import { MemoryPost } from './memory-post';
 
 interface Instance {
   definition: Definition;
@@ -25,19 +28,56 @@ const BUDGET = 100_000;
 export class MemoryRuntime {
   private readonly versions = new Map<string, Definition[]>();
   private readonly instances = new Map<string, Instance>();
+  private readonly unfinished = new Set<Instance>();
+  private readonly post: MemoryPost;
   private readonly pending: { from: string; effect: Effect }[] = [];
+  private lastNumber = 0;
 
   constructor(
     public now: number,
-    private readonly services: Omit<Services, 'findProcess'>,
+    private readonly services: Application,
     /** Gets the lines that scripts write to `System.out`. */
     private readonly printed: string[],
     /** Writes the state to JSON and reads it back after each step, as continue-as-new would. */
     private readonly persists: boolean,
-  ) {}
+  ) {
+    this.post = new MemoryPost(
+      {
+        now: () => this.now,
+        running: () => [...this.unfinished].map(({ state }) => state),
+        hand: (instance, event) => this.deliver(instance, { kind: 'event', event }),
+        launch: (process, start) => {
+          const id = this.freeId(process);
+          this.create(process, undefined, { ...start, id });
+          return id;
+        },
+      },
+      services.settings,
+    );
+  }
+
+  /** Of the instances that no other has called, oldest first. */
+  get roots(): string[] {
+    return [...this.instances].flatMap(([id, { state }]) => (state.caller ? [] : id));
+  }
+
+  freeId(process: string): string {
+    let id: string;
+    do id = `${process}-${++this.lastNumber}`;
+    while (this.instances.has(id));
+    return id;
+  }
 
   deploy(definition: Definition): void {
     this.versions.set(definition.name, [...(this.versions.get(definition.name) ?? []), definition]);
+    this.post.register(definition);
+  }
+
+  /** Gives the ids of the instances that it started. */
+  async send(event: SentEvent): Promise<string[]> {
+    const started = this.post.send(event);
+    await this.settle();
+    return started;
   }
 
   async start(process: string, start: Omit<Start, 'version'>, version?: number): Promise<void> {
@@ -72,7 +112,10 @@ export class MemoryRuntime {
   }
 
   private create(process: string, wanted: number | undefined, start: Omit<Start, 'version'>): void {
-    const versions = this.versions.get(process) ?? [];
+    const versions =
+      this.versions.get(process) ??
+      [...this.versions.values()].findLast((each) => each.at(-1)?.title === process) ??
+      [];
     const version = wanted ?? versions.length;
     const definition = versions[version - 1];
     if (!definition)
@@ -80,10 +123,12 @@ export class MemoryRuntime {
         'not-found',
         `The process "${process}" is not deployed. Deployed are ${quoted(this.versions.keys()) || 'none'}.`,
       );
-    this.instances.set(start.id, {
+    const instance = {
       definition,
       state: createInstance(definition, { ...start, version }, this.now, this.instances.size + 1),
-    });
+    };
+    this.instances.set(start.id, instance);
+    this.unfinished.add(instance);
     this.deliver(start.id, { kind: 'continue' });
   }
 
@@ -106,6 +151,7 @@ export class MemoryRuntime {
         });
       }
     }
+    if (isFinished(instance.state)) this.unfinished.delete(instance);
   }
 
   private async settle(until = this.now): Promise<void> {
@@ -117,46 +163,54 @@ export class MemoryRuntime {
           this.deliver(from, { kind: 'answer', request: effect.request, answer });
       }
       const due = this.earliestTimer();
-      if (!due || due.time > until) return;
-      this.now = Math.max(this.now, due.time);
-      this.deliver(due.id, { kind: 'tick' });
+      const time = Math.min(due?.time ?? Infinity, this.post.nextStart);
+      if (time > until) return;
+      this.now = Math.max(this.now, time);
+      if (due?.time === time) this.deliver(due.id, { kind: 'tick' });
+      else this.post.startNext();
     }
   }
 
   private earliestTimer(): { id: string; time: number } | undefined {
     let earliest: { id: string; time: number } | undefined;
-    for (const [id, { state }] of this.instances) {
+    for (const { state } of this.unfinished) {
       const time = nextDeadline(state);
-      if (time !== undefined && time < (earliest?.time ?? Infinity)) earliest = { id, time };
+      if (time !== undefined && time < (earliest?.time ?? Infinity)) earliest = { id: state.id, time };
     }
     return earliest;
   }
 
   private async perform(effect: Effect): Promise<Answer | undefined> {
+    const { handlers, workItems, settings } = this.services;
     switch (effect.kind) {
       case 'invoke':
-        return this.invoke(effect);
+        return persevere(findHandler(handlers, effect.call.handler.className), () =>
+          invokeHandler(handlers, effect.call, settings),
+        );
+      case 'work':
+        return persevere(findWorkItemHandler(workItems, effect.item.name), () =>
+          performWork(workItems, effect.item),
+        );
+      case 'evaluate':
+        return evaluateSnippet(effect.snippet);
+      case 'publish':
+        this.post.send(effect.event);
+        return {};
+      case 'expect':
+        this.post.offerKept();
+        return undefined;
       case 'mail':
         return postMail(this.services.mailer, effect.mail);
       case 'start-child':
         return this.startChild(effect);
       case 'send':
-        if (isFinished(this.instance(effect.to).state))
+        if (!this.instances.has(effect.to) || isFinished(this.instance(effect.to).state))
           return { failure: { code: 'call-failed', message: `${effect.to} has closed.` } };
         this.deliver(effect.to, effect.message);
         return undefined;
       case 'print':
         if (effect.stream === 'out') for (const line of effect.lines) this.printed.push(line);
         return undefined;
-    }
-  }
-
-  private async invoke({ call }: EffectOf<'invoke'>): Promise<Answer> {
-    const { handlers, settings } = this.services;
-    const attempts = findHandler(handlers, call.handler.className)?.attempts ?? 1;
-    for (let attempt = 1; ; attempt++) {
-      const { outcome, failure } = await invokeHandler(handlers, call, settings);
-      if (!failure || attempt >= attempts) return { outcome, failure };
     }
   }
 
@@ -168,5 +222,15 @@ export class MemoryRuntime {
       if (error instanceof Refusal) return { failure: { code: 'call-failed', message: error.message } };
       throw error;
     }
+  }
+}
+
+async function persevere(
+  handler: { attempts?: number } | undefined,
+  call: () => Promise<Answer & { error?: unknown }>,
+): Promise<Answer> {
+  for (let attempt = 1; ; attempt++) {
+    const { error, ...answer } = await call();
+    if (!answer.failure || attempt >= (handler?.attempts ?? 1)) return answer;
   }
 }

@@ -23,9 +23,10 @@ export function ownerOfToken(view: InstanceView, node: string | undefined): stri
 /** The oldest open task of the node that has the name. Either may be left out. */
 export function findTask({ tasks }: InstanceView, node: string | undefined, name?: string): TaskView {
   const named = tasks.filter((task) => (name ?? task.name) === task.name);
-  const found = node === undefined ? named[0] : oldest(named, node);
+  const found =
+    node === undefined ? named[0] : (oldest(named, node) ?? named.find(({ title }) => title === node));
   if (found) return found;
-  const open = quoted(tasks.map((task) => `${task.node ?? ''}: ${task.name ?? ''}`));
+  const open = quoted(tasks.map((task) => `${task.node ?? ''}: ${task.title ?? ''}`));
   throw new Refusal(
     'conflict',
     `No task${name === undefined ? '' : ` "${name}"`} is open${node === undefined ? '' : ` in "${node}"`}. ${open === '' ? 'None is.' : `Open are ${open}.`}`,

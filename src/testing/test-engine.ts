@@ -1,5 +1,11 @@
 import { refusedAsError, TokenwayError } from '../client/errors';
-import { checkStartOptions, type CreateOptions, type StartOptions } from '../client/options';
+import {
+  checkStartOptions,
+  sentEventOf,
+  type CreateOptions,
+  type EventOptions,
+  type StartOptions,
+} from '../client/options';
 import type { MailMessage } from '../../activities/mail';
 import { formatDiagnostic, hasErrors, type Diagnostic } from '../model/diagnostics';
 import { variablesFromJavaScript } from '../model/plain';
@@ -31,7 +37,7 @@ export class TestEngine {
   private readonly settings: Settings;
   private readonly runtime: MemoryRuntime;
   private firstProcess: string | undefined;
-  private started = 0;
+  private sent = 0;
 
   constructor({ stubs = {}, clock = DEFAULT_CLOCK, ...given }: TestOptions = {}) {
     const config = checkConfig(given, "The test engine's options");
@@ -42,7 +48,12 @@ export class TestEngine {
     this.settings = settings;
     this.warnings.push(...warnings);
     const handlers = { ...config.handlers, ...this.observations.stubbing(stubs) };
-    this.runtime = new MemoryRuntime(now, { handlers, mailer, settings: this.settings }, printed, false);
+    this.runtime = new MemoryRuntime(
+      now,
+      { handlers, workItems: config.workItems ?? {}, mailer, settings: this.settings },
+      printed,
+      false,
+    );
   }
 
   get now(): Date {
@@ -64,6 +75,11 @@ export class TestEngine {
     return this.observations.mail;
   }
 
+  /** All that have been started, by events and timers too, oldest first. Called processes are part of their callers. */
+  get instances(): TestInstance[] {
+    return this.runtime.roots.map((id) => new TestInstance(id, this.runtime));
+  }
+
   /** Takes files, process archives and folders. Throws if one has an error. */
   deploy(...paths: string[]): this {
     return this.deploySources(readDefinitionFiles(paths));
@@ -82,6 +98,18 @@ export class TestEngine {
   /** Makes an instance that waits in its start state. */
   create(process?: string, options: CreateOptions = {}): Promise<TestInstance> {
     return this.begin(process, options, true);
+  }
+
+  /** Sends a BPMN signal or message, and gives the instances that it has started. */
+  async sendEvent({ instance, ...event }: EventOptions): Promise<TestInstance[]> {
+    if (instance !== undefined)
+      return new TestInstance(instance, this.runtime).sendEvent(event).then(() => []);
+    try {
+      const started = await this.runtime.send(sentEventOf(event.id ?? `event-${++this.sent}`, event));
+      return started.map((id) => new TestInstance(id, this.runtime));
+    } catch (error) {
+      throw refusedAsError(error);
+    }
   }
 
   /** Moves the clock by `PT1H`, `3 days` or `2 business hours`. Timers on the way fire, each at its own time. */
@@ -109,7 +137,7 @@ export class TestEngine {
     waits: boolean,
   ): Promise<TestInstance> {
     checkStartOptions(options);
-    const { id = `${process}-${++this.started}`, version, key, actor, transition, variables } = options;
+    const { id = this.runtime.freeId(process), version, key, actor, transition, variables } = options;
     try {
       await this.runtime.start(
         process,

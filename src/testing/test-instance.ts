@@ -2,6 +2,7 @@ import { refusedAsError, TokenwayError } from '../client/errors';
 import {
   whenText,
   type CompleteOptions,
+  type EventOptions,
   type IncidentOptions,
   type SignalOptions,
   type TaskUpdate,
@@ -10,7 +11,7 @@ import {
 import type { CommandName, Commands } from '../engine/commands/shapes';
 import type { IncidentView, InstanceView, TaskView } from '../engine/instance-view';
 import { mapValues } from '../model/json';
-import { toJavaScript, variablesFromJavaScript } from '../model/plain';
+import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
 import type { MemoryRuntime } from './memory-runtime';
 import { findTask, ownerOfToken } from './targets';
 
@@ -68,6 +69,18 @@ export class TestInstance {
     return this.command('completeTask', () =>
       this.toTask(task, { ...options, results: variablesFromJavaScript(results) }),
     );
+  }
+
+  /** Aborts a work item, which is found as for {@link complete}. */
+  abort(task?: string): Promise<void> {
+    return this.command('abortTask', () => this.toTask(task, {}));
+  }
+
+  sendEvent({ data, ...event }: Omit<EventOptions, 'instance' | 'correlationKey'>): Promise<void> {
+    return this.command('sendEvent', () => [
+      this.view.subscriptions.find(({ kind, name }) => name === event[kind])?.instance ?? this.id,
+      { ...event, data: fromJavaScript(data) },
+    ]);
   }
 
   startTask(task?: string, options: Pick<CompleteOptions, 'by'> = {}): Promise<void> {

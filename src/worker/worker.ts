@@ -1,5 +1,7 @@
 import { pino } from 'pino';
-import type { Services } from '../../activities';
+import type { Application, Services } from '../../activities';
+import { directoryOf, Events } from '../client/events';
+import { Instances } from '../client/instances';
 import { openLink, type ConnectOptions } from '../client/link';
 import { Registry } from '../client/registry';
 import { formatDiagnostic } from '../model/diagnostics';
@@ -9,6 +11,7 @@ import { checkConfig, type Config } from './configuration/schema';
 import type { Log } from './log';
 import { startPoller, type Poller } from './poller';
 import { registerSearchAttributes } from './search-attributes';
+import { TimerStarts } from './timer-starts';
 
 export interface WorkerOptions extends Pick<ConnectOptions, 'address' | 'namespace'> {
   config?: Config;
@@ -28,12 +31,13 @@ export interface TokenwayWorker extends Poller {
 /** Starts running instances. It resolves once the worker is taking work. */
 export async function startWorker(options: WorkerOptions = {}): Promise<TokenwayWorker> {
   const { address, namespace, folder = process.cwd(), log = pino(), logsMail = false } = options;
-  const configure = (given: Config): Omit<Services, 'findProcess'> => {
+  const configure = (given: Config): Application => {
     const config = checkConfig(given, 'The "config" option');
     const { settings, jbpm, warnings } = readResources(config, folder);
     for (const warning of warnings) log.warn({}, formatDiagnostic(warning));
     return {
       handlers: config.handlers ?? {},
+      workItems: config.workItems ?? {},
       settings,
       mailer: createMailer(config.mail ?? {}, jbpm, log, logsMail),
     };
@@ -43,13 +47,16 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
   const link = await openLink({ address, namespace, taskQueue: options.config?.taskQueue });
   try {
     const registry = new Registry(link);
+    const instances = new Instances(link);
+    const onTemporal: Omit<Services, keyof Application> = {
+      findProcess: (process, version) => link.call(() => registry.find(process, version)),
+      events: new Events(link, instances, directoryOf(link, registry)),
+      timerStarts: new TimerStarts(link, registry, instances, () => configured.settings),
+    };
     await registerSearchAttributes(link, log);
     const poller = await startPoller(link, {
       address,
-      servicesFor: () => ({
-        ...configured,
-        findProcess: (process, version) => link.call(() => registry.find(process, version)),
-      }),
+      servicesFor: () => ({ ...configured, ...onTemporal }),
       print: (instance, stream, lines) =>
         lines.forEach((line) => log[stream === 'out' ? 'info' : 'warn']({ instance }, line)),
     });

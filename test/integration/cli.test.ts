@@ -47,11 +47,11 @@ describe('test', () => {
   test("plays the examples' scenarios, in memory and on Temporal", async () => {
     expect(await tokenway(['test', 'definitions'])).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining('5 passed, 0 failed'),
+      stdout: expect.stringContaining('7 passed, 0 failed'),
     });
     expect(await tokenway(['test', '--temporal', 'definitions'])).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining('4 passed, 0 failed, 1 skipped'),
+      stdout: expect.stringContaining('5 passed, 0 failed, 2 skipped'),
     });
   });
 

@@ -14,7 +14,7 @@ function add(from: string, duration: string, settings = {}) {
 function calendarOf(text: string) {
   const diagnostics = new Diagnostics('calendar.properties');
   return {
-    calendar: readCalendar(parseProperties(Buffer.from(text)), diagnostics),
+    ...readCalendar(parseProperties(Buffer.from(text)), diagnostics),
     diagnostics: diagnostics.list(),
   };
 }

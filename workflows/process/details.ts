@@ -22,8 +22,13 @@ function ways(transitions: string[]): string {
   return transitions.length > 0 ? `; transitions: ${transitions.slice(0, 10).map(code).join(', ')}` : '';
 }
 
-export function detailsOf(outline: InstanceOutline, tasks: readonly TaskSummary[]): string {
+export function detailsOf(
+  outline: InstanceOutline,
+  tasks: readonly TaskSummary[],
+  takesSignals: boolean,
+): string {
   const [task] = tasks;
+  const [event] = outline.subscriptions;
   const waiting = outline.tokens.filter((token) => token.waiting);
   const [token] = waiting;
   const send = (signal: string, command: object): string =>
@@ -38,15 +43,22 @@ export function detailsOf(outline: InstanceOutline, tasks: readonly TaskSummary[
     ...section(
       'Open tasks',
       tasks.map(
-        ({ id, name, actor, pool, transitions }) =>
-          `${code(id)} ${code(name)}, for ${code(actor ?? (pool.join(', ') || 'nobody'))}${ways(transitions)}`,
+        ({ id, title, actor, pool, transitions }) =>
+          `${code(id)} ${code(title)}, for ${code(actor ?? (pool.join(', ') || 'nobody'))}${ways(transitions)}`,
       ),
       task && send('completeTask', { task: task.id, transition: task.transitions[0] }),
     ),
     ...section(
       'Waiting in',
       waiting.map(({ node, transitions }) => code(node) + ways(transitions)),
-      token && !task ? send('signal', { node: token.node, transition: token.transitions[0] }) : undefined,
+      token && !task && takesSignals
+        ? send('signal', { node: token.node, transition: token.transitions[0] })
+        : undefined,
+    ),
+    ...section(
+      'Listening for',
+      outline.subscriptions.map(({ kind, name }) => `the ${kind} ${code(name)}`),
+      event && send('sendEvent', { [event.kind]: event.name }),
     ),
     ...section(
       'Running',

@@ -3,8 +3,10 @@ import {
   ApplicationFailure,
   getExternalWorkflowHandle,
   proxyActivities,
+  proxyLocalActivities,
   rootCause,
   startChild as startChildWorkflow,
+  workflowInfo,
   type ActivityFailure,
   type ActivityOptions,
 } from '@temporalio/workflow';
@@ -13,7 +15,14 @@ import type { FaultCode } from '../../src/engine/faults';
 import type { Answer, EffectOf } from '../../src/engine/messages';
 import { messageOf } from '../../src/model/diagnostics';
 import { own } from '../../src/model/json';
-import { RELATIVE_SIGNAL, workflowTypeOf, type Activities, type ProcessInput } from '../contract';
+import {
+  EXPECT_SIGNAL,
+  mailboxId,
+  RELATIVE_SIGNAL,
+  workflowTypeOf,
+  type Activities,
+  type ProcessInput,
+} from '../contract';
 import { ACTIVE } from '../search-index';
 import { fitsPayload } from './payload';
 
@@ -39,6 +48,41 @@ export async function invokeHandler({ call }: EffectOf<'invoke'>): Promise<Answe
   return activities(className, { startToCloseTimeout: '1 day', heartbeatTimeout: '15s' })
     .invokeHandler(call)
     .catch((error: unknown) => failureOf('handler-failed', `${className} could not be run:`, error));
+}
+
+export async function performWork({ item }: EffectOf<'work'>): Promise<Answer> {
+  return activities(item.node.name ?? item.name, { startToCloseTimeout: '1 day', heartbeatTimeout: '15s' })
+    .performWork(item)
+    .catch((error: unknown) => failureOf('handler-failed', `${item.name} could not be run:`, error));
+}
+
+export async function evaluateSnippet({ snippet }: EffectOf<'evaluate'>): Promise<Answer> {
+  return proxyLocalActivities<Activities>({
+    startToCloseTimeout: '2m',
+    retry: { maximumAttempts: 3 },
+    summary: snippet.language,
+  })
+    .evaluateSnippet(snippet)
+    .catch((error: unknown) => failureOf('script-failed', 'The snippet could not be run:', error));
+}
+
+export async function publishEvent({ event }: EffectOf<'publish'>): Promise<Answer> {
+  return activities(event.name, { startToCloseTimeout: '1h', heartbeatTimeout: '15s' })
+    .publishEvent(event)
+    .then(
+      () => ({}),
+      (error: unknown) =>
+        failureOf('event-failed', `The ${event.kind} "${event.name}" could not be sent:`, error),
+    );
+}
+
+/** There is a mailbox only while it has messages, or has lately had some. */
+export async function expectMessage({ message, key }: EffectOf<'expect'>): Promise<undefined> {
+  const { taskQueue, workflowId } = workflowInfo();
+  await getExternalWorkflowHandle(mailboxId(taskQueue, message, key))
+    .signal(EXPECT_SIGNAL, workflowId)
+    .catch(() => undefined);
+  return undefined;
 }
 
 export async function sendMail({ mail }: EffectOf<'mail'>): Promise<Answer> {
@@ -72,13 +116,13 @@ export async function startChild(
     const input: ProcessInput = { definition, bindings, start: { ...start, version } };
     if (!fitsPayload(input))
       throw new Error("Its definition and its variables together pass Temporal's limit of 2 MiB.");
-    const child = await startChildWorkflow(workflowTypeOf(process), {
+    const child = await startChildWorkflow(workflowTypeOf(definition.name), {
       workflowId: start.id,
       args: [input],
       // The child answers by signal, and must outlive this run's continue-as-new.
       parentClosePolicy: 'ABANDON',
       cancellationType: 'ABANDON',
-      memo: { process, version },
+      memo: { process: definition.name, version },
       typedSearchAttributes: ACTIVE,
       staticSummary: `Version ${version}, called by another instance`,
     });

@@ -10,9 +10,9 @@ import {
 } from '@temporalio/workflow';
 import { COMMANDS } from '../../src/engine/commands';
 import type { InstanceView } from '../../src/engine/instance-view';
-import type { Message } from '../../src/engine/messages';
+import type { Message, SentEvent } from '../../src/engine/messages';
 import { isJsonObject } from '../../src/model/json';
-import { REFUSED, RELATIVE_SIGNAL, SETTLE_UPDATE, VIEW_QUERY } from '../contract';
+import { OFFER_UPDATE, REFUSED, RELATIVE_SIGNAL, SETTLE_UPDATE, VIEW_QUERY } from '../contract';
 import type { Shell } from './shell';
 
 export function listen(shell: Shell): void {
@@ -47,6 +47,22 @@ export function listen(shell: Shell): void {
     });
   }
 
+  setHandler(
+    defineUpdate<null, [SentEvent]>(OFFER_UPDATE),
+    async (event) => {
+      shell.feed({ kind: 'event', event });
+      await settledView();
+      return null;
+    },
+    {
+      description: "For Tokenway's mailboxes. Use sendEvent",
+      validator: (event: SentEvent) => {
+        if (!isMessage({ kind: 'event', event }) || !shell.takes(event))
+          throw ApplicationFailure.nonRetryable('It does not wait for this message.', REFUSED, 'conflict');
+      },
+    },
+  );
+
   // Left to the default handler, so that the Temporal UI does not offer it. A mistyped command is refused there too.
   setDefaultSignalHandler((name, payload) =>
     shell.post(
@@ -57,8 +73,13 @@ export function listen(shell: Shell): void {
 
 function isMessage(payload: unknown): payload is Message {
   if (!isJsonObject(payload)) return false;
-  const { kind, variables } = payload;
-  const isPacked =
-    isJsonObject(variables) && Array.isArray(variables.values) && Array.isArray(variables.shared);
-  return kind === 'ask' || kind === 'stop' || ((kind === 'proceed' || kind === 'report') && isPacked);
+  const { kind, variables, event } = payload;
+  const isPacked = (value: unknown): boolean =>
+    isJsonObject(value) && Array.isArray(value.values) && Array.isArray(value.shared);
+  if (kind === 'event') return isJsonObject(event) && typeof event.id === 'string' && isPacked(event.data);
+  return (
+    kind === 'ask' ||
+    kind === 'stop' ||
+    ((kind === 'proceed' || kind === 'report' || kind === 'set') && isPacked(variables))
+  );
 }

@@ -1,11 +1,23 @@
 import { proxySinks, type Sinks } from '@temporalio/workflow';
 import type { Answer, Effect, Input } from '../../src/engine/messages';
 import type { OutputSink } from '../contract';
-import { invokeHandler, sendMail, sendMessage, startChild } from './effects';
+import {
+  evaluateSnippet,
+  expectMessage,
+  invokeHandler,
+  performWork,
+  publishEvent,
+  sendMail,
+  sendMessage,
+  startChild,
+} from './effects';
 import { fitsPayload, MAX_PAYLOAD } from './payload';
 
-/** Temporal refuses more than 2,000 pending activities or children, and advises a quarter of that. */
-const MAX_IN_FLIGHT = 200;
+/**
+ * An activity that ends while a workflow task runs puts two events in a buffer. Past a hundred, Temporal fails
+ * the task, and the run is replayed from its start.
+ */
+const MAX_IN_FLIGHT = 45;
 /** The commands of one workflow task travel together, in at most 4 MB. */
 const MAX_BYTES_IN_FLIGHT = MAX_PAYLOAD;
 
@@ -13,8 +25,9 @@ type Outgoing = Exclude<Effect, { kind: 'print' }>;
 
 const { output } = proxySinks<Sinks & { output: { print: OutputSink['print'] } }>();
 
-function isMessage({ kind }: Effect): boolean {
-  return kind === 'send' || kind === 'start-child';
+/** What a command's caller waits for, as it does for the engine's own work. */
+function isBrief({ kind }: Effect): boolean {
+  return kind === 'send' || kind === 'start-child' || kind === 'evaluate';
 }
 
 /** The effects that have not been carried out yet. Those that have not begun survive continue-as-new. */
@@ -34,9 +47,9 @@ export class Outbox {
     return this.inFlight.size === 0;
   }
 
-  /** Whether another instance has yet to hear of something. */
-  get hasMessages(): boolean {
-    return [...this.inFlight.keys()].some(isMessage) || this.waiting.some(isMessage);
+  /** Whether a snippet has yet to be run, or a caller or a child to hear of something. */
+  get isSettling(): boolean {
+    return [...this.inFlight.keys()].some(isBrief) || this.waiting.some(isBrief);
   }
 
   add(effects: readonly Effect[]): void {
@@ -47,12 +60,20 @@ export class Outbox {
   }
 
   dispatch(): void {
-    while (this.waiting.length > 0 && this.inFlight.size < MAX_IN_FLIGHT) {
-      const effect = this.waiting[0] as Outgoing;
+    while (this.waiting.length > 0) {
+      // What a caller waits for does not queue behind slow handlers.
+      const index =
+        this.inFlight.size < MAX_IN_FLIGHT
+          ? 0
+          : this.inFlight.size < 2 * MAX_IN_FLIGHT
+            ? this.waiting.findIndex(isBrief)
+            : -1;
+      if (index < 0) return;
+      const effect = this.waiting[index] as Outgoing;
       const size = JSON.stringify(effect).length;
       const bytesInFlight = [...this.inFlight.values()].reduce((sum, each) => sum + each, 0);
       if (!this.isIdle && bytesInFlight + size > MAX_BYTES_IN_FLIGHT) return;
-      this.waiting.shift();
+      this.waiting.splice(index, 1);
       this.inFlight.set(effect, size);
       void this.perform(effect).then((answer) => {
         this.inFlight.delete(effect);
@@ -72,6 +93,10 @@ export class Outbox {
       };
     }
     if (effect.kind === 'invoke') return invokeHandler(effect);
+    if (effect.kind === 'work') return performWork(effect);
+    if (effect.kind === 'evaluate') return evaluateSnippet(effect);
+    if (effect.kind === 'publish') return publishEvent(effect);
+    if (effect.kind === 'expect') return expectMessage(effect);
     if (effect.kind === 'mail') return sendMail(effect);
     const target = effect.kind === 'send' ? effect.to : effect.start.id;
     const sent = Promise.resolve(this.lastSentTo.get(target)).then(() =>

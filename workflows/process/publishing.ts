@@ -1,12 +1,12 @@
 /** Shows an instance in lists and in the Temporal UI. When this upserts is part of the history: changing that breaks replay. */
 import { setCurrentDetails, upsertMemo, upsertSearchAttributes, workflowInfo } from '@temporalio/workflow';
-import type { InstanceState } from '../../src/engine/state';
+import { correlationKeyOf, type InstanceState } from '../../src/engine/state';
 import { isOpen } from '../../src/engine/tasks';
 import { outlineOf, taskSummary } from '../../src/engine/view';
 import type { Definition } from '../../src/model/definition';
 import { graphOf } from '../../src/model/graph';
 import type { InstanceMemo } from '../contract';
-import { INDEX_KEY, indexTerms, STATE_KEY } from '../search-index';
+import { eventTerms, INDEX_KEY, indexTerms, STATE_KEY } from '../search-index';
 import { detailsOf } from './details';
 
 /** Temporal logs a warning for a memo of more than 2 KiB. */
@@ -21,9 +21,12 @@ export function publish(definition: Definition, state: InstanceState): void {
   const outline = outlineOf(definition, state);
   const tasks = state.tasks.filter(isOpen).map((task) => taskSummary(graphOf(definition), state, task));
   const { memo, typedSearchAttributes } = workflowInfo();
-  setCurrentDetails(detailsOf(outline, tasks));
+  setCurrentDetails(detailsOf(outline, tasks, !definition.scope));
 
-  const terms = indexTerms(tasks, outline.incidents.length > 0);
+  const terms = [
+    ...indexTerms(tasks, outline.incidents.length > 0),
+    ...eventTerms(outline.subscriptions, correlationKeyOf(state)),
+  ];
   if (
     typedSearchAttributes.get(STATE_KEY) !== state.status ||
     !same(typedSearchAttributes.get(INDEX_KEY) ?? [], terms)

@@ -1,7 +1,8 @@
 import { allHandlersFinished, condition, makeContinueAsNewFunc, workflowInfo } from '@temporalio/workflow';
 import type { Refusal } from '../../src/engine/faults';
+import { wouldTake } from '../../src/engine/flow/events';
 import type { InstanceView } from '../../src/engine/instance-view';
-import type { Environment, Input } from '../../src/engine/messages';
+import type { Environment, Input, SentEvent } from '../../src/engine/messages';
 import { save } from '../../src/engine/snapshot';
 import { noteRefusal, type InstanceState } from '../../src/engine/state';
 import { hasWork, refusalOf, step } from '../../src/engine/step';
@@ -72,6 +73,11 @@ export class Shell {
     return refusalOf(this.definition, this.state, command, this.environment());
   }
 
+  /** One that it has taken already counts, since that offer's answer may have been lost. */
+  takes(event: SentEvent): boolean {
+    return this.state.commandIds.includes(event.id) || wouldTake(this.state, event);
+  }
+
   /** Queues an input behind the engine's present work, so that signals sent one after another also act one after another. */
   post(input: Input): void {
     this.inbox.push(input);
@@ -112,7 +118,7 @@ export class Shell {
 
       publish(this.definition, this.state);
       this.alarm.set(this.state, this.probeAt);
-      this.settled = !this.outbox.hasMessages;
+      this.settled = !this.outbox.isSettling;
       const isDone = (): boolean => this.settled && isFinished(this.state) && allHandlersFinished();
       await condition(() => this.stirred || isDone());
       if (isDone()) return this.view();
@@ -162,7 +168,7 @@ export class Shell {
 
   private isOverdue(): boolean {
     const { historyLength, historySize } = workflowInfo();
-    return (historyLength > 15_000 || historySize > 15_000_000) && this.shouldContinueAsNew();
+    return (historyLength > 6_000 || historySize > 15_000_000) && this.shouldContinueAsNew();
   }
 
   /** Returns only if it cannot be done now. */

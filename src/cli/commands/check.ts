@@ -1,6 +1,7 @@
 import { findHandler } from '../../handlers/invoke';
 import { formatDiagnostic, hasErrors } from '../../model/diagnostics';
-import { handlersOf } from '../../model/inventory';
+import { handlersOf, workItemsOf } from '../../model/inventory';
+import { own } from '../../model/json';
 import { readSources } from '../../readers';
 import { checkTogether } from '../../readers/together';
 import { FileError, readDefinitionFiles } from '../../readers/files';
@@ -27,6 +28,21 @@ export async function check(paths: string[], options: { config?: string; json?: 
       registered: findHandler(config.handlers ?? {}, className) !== undefined,
     })),
   );
+  const workItems = [
+    ...new Map(
+      definitions
+        .flatMap(({ definition, source }) =>
+          workItemsOf(definition).map(({ name, at }) => ({
+            name,
+            file: source.name,
+            ...at,
+            registered: own(config.workItems, name) !== undefined,
+          })),
+        )
+        .reverse()
+        .map((use) => [use.name, use]),
+    ).values(),
+  ].sort((a, b) => a.name.localeCompare(b.name, 'en'));
   const handlers = [
     ...new Map(uses.toReversed().map((use) => [`${use.kind} ${use.class}`, use])).values(),
   ].sort((a, b) => a.class.localeCompare(b.class, 'en'));
@@ -39,6 +55,7 @@ export async function check(paths: string[], options: { config?: string; json?: 
       })),
       diagnostics,
       handlers,
+      workItems,
     });
   }
 
@@ -52,6 +69,14 @@ export async function check(paths: string[], options: { config?: string; json?: 
     ]);
     print(`${diagnostics.length > 0 ? '\n' : ''}Handlers needed:\n${table(rows, '  ')}`);
   }
+  if (workItems.length > 0) {
+    const rows = workItems.map((use) => [
+      use.name,
+      use.registered ? 'registered' : 'stays open',
+      `${use.file}:${use.line}:${use.column}`,
+    ]);
+    print(`${diagnostics.length + handlers.length > 0 ? '\n' : ''}Work items:\n${table(rows, '  ')}`);
+  }
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
   const missing = handlers.filter(({ registered }) => !registered).length;
   const summary = [
@@ -60,6 +85,6 @@ export async function check(paths: string[], options: { config?: string; json?: 
     ...(missing > 0 ? [`${counted(missing, 'handler')} to write`] : []),
   ];
   print(
-    `${diagnostics.length + handlers.length > 0 ? '\n' : ''}${counted(sources.length, 'file')}: ${summary.join(', ')}.`,
+    `${diagnostics.length + handlers.length + workItems.length > 0 ? '\n' : ''}${counted(sources.length, 'file')}: ${summary.join(', ')}.`,
   );
 }

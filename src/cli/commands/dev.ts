@@ -30,7 +30,8 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
   const log = createLog(true);
   const asked = untilAskedToStop();
   // What can be wrong on this machine is found before anything is started.
-  const mayBeDefinitions = (): string[] => findFiles(paths, (file) => /\.(xml|par|jpdl)$/i.test(file));
+  const mayBeDefinitions = (): string[] =>
+    findFiles(paths, (file) => /\.(xml|par|jpdl|bpmn2?|drl)$/i.test(file));
   mayBeDefinitions();
   let loaded = await loadConfig(options.config);
   let configFiles = filesOf(loaded);

@@ -55,19 +55,20 @@ export const PERSON: Field = {
 export function checkFields(
   name: string,
   command: unknown,
-  ownFields: Record<string, Field>,
+  fields: Record<string, Field>,
 ): asserts command is JsonObject {
-  const fields: Record<string, Field> = { ...ownFields, id: TEXT };
-  const expected = `${name} takes one object, with ${quoted(Object.keys(fields))}.`;
-  if (!isJsonObject(command)) throw new Refusal('invalid', expected);
-  for (const [key, value] of Object.entries<unknown>(command)) {
-    const field = own(fields, key);
-    if (!field) throw new Refusal('invalid', `There is no field "${key}": ${expected}`);
-    if (value !== undefined && !field.fits(value))
+  const expected = (): string => `${name} takes one object, with ${quoted([...Object.keys(fields), 'id'])}.`;
+  if (!isJsonObject(command)) throw new Refusal('invalid', expected());
+  for (const key of Object.keys(command)) {
+    const field = key === 'id' ? TEXT : own(fields, key);
+    if (!field) throw new Refusal('invalid', `There is no field "${key}": ${expected()}`);
+    if (command[key] !== undefined && !field.fits(command[key]))
       throw new Refusal('invalid', `"${key}" must be ${field.is}.`);
   }
-  const missing = Object.keys(fields).find((key) => fields[key]?.required && command[key] === undefined);
-  if (missing !== undefined) throw new Refusal('invalid', `${name} needs "${missing}".`);
+  for (const key in fields) {
+    if (fields[key]?.required && command[key] === undefined)
+      throw new Refusal('invalid', `${name} needs "${key}".`);
+  }
 }
 
 export function readUserVariables(json: JsonObject = {}): Variables {

@@ -1,17 +1,20 @@
 import { own } from '../../model/json';
 import { Refusal } from '../faults';
-import { REMEMBERED_COMMANDS } from '../limits';
 import type { Run } from '../run';
+import { rememberCommand } from '../state';
 import { checkFields, type CommandType, type Plan } from './arguments';
+import { sendEvent } from './events';
 import { retry, skip } from './incidents';
 import { cancel, moveTimer, setVariables } from './instance';
 import type { CommandName } from './shapes';
 import { signal } from './signal';
-import { completeTask, startTask, updateTask } from './tasks';
+import { abortTask, completeTask, startTask, updateTask } from './tasks';
 
 export const COMMANDS: { [K in CommandName]: CommandType<K> } = {
   signal,
+  sendEvent,
   completeTask,
+  abortTask,
   startTask,
   updateTask,
   moveTimer,
@@ -38,7 +41,7 @@ export function planCommand(run: Run, name: string, given: unknown): Plan {
   return {
     doubtful: plan.doubtful,
     apply: () => {
-      if (id !== undefined) state.commandIds = [...state.commandIds.slice(1 - REMEMBERED_COMMANDS), id];
+      if (id !== undefined) rememberCommand(state, id);
       state.effort = 0;
       plan.apply();
     },

@@ -1,5 +1,7 @@
 import { quoted } from '../../model/diagnostics';
+import { conform } from '../../script/records';
 import { Refusal } from '../faults';
+import { declaredType } from '../flow/transfers';
 import { isFinished } from '../view';
 import {
   checkActive,
@@ -18,7 +20,14 @@ export const setVariables: CommandType<'setVariables'> = {
   plan(command, run) {
     if (isFinished(run.state)) checkActive(run);
     const variables = readUserVariables(command.variables);
-    return { apply: () => variables.forEach((value, name) => run.state.root.variables.set(name, value)) };
+    const { state } = run;
+    return {
+      apply: () => {
+        for (const [name, value] of variables)
+          state.root.variables.set(name, conform(value, declaredType(run, state.root, name), run.types));
+        state.unreviewed = true;
+      },
+    };
   },
 };
 

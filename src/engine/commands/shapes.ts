@@ -1,5 +1,5 @@
 /** The commands that an instance takes. Each is a Temporal update and a Temporal signal of the same name. */
-import type { JsonObject } from '../../model/json';
+import type { Json, JsonObject } from '../../model/json';
 
 export interface Command {
   /** A command that is repeated with the same id acts once. */
@@ -39,12 +39,20 @@ export interface Commands {
     variables?: JsonObject;
     actor?: string;
   };
+  sendEvent: Command & {
+    signal?: string;
+    message?: string;
+    data?: Json;
+    /** How long a message is kept if nothing waits for it yet. By default a day. */
+    keepSeconds?: number;
+  };
   completeTask: TaskCommand & {
     transition?: string;
     results?: JsonObject;
     /** Assigns the task to this actor first, without any check. */
     actor?: string;
   };
+  abortTask: TaskCommand;
   startTask: TaskCommand;
   updateTask: TaskCommand & { actor?: string | null; due?: When | null; priority?: number };
   moveTimer: Command & {

@@ -1,5 +1,6 @@
 import type { Node } from '../../model/definition';
 import { quoted } from '../../model/diagnostics';
+import { isFlowNode } from '../../model/flow';
 import { heldTokens } from '../agenda';
 import { Refusal } from '../faults';
 import { noSuchTransition } from '../routing';
@@ -20,6 +21,11 @@ export const signal: CommandType<'signal'> = {
     const { transition, actor } = command;
     const variables = readUserVariables(command.variables);
     const [token, node] = chooseToken(run, command);
+    if (isFlowNode(node))
+      throw new Refusal(
+        'conflict',
+        `"${node.id}" is not left by a signal to its token. Complete its task, or send the event that it waits for.`,
+      );
     const flow =
       transition === undefined ? graph.defaultFlow(node) : graph.flowNamedOrReaching(node, transition);
     if (!flow) throw new Refusal('unknown-transition', noSuchTransition(graph, node, transition));

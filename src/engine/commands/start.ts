@@ -1,25 +1,36 @@
 import type { Definition, Node } from '../../model/definition';
 import { graphOf } from '../../model/graph';
+import type { Variables } from '../../model/values';
 import { Refusal } from '../faults';
 import type { Start } from '../messages';
 import { noSuchTransition } from '../routing';
 import { readUserVariables } from './arguments';
 
-/** The node where the instance would begin. Throws a {@link Refusal} if it cannot. */
+/** Where the instance would begin, and with what. Throws a {@link Refusal} if it cannot. */
 export function checkStart(
   definition: Definition,
-  { transition, variables }: Pick<Start, 'transition' | 'variables'>,
-): Node {
+  { transition, variables, event, waits }: Omit<Start, 'id' | 'version'>,
+): { node: Node | undefined; variables: Variables } {
+  const { name, scope } = definition;
   const graph = graphOf(definition);
-  const node = graph.node(definition.start);
-  if (!node)
+  const node = graph.node(event?.node ?? definition.start);
+  if (!node && !scope)
+    throw new Refusal('conflict', `The process "${name}" has no start-state, so it cannot be started.`);
+  if (!node && !scope?.adHoc && !scope?.starts.length)
     throw new Refusal(
       'conflict',
-      `The process "${definition.name}" has no start-state, so it cannot be started.`,
+      `The process "${name}" has no plain start event. Only its signals, messages and timers start it.`,
     );
-  const leaves =
-    transition === undefined || (node.kind === 'start' && graph.flowNamedOrReaching(node, transition));
-  if (!leaves) throw new Refusal('unknown-transition', noSuchTransition(graph, node, transition));
-  readUserVariables(variables);
-  return node;
+  if (scope && (waits || transition !== undefined))
+    throw new Refusal(
+      'invalid',
+      `The process "${name}" has no start state to wait in, or to leave by a transition.`,
+    );
+  if (
+    node &&
+    transition !== undefined &&
+    !(node.kind === 'start' && graph.flowNamedOrReaching(node, transition))
+  )
+    throw new Refusal('unknown-transition', noSuchTransition(graph, node, transition));
+  return { node, variables: readUserVariables(variables) };
 }

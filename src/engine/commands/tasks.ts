@@ -7,7 +7,7 @@ import { parseTaskId, taskId } from '../names';
 import { noSuchTransition } from '../routing';
 import type { Run } from '../run';
 import type { Task } from '../state';
-import { isOpen } from '../tasks';
+import { isOpen, titleOf } from '../tasks';
 import {
   NAME_OR_NUMBER,
   OBJECT,
@@ -37,7 +37,7 @@ export const completeTask: CommandType<'completeTask'> = {
     if (transition !== undefined && node && !flow)
       throw new Refusal('unknown-transition', noSuchTransition(run.graph, node, transition));
     return {
-      doubtful: task.signalling && node ? doubtAbout(run, token, node) : undefined,
+      doubtful: task.signalling && node && !task.inputs ? doubtAbout(run, token, node) : undefined,
       apply: () => {
         task.closing = true;
         const taking: Frame[] = by
@@ -45,10 +45,34 @@ export const completeTask: CommandType<'completeTask'> = {
           : actor === undefined
             ? []
             : [{ op: 'reassignTask', token, task, actor }];
-        run.spawn([...taking, { op: 'endTask', token, task, flow, results }], {
+        const ending: Frame = task.inputs
+          ? { op: 'closeWork', token, task, results }
+          : { op: 'endTask', token, task, flow, results };
+        run.spawn([...taking, ending], {
           token,
           actor: by?.actor ?? actor,
         });
+      },
+    };
+  },
+};
+
+export const abortTask: CommandType<'abortTask'> = {
+  description: 'Aborts an open work item, and lets its token go on with no results: { "task"? }',
+  fields: TASK_FIELDS,
+
+  plan(command, run) {
+    const task = chooseTask(run, command);
+    const { token } = task;
+    if (!task.inputs)
+      throw new Refusal(
+        'conflict',
+        'Only a work item can be aborted. A jPDL task is completed, or its token signalled.',
+      );
+    return {
+      apply: () => {
+        task.closing = true;
+        run.spawn([{ op: 'closeWork', token, task }], { token, actor: command.by?.actor });
       },
     };
   },
@@ -126,16 +150,17 @@ function findTask({ state, graph }: Run, { task: reference, node }: TaskCommand)
   const [first, second] = open.filter(
     (task) =>
       (inNode === undefined || task.node === inNode) &&
-      (reference === undefined || (number === undefined ? task.name === reference : task.id === number)),
+      (reference === undefined ||
+        (number === undefined ? task.name === reference || titleOf(task) === reference : task.id === number)),
   );
-  const choices =
+  const choices = (): string =>
     open.length > 0
-      ? `Open are ${quoted(open.map((task) => `${taskId(state.id, task.id)} (${task.name ?? 'unnamed'})`))}.`
+      ? `Open are ${quoted(open.map((task) => `${taskId(state.id, task.id)} (${titleOf(task) ?? 'unnamed'})`))}.`
       : 'None is open.';
   if (second && reference === undefined && node === undefined)
-    throw new Refusal('conflict', `Name the task. ${choices}`);
+    throw new Refusal('conflict', `Name the task. ${choices()}`);
   if (first) return first;
-  if (number === undefined) throw new Refusal('conflict', `No such task is open. ${choices}`);
+  if (number === undefined) throw new Refusal('conflict', `No such task is open. ${choices()}`);
   if (number >= 1 && number <= state.counters.task)
     throw new Refusal('conflict', `The task ${taskId(state.id, number)} is no longer open.`);
   throw new Refusal('not-found', `There is no task ${taskId(state.id, number)}.`);

@@ -2,7 +2,7 @@ import type { Flow, NodeKind, NodeOf } from '../../model/definition';
 import type { Run } from '../run';
 import type { Call, Token } from '../state';
 
-/** What one kind of node decides. The life cycle around it, with its events, is `movement.ts`. */
+/** What one kind of node decides. The life cycle around it, with its events, is `movement.ts` or `flow/progress.ts`. */
 export interface Behaviour<K extends NodeKind> {
   /** Before the node-enter event. */
   arrive?(node: NodeOf<K>, token: Token, run: Run): void;

@@ -1,11 +1,15 @@
 import type { Node, NodeKind } from '../../model/definition';
 import { leave } from '../routing';
 import { action } from './action';
+import { scriptTask, subProcess, unsupported, workItem } from './activities';
 import type { Behaviour } from './behaviour';
 import { call } from './call';
+import { callActivity } from './call-activity';
 import { decision } from './decision';
 import { end } from './end';
+import { catchEvent, origin, throwEvent } from './events';
 import { fork } from './fork';
+import { gateway } from './gateway';
 import { group } from './group';
 import { interleaveEnd, interleaveStart } from './interleave';
 import { join } from './join';
@@ -29,6 +33,16 @@ const BEHAVIOURS: { [K in NodeKind]: Behaviour<K> } = {
   join,
   milestone,
   tasks,
+
+  'call-activity': callActivity,
+  catch: catchEvent,
+  gateway,
+  origin,
+  script: scriptTask,
+  'sub-process': subProcess,
+  throw: throwEvent,
+  unsupported,
+  work: workItem,
 };
 
 export function behaviourOf(node: Node): Behaviour<NodeKind> {

@@ -9,7 +9,7 @@ import { fireCustomEvent } from '../actions';
 import { leave } from '../routing';
 import { acting, apiClass, type ApiClass, type Seen, type Site } from './site';
 
-const JAVA_NAMES: Record<NodeKind, string> = {
+const JAVA_NAMES: Partial<Record<NodeKind, string>> = {
   start: 'StartState',
   end: 'EndState',
   state: 'State',
@@ -27,7 +27,9 @@ const JAVA_NAMES: Record<NodeKind, string> = {
 };
 
 function javaName(node: Node): string {
-  return node.kind === 'action' && node.action && node.leaves ? 'MailNode' : JAVA_NAMES[node.kind];
+  return node.kind === 'action' && node.action && node.leaves
+    ? 'MailNode'
+    : (JAVA_NAMES[node.kind] ?? 'Node');
 }
 
 /** The handle of whatever an event was fired on. */

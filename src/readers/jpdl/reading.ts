@@ -123,7 +123,7 @@ export class Reading {
       element.source.positionInText(start, text, offset);
     const script = { language, source, at: locate(source, 0) };
     this.readsSettings ||= language === 'beanshell' || /[#$]\{/.test(source);
-    checkScript(script, this.diagnostics, locate, uncollapsed);
+    checkScript(script, this.diagnostics, locate, { uncollapsed });
     return script;
   }
 }

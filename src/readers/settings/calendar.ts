@@ -1,8 +1,9 @@
 /** Reads the keys of `jbpm.business.calendar.properties`. */
 import { DateTime } from 'luxon';
 import type { Diagnostics } from '../../model/diagnostics';
-import { DEFAULT_SETTINGS, type BusinessCalendar, type DayPart } from '../../model/settings';
+import { DEFAULT_SETTINGS, type BusinessCalendar, type DayPart, type Settings } from '../../model/settings';
 import { parseDateFields } from '../../time/date-pattern';
+import { OFFICE_KEY, readOfficeHours } from './office-hours';
 import type { Property } from './properties';
 
 const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'].map(
@@ -19,11 +20,20 @@ export function propertiesOf(values: Readonly<Record<string, string | number>>):
   return new Map(Object.entries(values).map(([key, value]) => [key, { value: String(value), line: 1 }]));
 }
 
-/** A key that is left out has its default, but a calendar names all its holidays, and if it names a weekday, all that are worked. */
+/** jBPM 3 and its successors have a file of the same name, with other keys. One file can have both. */
 export function readCalendar(
-  written: ReadonlyMap<string, Property>,
+  properties: ReadonlyMap<string, Property>,
   diagnostics: Diagnostics,
-): BusinessCalendar {
+): Pick<Settings, 'calendar' | 'officeHours'> {
+  const older = new Map([...properties].filter(([key]) => !OFFICE_KEY.test(key)));
+  return {
+    calendar: readDayParts(older, diagnostics),
+    officeHours: readOfficeHours(properties, diagnostics),
+  };
+}
+
+/** A key that is left out has its default, but a calendar names all its holidays, and if it names a weekday, all that are worked. */
+function readDayParts(written: ReadonlyMap<string, Property>, diagnostics: Diagnostics): BusinessCalendar {
   // Older releases of jBPM misspell Tuesday.
   const properties = new Map(
     [...written].map(([key, value]) => [key.replace('.thuesday', '.tuesday'), value]),

@@ -42,6 +42,8 @@ export class Source {
 
 /** An element that remembers what has been read of it, so that a reader can report what it left. */
 export class XmlElement {
+  /** Without its prefix. */
+  readonly name: string;
   readonly attributes = new Map<string, Attribute>();
   readonly elements: XmlElement[] = [];
   /** The element's own text, without that of its children. */
@@ -53,12 +55,12 @@ export class XmlElement {
   private isReadWhole = false;
 
   constructor(
-    /** Without its prefix. */
-    readonly name: string,
+    readonly qualifiedName: string,
     readonly source: Source,
     private readonly start: number,
     readonly contentStart: number,
   ) {
+    this.name = qualifiedName.slice(qualifiedName.indexOf(':') + 1);
     this.contentEnd = contentStart;
   }
 

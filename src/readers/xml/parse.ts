@@ -53,7 +53,7 @@ function buildTree(source: Source): XmlElement {
         start,
         'A file holds one root element.',
       );
-    const element = new XmlElement(tag.name.slice(tag.name.indexOf(':') + 1), source, start, parser.position);
+    const element = new XmlElement(tag.name, source, start, parser.position);
     readAttributes(element, (tag as sax.Tag).attributes, start);
     open.at(-1)?.elements.push(element);
     open.push(element);

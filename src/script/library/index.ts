@@ -5,6 +5,7 @@ import { Bean, Char, JavaArray, simpleName, type Value } from '../../model/value
 import { ScriptError } from '../errors';
 import { isExceptionClass } from '../exceptions';
 import { behind, Handle, type HandleClass } from '../handle';
+import { constructRecord } from '../records';
 import type { Methods, Runtime } from '../runtime';
 import { STRING_BUILDER } from '../text';
 import type { LibraryClass } from './arguments';
@@ -13,6 +14,7 @@ import { collectionUtilities } from './collection-utilities';
 import { DATE_FORMAT, dateClasses, dateFormatMethods, dateMethods } from './dates';
 import { decimalClasses, decimalMethods } from './decimals';
 import { DECIMAL_FORMAT, decimalFormatClass, decimalFormatMethods } from './formats';
+import { kieFunctions } from './kie-functions';
 import { listClasses, listMethods } from './lists';
 import { mapClasses, mapMethods } from './maps';
 import { mathClasses } from './math';
@@ -29,6 +31,7 @@ const CLASSES = new Map(
     stringClass,
     patternClass,
     decimalFormatClass,
+    kieFunctions,
     ...builderClasses,
     ...wrapperClasses,
     ...mathClasses,
@@ -73,6 +76,8 @@ export function canConstruct(name: string, arity: number): boolean {
 /** An application's class becomes an empty record, under its simple name. */
 export function construct(name: string, args: Value[], runtime: Runtime): Value {
   runtime.spend(1);
+  const record = constructRecord(runtime.host.types, name, args);
+  if (record) return record;
   if (!canConstruct(name, args.length)) {
     throw new ScriptError(
       `Tokenway does not know the constructor of ${name}. Use setters, or move this into a handler.`,

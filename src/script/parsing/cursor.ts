@@ -1,16 +1,34 @@
 import { ScriptSyntaxError } from '../errors';
-import type { Expression } from '../syntax';
+import type { Expression, Statement } from '../syntax';
 import type { Lexeme } from './lexer';
 
 /** Keeps the parser, the compiler and the closures off the end of the stack. */
 const MAX_DEPTH = 300;
+
+/** What a language adds to Java's grammar. Each reader gives `undefined`, having read nothing, if its form is not next. */
+export interface Extension {
+  /** The words that are operators, and so no names. */
+  reserved: ReadonlySet<string>;
+  precedence(text: string): number | undefined;
+  binary(operator: string, left: Expression, right: () => Expression, cursor: Cursor): Expression | undefined;
+  primary(cursor: Cursor): Expression | undefined;
+  suffix(cursor: Cursor, target: Expression): Expression | undefined;
+  statement(cursor: Cursor): Statement | undefined;
+}
 
 /** A parser's place among the lexemes. */
 export class Cursor {
   position = 0;
   private depth = 0;
 
-  constructor(private readonly lexemes: readonly Lexeme[]) {}
+  constructor(
+    private readonly lexemes: readonly Lexeme[],
+    readonly grammar: { extension?: Extension; longsHoldIds?: boolean } = {},
+  ) {}
+
+  get extension(): Extension | undefined {
+    return this.grammar.extension;
+  }
 
   peek(ahead = 0): Lexeme {
     return (

@@ -10,26 +10,30 @@ import type {
 import { precedenceOf, WORD_LITERALS, type Cursor } from './cursor';
 import { emptyBrackets, isName, tryType, type } from './java-types';
 
-const PRECEDENCE = precedenceOf([
-  '||',
-  '&&',
-  '|',
-  '^',
-  '&',
-  '== !=',
-  '< > <= >= instanceof',
-  '<< >> >>>',
-  '+ -',
-  '* / %',
-]);
+const JAVA = {
+  precedence: precedenceOf([
+    '||',
+    '&&',
+    '|',
+    '^',
+    '&',
+    '== !=',
+    '< > <= >= instanceof',
+    '<< >> >>>',
+    '+ -',
+    '* / %',
+  ]),
+};
 const ASSIGNMENT = /^([-+*/%&|^]|<<|>>>?)?=$/;
 
 export function expression(cursor: Cursor): Expression {
   return cursor.nested(() => {
     const left = cursor.operators(
-      PRECEDENCE,
+      (text) => (cursor.extension ?? JAVA).precedence(text),
       () => unary(cursor),
       (operator, operand, right): Expression => {
+        const extended = cursor.extension?.binary(operator, operand, right, cursor);
+        if (extended) return extended;
         if (operator === 'instanceof') return { kind: 'instanceof', operand, type: type(cursor) };
         if (operator === '&&' || operator === '||')
           return { kind: 'logical', operator, left: operand, right: right() };
@@ -88,7 +92,7 @@ function unary(cursor: Cursor): Expression {
     const castType = tryCast(cursor);
     return castType
       ? { kind: 'cast', type: castType, operand: unary(cursor) }
-      : suffixes(cursor, primary(cursor));
+      : suffixes(cursor, cursor.extension?.primary(cursor) ?? primary(cursor));
   });
 }
 
@@ -97,9 +101,11 @@ function tryCast(cursor: Cursor): TypeName | undefined {
   const start = cursor.position;
   const found = cursor.accept('(') ? tryType(cursor) : undefined;
   if (found && cursor.accept(')')) {
-    const { kind, text } = cursor.peek();
+    const { kind, text, startsLine } = cursor.peek();
     const operandFollows =
-      kind === 'literal' || (kind === 'word' && text !== 'instanceof') || ['(', '!', '~'].includes(text);
+      kind === 'literal' ||
+      (kind === 'word' && text !== 'instanceof' && !cursor.extension?.reserved.has(text) && !startsLine) ||
+      ['(', '!', '~'].includes(text);
     if (operandFollows || PRIMITIVES.has(found.name)) return found;
   }
   cursor.position = start;
@@ -148,15 +154,20 @@ function creation(cursor: Cursor): Expression {
   };
 }
 
-function args(cursor: Cursor): Expression[] {
+export function args(cursor: Cursor): Expression[] {
   cursor.expect('(');
   return cursor.list(')', () => expression(cursor));
 }
 
 function suffixes(cursor: Cursor, target: Expression): Expression {
   for (; ; cursor.deepen()) {
-    const { text } = cursor.peek();
-    if (cursor.accept('[')) {
+    const { text, startsLine } = cursor.peek();
+    const extended = cursor.extension?.suffix(cursor, target);
+    if (extended) {
+      target = extended;
+    } else if (startsLine && text !== '.') {
+      return target;
+    } else if (cursor.accept('[')) {
       target = { kind: 'index', target, index: expression(cursor) };
       cursor.expect(']');
     } else if (cursor.accept('.')) {
@@ -164,7 +175,12 @@ function suffixes(cursor: Cursor, target: Expression): Expression {
       target = cursor.at('(')
         ? { kind: 'call', target, name, args: args(cursor) }
         : { kind: 'member', target, name };
-    } else if (cursor.at('{') && cursor.peek(1).kind === 'literal' && cursor.at('}', 2)) {
+    } else if (
+      !cursor.extension &&
+      cursor.at('{') &&
+      cursor.peek(1).kind === 'literal' &&
+      cursor.at('}', 2)
+    ) {
       // BeanShell's `map{"key"}`.
       cursor.next();
       target = { kind: 'index', target, index: expression(cursor) };

@@ -7,15 +7,20 @@ import { lexJava } from './lexer';
 const MODIFIERS = ['final', 'static', 'public', 'private', 'protected'];
 
 /** Parses Java statements, with BeanShell's liberties: no types needed, functions anywhere, no last semicolon. */
-export function parseStatements(source: string): Statement[] {
-  const cursor = new Cursor(lexJava(source));
+export function parseStatements(source: string, longsHoldIds = false): Statement[] {
+  return statements(new Cursor(lexJava(source), { longsHoldIds }));
+}
+
+export function statements(cursor: Cursor): Statement[] {
   const body: Statement[] = [];
   while (!cursor.ended) body.push(statement(cursor));
   return body;
 }
 
-function statement(cursor: Cursor): Statement {
+export function statement(cursor: Cursor): Statement {
   return cursor.nested(() => {
+    const extended = cursor.extension?.statement(cursor);
+    if (extended) return extended;
     if (cursor.at('{')) return block(cursor);
     if (cursor.accept(';')) return { kind: 'block', body: [] };
     const keyword = KEYWORDS.get(cursor.peek().text);
@@ -81,18 +86,19 @@ const KEYWORDS = new Map(
 );
 
 function ended(cursor: Cursor, result: Statement): Statement {
-  if (!cursor.ended) cursor.expect(';');
+  const mayOmit = cursor.ended || (cursor.extension && (cursor.at('}') || cursor.peek().startsLine));
+  if (!cursor.accept(';') && !mayOmit) throw cursor.expected('";"');
   return result;
 }
 
-function parenthesized(cursor: Cursor): Expression {
+export function parenthesized(cursor: Cursor): Expression {
   cursor.expect('(');
   const inner = expression(cursor);
   cursor.expect(')');
   return inner;
 }
 
-function block(cursor: Cursor): Statement {
+export function block(cursor: Cursor): Statement {
   cursor.expect('{');
   const body: Statement[] = [];
   while (!cursor.at('}') && !cursor.ended) body.push(statement(cursor));
@@ -118,7 +124,7 @@ function tryBinding(cursor: Cursor): Binding | undefined {
     throw cursor.error('A script cannot declare a class');
   const start = cursor.position;
   const declared = tryType(cursor);
-  if (declared && isName(cursor)) {
+  if (declared && isName(cursor) && !cursor.peek().startsLine) {
     return {
       name: cursor.word(),
       type: { ...declared, dimensions: declared.dimensions + emptyBrackets(cursor) },
@@ -128,7 +134,7 @@ function tryBinding(cursor: Cursor): Binding | undefined {
   return isName(cursor) ? { name: cursor.word() } : undefined;
 }
 
-function binding(cursor: Cursor): Binding {
+export function binding(cursor: Cursor): Binding {
   const found = tryBinding(cursor);
   if (!found) throw cursor.expected('a name');
   return found;

@@ -9,7 +9,7 @@ const RESERVED = new Set(
 
 export function isName(cursor: Cursor, ahead = 0): boolean {
   const { kind, text } = cursor.peek(ahead);
-  return kind === 'word' && !RESERVED.has(text);
+  return kind === 'word' && !RESERVED.has(text) && !cursor.extension?.reserved.has(text);
 }
 
 /** Reads a type such as `Map<String, int[]>[]`, or reads nothing if there is none. Type arguments are erased. */
@@ -22,7 +22,10 @@ export function tryType(cursor: Cursor): TypeName | undefined {
     cursor.position = start;
     return undefined;
   }
-  return { name, dimensions: emptyBrackets(cursor) };
+  const dimensions = emptyBrackets(cursor);
+  return cursor.grammar.longsHoldIds && /(^|\.)[Ll]ong$/.test(name)
+    ? { name, dimensions, holdsIds: true }
+    : { name, dimensions };
 }
 
 export function type(cursor: Cursor): TypeName {

@@ -1,4 +1,5 @@
-import { Char, double, float, type Value } from '../../model/values';
+import { Decimal } from '../../model/decimal';
+import { Char, double, float, numberFrom, type Value } from '../../model/values';
 import { ScriptSyntaxError } from '../errors';
 
 export interface Lexeme {
@@ -6,6 +7,8 @@ export interface Lexeme {
   text: string;
   offset: number;
   value?: Value;
+  /** Only in MVEL, where a line break can end a statement. */
+  startsLine?: boolean;
 }
 
 const SPACE = /(?:\s+|\/\/[^\n]*|\/\*[\s\S]*?\*\/)+/y;
@@ -14,6 +17,8 @@ const JAVA_NUMBER = /0x[\da-f_]+l?|0b[01_]+l?|(?:\d[\d_]*\.?\d*|\.\d+)(?:e[+-]?\
 const EL_NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
 const QUOTED = /"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*'/sy;
 const SYMBOL = />>>=?|<<=?|>>=?|\+\+|--|&&|\|\||->|[-+*/%&|^!=<>]=?|[~?:;,.()[\]{}]|@\w+/y;
+const MVEL_NUMBER = /\d+(?:\.\d+)?B\b|\d+I\b/y;
+const MVEL_SYMBOL = /\*\*|~=|\.\?|#/y;
 const EL_SYMBOL = /&&|\|\||[!=<>]=|[-+*/%!<>?:,.()[\]}]/y;
 
 /** BeanShell's spellings for operators that are awkward in XML. */
@@ -44,6 +49,21 @@ function matchAt(pattern: RegExp, source: string, offset: number): string | unde
 }
 
 export function lexJava(source: string, onComment?: (offset: number) => void): Lexeme[] {
+  return lex(source, javaLexeme, onComment);
+}
+
+export function lexMvel(source: string): Lexeme[] {
+  return lex(source, (_, offset, space) => {
+    const [lexeme, length] = mvelLexeme(source, offset);
+    return [{ ...lexeme, startsLine: space.includes('\n') }, length];
+  });
+}
+
+function lex(
+  source: string,
+  read: (source: string, offset: number, space: string) => [Lexeme, number],
+  onComment?: (offset: number) => void,
+): Lexeme[] {
   const lexemes: Lexeme[] = [];
   for (let offset = 0; ;) {
     const space = matchAt(SPACE, source, offset) ?? '';
@@ -51,7 +71,7 @@ export function lexJava(source: string, onComment?: (offset: number) => void): L
     if (comment >= 0) onComment?.(offset + comment);
     offset += space.length;
     if (offset >= source.length) return [...lexemes, { kind: 'end', text: '', offset }];
-    const [lexeme, length] = javaLexeme(source, offset);
+    const [lexeme, length] = read(source, offset, space);
     lexemes.push(lexeme);
     offset += length;
   }
@@ -68,6 +88,22 @@ function javaLexeme(source: string, offset: number): [Lexeme, number] {
   if ((text = matchAt(SYMBOL, source, offset)))
     return [{ kind: 'symbol', text: SPELLED_OPERATORS.get(text) ?? text, offset }, text.length];
   throw strayCharacter(source, offset);
+}
+
+function mvelLexeme(source: string, offset: number): [Lexeme, number] {
+  let text: string | undefined;
+  if ((text = matchAt(MVEL_NUMBER, source, offset))) {
+    const { unscaled = 0n, scale = 0 } = Decimal.parse(text.slice(0, -1)) ?? {};
+    const value = new Decimal(unscaled, scale, text.endsWith('I'));
+    return [{ kind: 'literal', text, offset, value }, text.length];
+  }
+  if ((text = matchAt(QUOTED, source, offset)))
+    return [{ kind: 'literal', text, offset, value: unescaped(text, offset) }, text.length];
+  if ((text = matchAt(MVEL_SYMBOL, source, offset))) return [{ kind: 'symbol', text, offset }, text.length];
+  // MVEL needs no L after a number that is too large for an int.
+  if ((text = matchAt(/\d{10,18}(?![\w.])/y, source, offset)))
+    return [{ kind: 'literal', text, offset, value: numberFrom(Number(text)) }, text.length];
+  return javaLexeme(source, offset);
 }
 
 /** Reads from just inside `#{` to the brace that closes it, which is the last lexeme. */
@@ -126,8 +162,8 @@ function javaNumber(text: string, offset: number): Value {
   return bits === 32 ? Number(BigInt.asIntN(32, value)) : BigInt.asIntN(64, value);
 }
 
-function javaQuoted(text: string, offset: number): Value {
-  const content = text
+function unescaped(text: string, offset: number): string {
+  return text
     .slice(1, -1)
     .replace(
       /\\(?:u+([\da-fA-F]{4})|([0-3]?[0-7]{1,2})|(.))/gs,
@@ -139,6 +175,10 @@ function javaQuoted(text: string, offset: number): Value {
         return escaped;
       },
     );
+}
+
+function javaQuoted(text: string, offset: number): Value {
+  const content = unescaped(text, offset);
   if (text.startsWith('"')) return content;
   if (content.length !== 1)
     throw new ScriptSyntaxError('Single quotes hold one character; text takes double quotes', offset);

@@ -28,15 +28,22 @@ export async function playScenario(file: string, theatre: Theatre): Promise<Resu
     const stage = theatre.stageFor(scenario, observations);
     if (typeof stage === 'string') return { ...result, skipped: stage };
     let view: InstanceView | undefined;
+    const known = new Set<string>();
+    // The clock cannot tell which of two called processes' tasks is the older.
+    const ages = new Map<string, number>();
     for (const [index, step] of scenario.steps.entries()) {
       const before = view;
       const { instance = before?.id, refusal } = await attempt(() => act(step, stage, scenario, before));
-      view = instance === undefined ? undefined : await stage.rest(instance);
-      const isKnown = (id: number, owner: string): boolean =>
-        before?.incidents.some((each) => each.id === id && each.instance === owner) ?? false;
-      const failure =
-        refusal ?? view?.incidents.find(({ id, instance: owner }) => !isKnown(id, owner))?.message;
-      const seen = observe(view, observations, failure);
+      const views = await stage.rest();
+      view = views.find(({ id }) => id === instance) ?? views[0];
+      for (const { id } of view?.tasks ?? []) ages.set(id, ages.get(id) ?? ages.size);
+      view?.tasks.sort((a, b) => (ages.get(a.id) ?? 0) - (ages.get(b.id) ?? 0));
+      const incidents = views
+        .flatMap((each) => each.incidents)
+        .map(({ instance: owner, id, message }) => ({ key: `${owner} ${id}`, message }));
+      const failure = refusal ?? incidents.find(({ key }) => !known.has(key))?.message;
+      for (const { key } of incidents) known.add(key);
+      const seen = observe(view, observations, failure, scenario);
       result.seen.push(seen);
       // A step that fails must have been expected to, and the reason says more than the differences would.
       const missed =
@@ -77,6 +84,11 @@ async function act(
   }
   if ('advance' in step) {
     await stage.advance(step.advance);
+  } else if ('event' in step || 'message' in step) {
+    await stage.send({
+      ...('event' in step ? { signal: step.event } : { message: step.message }),
+      data: step.data,
+    });
   } else if (!view) {
     throw new ScenarioError('No instance has been started for this step to act on.');
   } else if ('signal' in step) {
@@ -86,6 +98,9 @@ async function act(
     const { transition, results, actor } = step;
     const { instance, id } = findTask(view, step.complete, step.task);
     await stage.command(instance, 'completeTask', { task: id, transition, results, actor });
+  } else if ('abort' in step) {
+    const { instance, id } = findTask(view, step.abort);
+    await stage.command(instance, 'abortTask', { task: id });
   } else {
     await ('set' in step
       ? stage.command(view.id, 'setVariables', { variables: step.set })
@@ -99,29 +114,31 @@ function observe(
   view: InstanceView | undefined,
   { printed, calls, mail }: Observations,
   failure: string | undefined,
+  { settings }: Scenario,
 ): JsonObject {
   return {
     state: failure === undefined ? (view?.state ?? null) : 'failed',
     ...(failure === undefined ? {} : { reason: failure }),
     waiting: view?.waiting ?? [],
     tasks:
-      view?.tasks.map(({ node, name, actor, pool, priority, due }) => ({
+      view?.tasks.map(({ node, name, actor, pool, priority, due, inputs }) => ({
         node,
         name,
         actor,
         pool,
         priority,
         due,
+        inputs,
       })) ?? [],
     timers: view?.timers ?? [],
     variables: view?.variables ?? {},
     printed: printed.splice(0),
     calls: calls.splice(0),
     mail: mail.splice(0).map(({ to, cc, bcc, subject, text }) => ({ to, cc, bcc, subject, text })),
-    // The format has these for rules, of which jPDL has none.
+    globals: { ...settings.globals, ...view?.globals },
+    // The format has these for rules, which this release does not run.
     fired: [],
     facts: [],
-    globals: {},
     rows: [],
   };
 }

@@ -58,6 +58,9 @@ const VERBS = {
     results: object.optional(),
     actor: text,
   }),
+  abort: z.strictObject({ ...common, abort: z.string() }),
+  event: z.strictObject({ ...common, event: z.string(), data: z.json().optional() }),
+  message: z.strictObject({ ...common, message: z.string(), data: z.json().optional() }),
   set: z.strictObject({ ...common, set: object }),
   advance: z.strictObject({ ...common, advance: z.string() }),
   cancel: z.strictObject({ ...common, cancel: z.literal(true) }),
@@ -117,9 +120,7 @@ export function readScenario(file: string): Scenario {
     ),
   );
   const calendarDiagnostics = new Diagnostics(file);
-  const calendar = data.calendar
-    ? readCalendar(propertiesOf(data.calendar), calendarDiagnostics)
-    : DEFAULT_SETTINGS.calendar;
+  const calendar = data.calendar && readCalendar(propertiesOf(data.calendar), calendarDiagnostics);
   const diagnostics: Diagnostic[] = [...read.diagnostics, ...calendarDiagnostics.list()];
   if (hasErrors(diagnostics))
     throw new ScenarioError(
@@ -131,7 +132,7 @@ export function readScenario(file: string): Scenario {
   return {
     ...data,
     definitions: read.definitions.map(({ definition }) => definition),
-    settings: { ...DEFAULT_SETTINGS, calendar },
+    settings: { ...DEFAULT_SETTINGS, ...calendar, globals: data.globals },
   };
 }
 

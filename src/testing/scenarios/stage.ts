@@ -1,3 +1,4 @@
+import { sentEventOf, type EventOptions } from '../../client/options';
 import type { CommandName, Commands } from '../../engine/commands/shapes';
 import type { InstanceView } from '../../engine/instance-view';
 import type { Start } from '../../engine/messages';
@@ -10,10 +11,12 @@ import type { Scenario } from './scenario';
 export interface Stage {
   /** Gives the instance's id. */
   start(process: string, start: Omit<Start, 'id' | 'version'>): Promise<string>;
+  /** To all the scenario's instances, and its start events. */
+  send(event: Omit<EventOptions, 'instance'>): Promise<unknown>;
   command<K extends CommandName>(instance: string, name: K, command: Commands[K]): Promise<unknown>;
   advance(duration: string): Promise<void>;
-  /** The view, once nothing is under way. */
-  rest(instance: string): Promise<InstanceView>;
+  /** The views of the instances that no other has called, oldest first, once nothing is under way. */
+  rest(): Promise<InstanceView[]>;
 }
 
 export interface Theatre {
@@ -28,19 +31,25 @@ export const IN_MEMORY: Theatre = {
   capacity: 1,
   close: () => Promise.resolve(),
   stageFor({ clock = DEFAULT_CLOCK, definitions, settings, stubs }, observations) {
-    const services = { handlers: observations.stubbing(stubs), mailer: observations.mailer, settings };
+    const services = {
+      handlers: observations.stubbing(stubs),
+      workItems: {},
+      mailer: observations.mailer,
+      settings,
+    };
     const runtime = new MemoryRuntime(Date.parse(clock), services, observations.printed, true);
     for (const definition of definitions) runtime.deploy(definition);
-    let started = 0;
+    let sent = 0;
     return {
       async start(process, start): Promise<string> {
-        const id = `instance-${++started}`;
+        const id = runtime.freeId('instance');
         await runtime.start(process, { ...start, id });
         return id;
       },
       command: (instance, name, command) => runtime.command(instance, name, command),
       advance: (duration) => runtime.advanceTo(timeAfter(runtime.now, duration, settings)),
-      rest: (instance) => Promise.resolve(runtime.view(instance)),
+      send: (event) => runtime.send(sentEventOf(`event-${++sent}`, event)),
+      rest: () => Promise.resolve(runtime.roots.map((id) => runtime.view(id))),
     };
   },
 };

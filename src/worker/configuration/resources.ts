@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { Diagnostics, formatDiagnostic, hasErrors, type Diagnostic } from '../../model/diagnostics';
+import { variablesFromJavaScript } from '../../model/plain';
 import { DEFAULT_SETTINGS, type Settings } from '../../model/settings';
 import { readSourceFile } from '../../readers/files';
 import { propertiesOf, readCalendar } from '../../readers/settings/calendar';
@@ -69,7 +70,10 @@ export function readResources(config: Config, folder: string): Resources {
   return {
     settings: {
       zone: config.timeZone ?? DEFAULT_SETTINGS.zone,
-      calendar: calendar ?? DEFAULT_SETTINGS.calendar,
+      calendar: DEFAULT_SETTINGS.calendar,
+      ...calendar,
+      globals: config.globals && variablesFromJavaScript(config.globals),
+      passesResults: config.passResults,
       mailTemplates: { ...DEFAULT_SETTINGS.mailTemplates, ...templates?.mailTemplates },
       mailVariables: templates?.mailVariables ?? {},
       constants: Object.fromEntries(constants),

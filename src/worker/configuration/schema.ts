@@ -3,12 +3,18 @@ import { z } from 'zod';
 import type { AddressResolver, MailSender } from '../../../activities/mail';
 import type { SmtpOptions } from '../../../activities/smtp';
 import type { Handlers } from '../../handlers/handler';
+import type { WorkItemHandlers } from '../../handlers/work-items';
 
 /** What `tokenway.config.ts` exports. Paths are relative to that file. */
 export interface Config {
   /** Installations that share a Temporal namespace are kept apart by this. By default `tokenway`. */
   taskQueue?: string;
   handlers?: Handlers;
+  workItems?: WorkItemHandlers;
+  /** A work item's results fill the next one's inputs of the same name, where nothing is mapped to those. */
+  passResults?: boolean;
+  /** The values that each instance's globals begin with. */
+  globals?: Record<string, unknown>;
   /** The IANA zone of the business calendar, and of dates in scripts. By default `UTC`. */
   timeZone?: string;
   /** A `jbpm.business.calendar.properties`, or its keys. */
@@ -49,20 +55,22 @@ const handlerSettings = z.object({
 });
 
 // Checked, not parsed: a copy of an object would lose its prototype's methods.
-const handler = z.custom<Handlers[string]>().superRefine((value: unknown, context) => {
-  if (typeof value === 'function' && !/^class\b/.test(value.toString())) return;
-  const hasMethod =
-    typeof value === 'object' &&
-    value !== null &&
-    METHODS.some((name) => typeof Reflect.get(value, name) === 'function');
-  if (!hasMethod)
-    return context.addIssue({
-      code: 'custom',
-      message: `expected a function, or an object with one of ${METHODS.join(', ')}`,
-    });
-  for (const { path, message } of handlerSettings.safeParse(value).error?.issues ?? [])
-    context.addIssue({ code: 'custom', path, message });
-});
+function handler<T>(methods: readonly string[]): z.ZodType<T> {
+  return z.custom<T>().superRefine((value: unknown, context) => {
+    if (typeof value === 'function' && !/^class\b/.test(value.toString())) return;
+    const hasMethod =
+      typeof value === 'object' &&
+      value !== null &&
+      methods.some((name) => typeof Reflect.get(value, name) === 'function');
+    if (!hasMethod)
+      return context.addIssue({
+        code: 'custom',
+        message: `expected a function, or an object with one of ${methods.join(', ')}`,
+      });
+    for (const { path, message } of handlerSettings.safeParse(value).error?.issues ?? [])
+      context.addIssue({ code: 'custom', path, message });
+  });
+}
 
 const addresses = z.union([z.string(), z.array(z.string())]);
 
@@ -71,7 +79,10 @@ const schema: z.ZodType<Config> = z.strictObject({
     .string()
     .regex(/^[\w.-]{1,100}$/, 'expected letters, digits, ".", "-" and "_"')
     .optional(),
-  handlers: z.record(z.string(), handler).optional(),
+  handlers: z.record(z.string(), handler<Handlers[string]>(METHODS)).optional(),
+  workItems: z.record(z.string(), handler<WorkItemHandlers[string]>(['execute'])).optional(),
+  passResults: z.boolean().optional(),
+  globals: z.record(z.string(), z.unknown()).optional(),
   timeZone: z
     .string()
     .refine((zone) => IANAZone.isValidZone(zone), 'expected an IANA time zone, such as Europe/Berlin')

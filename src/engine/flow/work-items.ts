@@ -1,0 +1,120 @@
+/** Work for a person or a handler. An item stays open until one of them, or a command, completes or aborts it. */
+import type { NodeOf, TaskDefinition } from '../../model/definition';
+import type { FlowNode } from '../../model/flow';
+import { parseDate } from '../../model/packing';
+import { plainVariables } from '../../model/plain';
+import { isInt, type Variables } from '../../model/values';
+import { conform } from '../../script/records';
+import { planTimer } from '../../time/timer-plan';
+import { dropIncidents } from '../agenda';
+import { ensureSwimlane } from '../assignment';
+import { fault, FaultError } from '../faults';
+import type { Operations } from '../frames';
+import { namesIn, requestKey, taskId } from '../names';
+import type { Run } from '../run';
+import { nextId, remove, type Task, type Token } from '../state';
+import { isOpen, newTask } from '../tasks';
+import { checkRoom } from '../tokens';
+import { readBounded } from '../variables';
+import { catchFault } from './errors';
+import { finishing } from './frames';
+
+/** `isAwaited` says whether the token waits for it. One that it does not wait for outlives the token. */
+export function openWorkItem(
+  run: Run,
+  token: Token,
+  definition: TaskDefinition,
+  inputs: Variables,
+  isAwaited: boolean,
+): Task {
+  checkRoom(run.state.tasks.length + 1, 'open tasks');
+  const task = newTask(run, definition, token);
+  task.inputs = inputs;
+  task.signalling = isAwaited;
+  if (task.node?.kind === 'work' && task.node.isHuman) address(run, task, task.node, inputs);
+  run.state.tasks.push(task);
+  return task;
+}
+
+/** The handler runs beside the token, which events and commands can still reach. */
+export function dispatch(run: Run, task: Task): void {
+  run.spawn([{ op: 'dispatchWork', token: task.token, task }], { actor: run.strand.actor });
+}
+
+/** A task that has one potential owner is theirs at once, and so is the rest of its lane. */
+function address(run: Run, task: Task, { task: { swimlane } }: NodeOf<'work'>, inputs: Variables): void {
+  const text = (name: string): string | undefined => {
+    const value = inputs.get(name);
+    return typeof value === 'string' && value.trim() !== '' ? value : undefined;
+  };
+  const [users, groups] = ['ActorId', 'GroupId'].map((name) =>
+    inputs.has(name) ? namesIn(inputs.get(name), /,/) : [],
+  ) as [string[], string[]];
+  const [priority, due] = [inputs.get('Priority'), inputs.get('DueDate')];
+  const dueText = text('DueDate');
+  task.due =
+    due instanceof Date
+      ? due.getTime()
+      : dueText === undefined
+        ? undefined
+        : (parseDate(dueText)?.getTime() ?? planTimer('duration', dueText, run.now, run.settings)?.due);
+  if (isInt(priority) || /^\d{1,9}$/.test(text('Priority') ?? '')) task.priority = Number(priority);
+  task.description = text('Description') ?? text('Comment') ?? task.description;
+  task.swimlane = swimlane === undefined ? undefined : ensureSwimlane(run, swimlane);
+  const only = users.length === 1 ? users[0] : undefined;
+  task.actor = task.swimlane?.actor ?? (groups.length === 0 ? only : undefined) ?? null;
+  task.pool = [...new Set([...(users.length > 1 || groups.length > 0 ? users : []), ...groups])];
+  if (task.swimlane) task.swimlane.actor ??= only ?? null;
+}
+
+export const workOperations: Operations<'dispatchWork' | 'closeWork'> = {
+  dispatchWork: {
+    perform(frame, run) {
+      const { task } = frame;
+      const { state, definition } = run;
+      if (!isOpen(task) || !state.tasks.includes(task)) return;
+      const request = (frame.request ??= nextId(state, 'request'));
+      const name = task.name ?? '';
+      run.request(frame, name, {
+        kind: 'work',
+        request,
+        item: {
+          name,
+          id: taskId(state.id, task.id),
+          key: requestKey(run, request),
+          parameters: plainVariables(task.inputs ?? new Map<string, never>()),
+          instance: { id: state.id, key: state.key, process: definition.name, version: state.version },
+          node: { id: task.node?.id ?? '', name: task.node?.name },
+        },
+      });
+    },
+
+    resume({ token, task }, { work, failure }, run) {
+      // It may have been completed by a command, or withdrawn, while the handler ran.
+      if (!isOpen(task) || !run.state.tasks.includes(task)) return;
+      if (failure) throw new FaultError({ ...failure, at: task.node?.at });
+      if (!work) return;
+      const results =
+        work.results && readBounded(work.results, (message) => fault('handler-failed', message));
+      task.closing = true;
+      run.push({ op: 'closeWork', token, task, results });
+    },
+
+    recover: (frame, failure, run) => frame.task.signalling && catchFault(frame, failure, run),
+    skip: ({ token, task }, run) => run.push({ op: 'closeWork', token, task }),
+  },
+
+  /** Without results, the item is aborted: nothing is stored, and the token goes on. */
+  closeWork: {
+    perform({ token, task, results }, run) {
+      if (!remove(run.state.tasks, task)) return;
+      dropIncidents(run.state, (frame) => frame.op === 'dispatchWork' && frame.task === task);
+      if (!task.signalling || token.ended) return;
+      if (run.types)
+        results?.forEach((value, name) => results.set(name, conform(value, undefined, run.types)));
+      if (results && task.actor !== null && !results.has('ActorId')) results.set('ActorId', task.actor);
+      if (run.settings.passesResults) token.results = results;
+      run.push(finishing(token, token.node as FlowNode, results));
+    },
+  },
+};

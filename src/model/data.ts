@@ -1,0 +1,40 @@
+/** Variables, and how data gets into and out of a node. */
+import type { Script } from './definition';
+
+export interface Declaration {
+  name: string;
+  /** A Java class, as the file names it. */
+  type?: string;
+}
+
+/** An application's class whose fields are known. */
+export interface RecordType {
+  /** Without its package. */
+  name: string;
+  fields: { name: string; type: string; isKey?: boolean }[];
+}
+
+/** Text with `#{ }` in it. An expression that fails stays as it is written. */
+export type Template = (string | Script)[];
+
+/** From a variable to a node's input, or from a node's result to a variable. */
+export interface Transfer {
+  target: string;
+  /** In place of setting the target: assigns {@link TRANSFERRED} to something inside a variable. */
+  assignment?: Script;
+  /** The variable or the result that is read. */
+  source?: string;
+  /** Read in place of the source. */
+  text?: Template;
+  /** Computes the value. It sees the results or, for an input, the source under the input's name too. */
+  expression?: Script;
+  /** An expression that fails gives null. */
+  lenient?: boolean;
+}
+
+export const TRANSFERRED = '$value';
+
+/** The text of a template that has no expression. */
+export function constantOf(template: Template): string | undefined {
+  return template.every((part) => typeof part === 'string') ? template.join('') : undefined;
+}

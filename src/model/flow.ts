@@ -1,0 +1,113 @@
+/**
+ * The nodes through which tokens flow by BPMN's rules: a token is in one scope, leaves by every flow whose
+ * condition holds, and ends where there is none. A scope ends with its last token.
+ */
+import type { Declaration, Template, Transfer } from './data';
+import type { Node, Script, TaskDefinition } from './definition';
+import type { Result, Trigger } from './events';
+
+/** The inside of a process or a sub-process. Its nodes name it as their `parent`. */
+export interface Scope {
+  variables: Declaration[];
+  /** The nodes that get a token when it begins. */
+  starts: string[];
+  /** The start events of its event sub-processes. */
+  handlers: string[];
+  /** The nodes that get a token at each signal of their name. */
+  adHoc?: string[];
+  /** Tested whenever one of its tokens ends. */
+  completion?: Script;
+  /** It does not end just because it has no token. */
+  staysOpen?: boolean;
+  /** Once its completion holds, the tokens that are left may finish. */
+  letsFinish?: boolean;
+}
+
+export type Loop =
+  | {
+      kind: 'each';
+      sequential: boolean;
+      /** The on-entry and on-exit scripts run around the whole loop, not around each iteration. */
+      scriptsOnce?: boolean;
+      /** Gives a collection, or else a count. */
+      items: Transfer;
+      item?: Declaration;
+      /** The variable of an iteration that is collected, and the one that gets the collection. */
+      output?: Declaration;
+      outputs?: string;
+      completion?: Script;
+    }
+  | { kind: 'while'; condition?: Script; testsFirst: boolean; most?: number };
+
+/** What any of these nodes may have. */
+export interface FlowFeatures {
+  inputs?: Transfer[];
+  outputs?: Transfer[];
+  onEntry?: Script[];
+  onExit?: Script[];
+  loop?: Loop;
+  /** The ids of its boundary events. */
+  boundaries?: string[];
+  /** The id of the activity that undoes it. */
+  compensation?: string;
+}
+
+export type FlowDetails = FlowFeatures &
+  (
+    | {
+        /** A start event or a boundary event: a token begins here, once the event has happened. */
+        kind: 'origin';
+        triggers: Trigger[];
+        interrupts: boolean;
+      }
+    | { kind: 'catch'; triggers: Trigger[] }
+    /** With `afterwards`, the token leaves before the results are brought about. */
+    | { kind: 'throw'; results: Result[]; afterwards?: boolean }
+    | { kind: 'script'; script?: Script }
+    | {
+        kind: 'work';
+        /** Its name is the work item's. */
+        task: TaskDefinition;
+        /** For people, and not for a handler. */
+        isHuman?: boolean;
+        /** The message that completes it. */
+        triggers?: Trigger[];
+        /** The inputs that are declared, and that nothing is mapped to. */
+        unmapped?: string[];
+      }
+    | { kind: 'sub-process'; scope: Scope; isHandler?: boolean }
+    | {
+        kind: 'call-activity';
+        process: Template;
+        waits: boolean;
+        independent: boolean;
+        abortsCaller: boolean;
+      }
+    | {
+        kind: 'gateway';
+        /** Which tokens it waits for: none, one from each node before it, or all that can still reach it. */
+        joins: 'none' | 'all' | 'possible';
+        /** Which flows it takes: all whose condition holds, the first of those, or the one whose event comes first. */
+        splits: 'all' | 'first' | 'event';
+      }
+    /** Something that this release reads, and cannot run. A token that gets here stops at an incident. */
+    | { kind: 'unsupported'; reason: string }
+  );
+
+export type FlowNode = Extract<Node, { kind: FlowDetails['kind'] }>;
+
+const FLOW_KINDS = new Set<string>([
+  'origin',
+  'catch',
+  'throw',
+  'script',
+  'work',
+  'sub-process',
+  'call-activity',
+  'gateway',
+  'unsupported',
+] satisfies FlowDetails['kind'][]);
+
+export function isFlowNode(node: Node | undefined): node is FlowNode {
+  return node !== undefined && FLOW_KINDS.has(node.kind);
+}

@@ -1,0 +1,159 @@
+/** What ties the nodes of one scope together: sequence flows, links, boundary events and compensation. */
+import type { Flow } from '../../model/definition';
+import { quoted } from '../../model/diagnostics';
+import type { FlowNode } from '../../model/flow';
+import type { XmlElement } from '../xml/element';
+import { given } from './document';
+import { definitionsOf } from './events';
+import type { Reading } from './reading';
+import { readSnippet } from './snippets';
+
+/** The nodes of a scope, each with its element. */
+export type Members = ReadonlyMap<XmlElement, FlowNode>;
+
+export function connect(container: XmlElement, members: Members, reading: Reading): void {
+  const byId = new Map(
+    [...members].reverse().map(([element, node]) => [element.attribute('id'), { element, node }]),
+  );
+  const member = (
+    element: XmlElement,
+    attribute: string,
+  ): { element: XmlElement; node: FlowNode } | undefined => {
+    const reference = element.attribute(attribute)?.trim() ?? '';
+    const found = byId.get(reference) ?? byId.get(reference.slice(reference.indexOf(':') + 1));
+    if (!found) reportDangling(element, attribute, members, reading);
+    return found;
+  };
+
+  const priorities = new Map<Flow, number>();
+  for (const element of container.children('sequenceFlow')) {
+    const [source, target] = [member(element, 'sourceRef'), member(element, 'targetRef')];
+    if (!source || !target || !isAllowed(element, source.element, target.element, reading)) continue;
+    const id = given(element, 'id');
+    const isUnconditional = /^(parallel|eventBased)Gateway$/.test(source.element.name);
+    const flow: Flow = {
+      id,
+      at: element.at,
+      to: target.node.id,
+      condition: isUnconditional ? undefined : readSnippet(element.child('conditionExpression'), reading),
+      isDefault: (id !== undefined && source.element.attribute('default') === id) || undefined,
+    };
+    priorities.set(flow, Number(reading.document.extension(element, 'priority')) || 0);
+    source.node.outgoing.push(flow);
+  }
+
+  for (const [element, node] of members) {
+    node.outgoing.sort(
+      (a, b) =>
+        Number(!a.condition) - Number(!b.condition) ||
+        (a.condition ? (priorities.get(a) ?? 0) - (priorities.get(b) ?? 0) : 0),
+    );
+    checkChoice(element, node, reading);
+    if (element.name === 'intermediateThrowEvent') link(element, node, members, reading);
+    const host = element.name === 'boundaryEvent' ? member(element, 'attachedToRef')?.node : undefined;
+    if (host && node.kind === 'origin' && node.triggers.some(({ kind }) => kind === 'compensation'))
+      host.compensation = handlerOf(element, members, reading);
+    else if (host) (host.boundaries ??= []).push(node.id);
+  }
+}
+
+function reportDangling(
+  element: XmlElement,
+  attribute: string,
+  members: Members,
+  { document, diagnostics }: Reading,
+): void {
+  const reference = element.attribute(attribute) ?? '';
+  diagnostics.error(
+    'unknown-reference',
+    element.attributeAt(attribute),
+    `${attribute}="${reference}" refers to ${document.find(reference) ? 'something outside this process or sub-process' : 'no node'}.`,
+    `Use one of ${quoted([...members.values()].map(({ id }) => id))}.`,
+  );
+}
+
+function isAllowed(
+  flow: XmlElement,
+  source: XmlElement,
+  target: XmlElement,
+  { diagnostics }: Reading,
+): boolean {
+  const isWrongEnd = /^(start|boundary)Event$/.test(target.name);
+  if (source.name !== 'endEvent' && !isWrongEnd) return true;
+  diagnostics.error(
+    'misplaced-transition',
+    flow.at,
+    `A sequence flow cannot ${isWrongEnd ? `lead to a <${target.name}>` : 'leave an <endEvent>'}.`,
+    'Remove the flow.',
+  );
+  return false;
+}
+
+function checkChoice(element: XmlElement, { outgoing, name, id }: FlowNode, { diagnostics }: Reading): void {
+  if (given(element, 'default') !== undefined && !outgoing.some(({ isDefault }) => isDefault)) {
+    diagnostics.warning(
+      'unknown-reference',
+      element.attributeAt('default'),
+      `The default of "${name ?? id}" is none of its flows, so it has no default.`,
+      'Give the id of a flow that leaves it.',
+    );
+  }
+  if (
+    !/^(ex|in)clusiveGateway$/.test(element.name) ||
+    outgoing.filter((flow) => !flow.condition && !flow.isDefault).length < 2
+  )
+    return;
+  diagnostics.warning(
+    'no-conditions',
+    element.at,
+    `Several flows from "${name ?? id}" have no condition, so it takes ${element.name === 'exclusiveGateway' ? 'only the first' : 'all'} of those.`,
+    'Give each a condition, or make one the default.',
+  );
+}
+
+function link(element: XmlElement, node: FlowNode, members: Members, reading: Reading): void {
+  const nameOf = (event: XmlElement): string | undefined => {
+    const definition = definitionsOf(event, reading).find(({ name }) => name === 'linkEventDefinition');
+    return definition && (given(definition, 'name') ?? given(event, 'name') ?? '');
+  };
+  const name = nameOf(element);
+  if (name === undefined) return;
+  const catches = [...members].filter(
+    ([each]) => each.name === 'intermediateCatchEvent' && nameOf(each) !== undefined,
+  );
+  const wanted = element.child('linkEventDefinition')?.child('target')?.text.trim();
+  const target =
+    catches.find(([each]) => nameOf(each) === name) ??
+    catches.find(([each]) =>
+      [each, ...each.elements].some((part) => wanted !== undefined && part.attribute('id') === wanted),
+    );
+  if (target) node.outgoing.push({ at: element.at, to: target[1].id });
+  else
+    reading.diagnostics.error(
+      'unknown-reference',
+      element.at,
+      `Nothing in this scope catches the link "${name}".`,
+      'Add a catching link event of that name.',
+    );
+}
+
+/** The activity that an association leads to from a compensation event. */
+function handlerOf(
+  boundary: XmlElement,
+  members: Members,
+  { document, diagnostics }: Reading,
+): string | undefined {
+  const found = document.associations.flatMap((association) => {
+    const [from, to] = ['sourceRef', 'targetRef'].map((end) => document.find(association.attribute(end)));
+    const other = from === boundary ? to : to === boundary ? from : undefined;
+    return (other && members.get(other)) ?? [];
+  });
+  if (found.length === 0)
+    diagnostics.warning(
+      'ignored',
+      boundary.at,
+      'No activity is associated with this compensation event, so it undoes nothing.',
+      'Draw an association to the activity that compensates.',
+    );
+  return found[0]?.id;
+}

@@ -1,0 +1,73 @@
+import type { Node } from '../../model/definition';
+import type { Diagnostics, Position } from '../../model/diagnostics';
+import type { XmlElement } from '../xml/element';
+import { descendantsOf, given, textIn, type BpmnDocument } from './document';
+
+/** The reading of one process. */
+export class Reading {
+  readonly nodes: Node[] = [];
+  readsSettings = false;
+  /** The variables and declared classes, whose names a script may use without their being Java's. */
+  readonly knownNames: ReadonlySet<string>;
+
+  private readonly variables = new Map<string, string>();
+  private readonly lanes = new Map<string, string>();
+  private readonly ids = new Set<string>();
+
+  constructor(
+    readonly document: BpmnDocument,
+    process: XmlElement,
+  ) {
+    const globals: string[] = [];
+    for (const element of descendantsOf(process)) {
+      const id = element.attribute('id') ?? '';
+      if (/^(property|dataObject|dataObjectReference|(in|out)putDataItem)$/.test(element.name))
+        this.variables.set(id, this.nameOf(element));
+      if (element.name === 'global') globals.push(element.attribute('identifier') ?? '');
+      for (const member of element.name === 'lane' ? element.children('flowNodeRef') : [])
+        this.lanes.set(textIn(member) ?? '', given(element, 'name') ?? id);
+    }
+    this.knownNames = new Set([
+      ...this.variables.values(),
+      ...globals,
+      ...document.types.map(({ name }) => name),
+    ]);
+  }
+
+  get diagnostics(): Diagnostics {
+    return this.document.diagnostics;
+  }
+
+  /** The name by which scripts know a variable. jBPM goes by the id of a data object and of a loop's item. */
+  nameOf(element: XmlElement): string {
+    const object = this.document.find(element.attribute('dataObjectRef'), 'dataObject') ?? element;
+    const name = object.name === 'property' || !this.document.isJbpms ? given(object, 'name') : undefined;
+    return name ?? object.attribute('id') ?? '';
+  }
+
+  /** The variable that an association refers to, by its id or its name. */
+  variableAt(reference: string): string {
+    return this.variables.get(reference) ?? reference;
+  }
+
+  laneOf(id: string): string | undefined {
+    return this.lanes.get(id);
+  }
+
+  /** jBPM lets an id be used again in another sub-process. The graph does not. */
+  uniqueId(id: string): string {
+    let unique = id;
+    for (let number = 2; this.ids.has(unique); number++) unique = `${id}#${number}`;
+    this.ids.add(unique);
+    return unique;
+  }
+
+  needsRules(at: Position, what: string): void {
+    this.diagnostics.warning(
+      'needs-rules',
+      at,
+      `${what}, and this release runs no rules.`,
+      'A token that needs its answer stops at an incident, and an event with such a condition never happens. Use a script or a work item.',
+    );
+  }
+}
