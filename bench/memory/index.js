@@ -7,11 +7,13 @@ const { createInstance } = require('../../dist/src/engine/lifecycle');
 const { step } = require('../../dist/src/engine/step');
 const { DEFAULT_SETTINGS } = require('../../dist/src/model/settings');
 const { readSources } = require('../../dist/src/readers');
+const { median } = require('../figures');
 const OWN_WORKLOADS = require('./workloads');
 
 const PEERS = process.env.TOKENWAY_PEERS ?? path.join(__dirname, '../../../shared/peers');
 const WARM_UP_SECONDS = 4;
 const SECONDS = 6;
+const ROUNDS = 3;
 
 /** As in jBPM's run, a work item is completed at once with no results, and a user task by a command. */
 function play(definition, number) {
@@ -61,16 +63,22 @@ exports.run = async (report) => {
     const content = hasPeer ? readFileSync(path.join(PEERS, 'workloads', `${name}.bpmn`)) : own;
     return readSources([{ name: `${name}.bpmn`, content }]).definitions[0].definition;
   });
-  const peers = hasPeer ? jbpmRates() : {};
   // All are warmed before any is timed, so that none has code that was compiled for it alone.
   for (const definition of definitions) perSecond(definition, WARM_UP_SECONDS);
-  for (const definition of definitions) {
-    const { name: workload } = definition;
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    peers: hasPeer ? jbpmRates() : {},
+    ours: Object.fromEntries(
+      definitions.map((definition) => [definition.name, perSecond(definition, SECONDS)]),
+    ),
+  }));
+  for (const { name: workload } of definitions) {
+    const [ours, peers] = ['ours', 'peers'].map((side) => rounds.map((round) => round[side][workload]));
+    const ratios = hasPeer && ours.map((rate, round) => (rate / peers[round]).toFixed(2));
     report({
       workload,
-      ours: perSecond(definition, SECONDS),
-      peers: peers[workload],
-      note: hasPeer ? '' : 'no peer: see docs/performance.md',
+      ours: median(ours),
+      peers: median(peers),
+      note: ratios ? `by round: ${ratios.join(', ')}` : 'no peer: see docs/performance.md',
     });
   }
 };

@@ -66,9 +66,10 @@ export class Run implements Host {
 
   /** Plans frames: in this order, after any that the present frame has planned already, and before all else. */
   next(frames: readonly Frame[]): void {
+    if (frames.length === 0) return;
     const stack = this.strand.frames;
     const earlier = stack.length > this.base ? stack.splice(this.base) : NO_FRAMES;
-    for (const frame of frames.toReversed()) stack.push(frame);
+    for (let index = frames.length - 1; index >= 0; index--) stack.push(frames[index] as Frame);
     for (const frame of earlier) stack.push(frame);
   }
 
@@ -154,15 +155,18 @@ export class Run implements Host {
   private drain(floor: number): void {
     const { strand } = this;
     const { frames } = strand;
-    while (frames.length > floor && !strand.waiting && this.budget > 0 && frames.at(-1)?.op !== 'fail') {
+    while (frames.length > floor && !strand.waiting && this.budget > 0) {
       const frame = frames.pop() as Frame;
+      // Frames have many shapes, which makes each read of one slow.
+      const { op, token } = frame;
+      if (op === 'fail') return void frames.push(frame);
       const base = (this.base = frames.length);
       this.frame = frame;
       this.consulted = 0;
       this.budget -= 1;
       try {
-        const operation = this.operationFor(frame.op);
-        if (!operation.needsToken || !frame.token.ended) operation.perform(frame, this);
+        const operation = this.operationFor(op);
+        if (!token.ended || !operation.needsToken) operation.perform(frame, this);
       } catch (error) {
         this.base = base;
         this.fail(frame, error);

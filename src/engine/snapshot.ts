@@ -4,7 +4,9 @@
  * (`$entity`, an index into a table), and variables (`$scope`), which are packed together so that
  * shared values stay shared.
  */
-import type { Definition } from '../model/definition';
+import type { Definition, Node } from '../model/definition';
+import { isFlowNode } from '../model/flow';
+import { graphOf } from '../model/graph';
 import { isJsonObject, mapValues, type Json, type JsonObject } from '../model/json';
 import { pack, unpack, type Packed } from '../model/packing';
 import type { Variables } from '../model/values';
@@ -30,6 +32,9 @@ function pathsIn(definition: Definition): Map<unknown, string> {
         paths.set(child, `${path}/${key}`);
     }
   }
+  const graph = graphOf(definition);
+  for (const [index, node] of definition.nodes.entries())
+    if (isFlowNode(node)) paths.set(graph.node(node.id), `/nodes/${index}`);
   return paths;
 }
 
@@ -81,10 +86,12 @@ export function restore(definition: Definition, snapshot: Snapshot): InstanceSta
     if (typeof json.$entity === 'number') return entities[json.$entity];
     if (typeof json.$scope === 'number') return scopes[json.$scope];
     if (typeof json.$at !== 'string') return readFields(json);
-    return json.$at
+    const found = json.$at
       .split('/')
       .slice(1)
       .reduce<unknown>((part, key) => (part as Record<string, unknown>)[key], definition);
+    const node = found as Node;
+    return /^\/nodes\/\d+$/.test(json.$at) && isFlowNode(node) ? graphOf(definition).node(node.id) : found;
   };
 
   snapshot.entities.forEach((json, index) => Object.assign(entities[index] ?? {}, readFields(json)));

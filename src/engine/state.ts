@@ -258,7 +258,7 @@ export function newStrand(
 ): Strand {
   return {
     id,
-    frames: frames.toReversed(),
+    frames: frames.length === 1 ? [frames[0] as Frame] : frames.toReversed(),
     started: false,
     token,
     job,
@@ -289,6 +289,7 @@ export function noteRefusal(state: InstanceState, at: number, command: string, r
 export function remove<T>(items: T[], item: T): boolean {
   const index = items.indexOf(item);
   if (index === items.length - 1) items.pop();
-  else if (index >= 0) items.splice(index, 1);
+  else if (index === 0) items.shift();
+  else if (index > 0) items.splice(index, 1);
   return index >= 0;
 }

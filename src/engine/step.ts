@@ -154,7 +154,7 @@ function work(run: Run): void {
   for (let strand = nextWork(run); strand && run.budget > 0; strand = nextWork(run)) {
     run.advance(strand);
     if (strand.waiting) continue;
-    const top = strand.frames.at(-1);
+    const top = strand.frames.length > 0 ? strand.frames.at(-1) : undefined;
     if (top?.op === 'fail') park(run, strand, top);
     if (strand.frames.length === 0) remove(state.agenda, strand);
   }

@@ -15,9 +15,14 @@ function outer(holder: Holder): Token | undefined {
   return holder.entity === 'task' ? holder.token : holder.parent;
 }
 
+/** Most tokens have no variables of their own. */
+function declares({ variables }: Holder, name: string): boolean {
+  return variables.size > 0 && variables.has(name);
+}
+
 /** The nearest scope that has the name, or else the process's. */
 export function scopeOf(holder: Holder, name: string): Variables {
-  for (let next = outer(holder); next && !holder.variables.has(name); next = outer(holder)) holder = next;
+  for (let next = outer(holder); next && !declares(holder, name); next = outer(holder)) holder = next;
   return holder.variables;
 }
 
@@ -31,6 +36,7 @@ export function setVariable(holder: Holder, name: string, value: Value): void {
 }
 
 export function store(scope: Variables, name: string, value: Value): void {
+  if (typeof value === 'number' || typeof value === 'boolean') return void scope.set(name, value);
   if (value instanceof Native)
     throw fault(
       'not-allowed',

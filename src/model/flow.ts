@@ -111,3 +111,47 @@ const FLOW_KINDS = new Set<string>([
 export function isFlowNode(node: Node | undefined): node is FlowNode {
   return node !== undefined && FLOW_KINDS.has(node.kind);
 }
+
+type KeyOfAny<T> = T extends unknown ? keyof T : never;
+
+const BLANK: Record<KeyOfAny<FlowNode>, undefined> = {
+  kind: undefined,
+  id: undefined,
+  name: undefined,
+  outgoing: undefined,
+  async: undefined,
+  loop: undefined,
+  boundaries: undefined,
+  onEntry: undefined,
+  onExit: undefined,
+  compensation: undefined,
+  inputs: undefined,
+  outputs: undefined,
+  script: undefined,
+  triggers: undefined,
+  results: undefined,
+  joins: undefined,
+  splits: undefined,
+  task: undefined,
+  isHuman: undefined,
+  unmapped: undefined,
+  scope: undefined,
+  isHandler: undefined,
+  interrupts: undefined,
+  afterwards: undefined,
+  process: undefined,
+  waits: undefined,
+  independent: undefined,
+  abortsCaller: undefined,
+  reason: undefined,
+  at: undefined,
+  parent: undefined,
+  description: undefined,
+  listeners: undefined,
+  exceptionHandlers: undefined,
+};
+
+/** A copy that has every field of every kind. V8 reads objects of one shape much faster than objects of many. */
+export function withOneShape(node: FlowNode): FlowNode {
+  return { ...BLANK, ...node };
+}

@@ -1,7 +1,7 @@
 import type { Action, Definition, Element, Flow, Node, TaskDefinition } from './definition';
 import { constantOf } from './data';
 import type { Trigger } from './events';
-import type { FlowNode } from './flow';
+import { isFlowNode, withOneShape, type FlowNode } from './flow';
 
 /** An action that hears an event, and the element that it belongs to. */
 export interface Hearer {
@@ -23,7 +23,7 @@ function changes(trigger: Trigger): boolean {
   return trigger.kind === 'condition' || (isNamed && constantOf(trigger.name) === undefined);
 }
 
-/** Answers questions about the shape of a definition. */
+/** Answers questions about the shape of a definition. The engine takes its nodes from here: some are copies. */
 export class Graph {
   /** Whether it has anything that must be looked at again after each change: an inclusive join, or an event that goes by variables. */
   readonly needsReview: boolean;
@@ -33,7 +33,9 @@ export class Graph {
   private readonly upstreams = new Map<Node, Map<string, Set<string>>>();
 
   constructor(readonly definition: Definition) {
-    this.nodes = new Map(definition.nodes.map((node) => [node.id, node]));
+    this.nodes = new Map(
+      definition.nodes.map((node) => [node.id, isFlowNode(node) ? withOneShape(node) : node]),
+    );
     for (const { id, outgoing } of definition.nodes) {
       for (const { to } of outgoing) this.sources.set(to, [...new Set(this.sources.get(to)).add(id)]);
     }
@@ -83,7 +85,7 @@ export class Graph {
 
   /** Finds a node by its id, or by a name that only it has. */
   find(idOrName: string): Node | undefined {
-    const named = this.definition.nodes.filter((node) => node.name === idOrName);
+    const named = [...this.nodes.values()].filter((node) => node.name === idOrName);
     return this.node(idOrName) ?? (named.length === 1 ? named[0] : undefined);
   }
 

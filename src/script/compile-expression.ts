@@ -1,4 +1,5 @@
 import { JavaMap } from '../model/collections';
+import { own } from '../model/json';
 import { Char, JavaArray, simpleName, type Value } from '../model/values';
 import { isInstance } from './classes';
 import { compileProjection } from './compile-projection';
@@ -8,9 +9,9 @@ import { elText } from './el-operators';
 import { javaException, ScriptError } from './errors';
 import { Handle } from './handle';
 import { construct, libraryClass, STATIC_SIDE } from './library';
-import { callMethod, getElement, setElement, setProperty } from './members';
+import { callMethod, getElement, runMethod, setElement, setProperty } from './members';
 import { MVEL_OPERATIONS } from './mvel-operators';
-import { boundedText } from './runtime';
+import { boundedText, type Method } from './runtime';
 import type { Scope } from './scope';
 import { dottedName, SUBJECT, type Expression, type ExpressionOf, type TypeName } from './syntax';
 import { textOf } from './text';
@@ -172,8 +173,15 @@ function compileCall({ target, name, args }: ExpressionOf<'call'>, dialect: Dial
   }
   const receiver = compileTarget(target, dialect);
   const removesElement = name === 'remove' && args.length === 1 && args.every(isBoxed);
+  // Most calls are on the engine's own objects, such as `kcontext`, and one place meets only one class.
+  let known: { of: unknown; method: Method<Value> | undefined } | undefined;
   return (scope) => {
     const self = receiver(scope);
+    if (self instanceof Handle) {
+      const { of, self: subject } = self as Handle<Value>;
+      if (known?.of !== of) known = { of, method: own(of.methods, name) };
+      if (known.method) return runMethod(known.method, subject, evaluateArgs(scope), scope.runtime);
+    }
     if (self === null && dialect.forgiving) return null;
     return callMethod(
       self,

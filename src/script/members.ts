@@ -41,7 +41,7 @@ function findMethod(target: Value, name: string, arity: number): Method<Value> |
   );
 }
 
-function run(method: Method<Value>, target: Value, args: Value[], runtime: Runtime): Value {
+export function runMethod(method: Method<Value>, target: Value, args: Value[], runtime: Runtime): Value {
   runtime.spend(typeof target === 'string' ? 1 + target.length / 256 : 1);
   const result = method(target, args, runtime) ?? null;
   if (typeof result === 'string') checkLength(result.length);
@@ -54,11 +54,8 @@ function subject(target: Value): string {
 
 export function callMethod(target: Value, name: string, args: Value[], runtime: Runtime): Value {
   if (target === null) throw javaException('NullPointerException', `Cannot call ${name}() on null`);
-  // Most calls are on the engine's own objects, such as `kcontext`.
-  const direct = target instanceof Handle ? own((target as Handle<Value>).of.methods, name) : undefined;
-  if (direct) return run(direct, (target as Handle<Value>).self, args, runtime);
   const method = findMethod(target, name, args.length);
-  if (method) return run(method, target, args, runtime);
+  if (method) return runMethod(method, target, args, runtime);
   const why =
     target instanceof Bean && !methodsOf(target)
       ? " An application's object has only getters and setters here."
@@ -78,7 +75,7 @@ export function getProperty(target: Value, name: string, runtime: Runtime): Valu
   // jBPM lets an expression name a method without parentheses.
   for (const candidate of [`get${capitalized(name)}`, `is${capitalized(name)}`, name]) {
     const method = findMethod(target, candidate, 0);
-    if (method) return run(method, target, [], runtime);
+    if (method) return runMethod(method, target, [], runtime);
   }
   throw new ScriptError(`${subject(target)} has no property "${name}" that Tokenway knows.`);
 }

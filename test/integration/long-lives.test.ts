@@ -1,5 +1,6 @@
 import { Worker } from '@temporalio/worker';
 import { workflowBundle } from '../../src/worker/bundle';
+import { boundary, bpmn, catching, ending, flows, on, output, script, undoneBy, user } from '../support/bpmn';
 import { eventually } from '../support/eventually';
 import { install, type Installation } from '../support/installation';
 import { jpdl } from '../support/jpdl';
@@ -132,4 +133,28 @@ test("variables that together pass Temporal's payload limit raise an incident, a
   for (let n = 0; n < 8; n++) await site.client.setVariables(id, { small: n });
   await site.client.skip(id);
   expect((await site.client.signal(id)).state).toBe('completed');
+});
+
+test('a BPMN instance keeps its subscriptions, kept messages, timers and what it could undo', async () => {
+  await site.deploy(
+    bpmn(
+      `<task id="done"/>${script('undo', 'kcontext.setVariable("undone", true);')}${undoneBy('done', 'undo')}
+      ${user('a')}${boundary('ping', 'a', on.signal('ping'), false)}${boundary('late', 'a', on.timer('P1D'))}
+      ${script('count', 'kcontext.setVariable("n", n + 1);')}${catching('c', on.message('m') + output('data', 'got'))}${ending('back', on.compensate)}
+      ${flows('start done a c back', 'ping count', 'late end')}`,
+      'enduring',
+    ),
+  );
+  const { id, tasks, timers } = await site.client.start('enduring', { variables: { n: 0 } });
+  await site.client.sendEvent({ message: 'm', instance: id, data: { $ref: 'kept' } });
+  for (let sent = 0; sent < 12; sent++) await site.client.sendEvent({ signal: 'ping', instance: id });
+  await site.client.sendEvent({ signal: 'ping' });
+  await eventually(async () =>
+    expect(await site.client.get(id)).toMatchObject({ timers, variables: { n: 13 } }),
+  );
+  await eventually(async () => expect((await runsOf(id)).length).toBeGreaterThan(2));
+  expect(await site.client.completeTask(tasks[0].id)).toMatchObject({
+    state: 'completed',
+    variables: { got: { $ref: 'kept' }, undone: true },
+  });
 });

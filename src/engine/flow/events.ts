@@ -19,7 +19,11 @@ export function eventOfType(type: string): EventName {
     : { kind: 'signal', name: type };
 }
 
-/** Only those that were listening at `sentAt` hear it, and none that the event itself brings into being. */
+export function typeOfEvent({ kind, name }: { kind: string; name: string }): string {
+  return kind === 'message' ? `Message-${name}` : name;
+}
+
+/** Only those that were listening at `sentAt` hear it, in the order of the file, and none that the event itself brings into being. */
 export function hearing(
   { subscriptions }: InstanceState,
   { kind, name }: EventName,
@@ -28,6 +32,7 @@ export function hearing(
 ): Frame[] {
   return subscriptions
     .filter((each) => each.kind === kind && each.name === name && each.since <= sentAt)
+    .sort(({ node: { at: a } }, { node: { at: b } }) => a.line - b.line || a.column - b.column)
     .map((subscription) => ({ op: 'happen', token: subscription.token, subscription, data }));
 }
 

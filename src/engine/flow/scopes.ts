@@ -119,8 +119,8 @@ export const scopeOperations = whileAlive<'beginProcess' | 'checkScope'>({
       if (token.ending === 'done' || !token.forked) return;
       if (token.undoing) return left === 0 ? run.push({ op: 'undo', token }) : undefined;
       if (token.ending === 'cancel') return left === 0 ? cancelTransaction(run, token) : undefined;
-      const counts = new Map<string, Value>([['numberOfActiveInstances', left]]);
-      if (scope?.completion && !token.ending && conditionHolds(run, scope.completion, token, counts)) {
+      const counts = (): Variables => new Map([['numberOfActiveInstances', left]]);
+      if (scope?.completion && !token.ending && conditionHolds(run, scope.completion, token, counts())) {
         if (!scope.letsFinish) return completeScope(run, token);
         token.ending = 'draining';
       }

@@ -18,6 +18,10 @@ import { declaredType } from './transfers';
 
 const NO_CONTEXT = {};
 
+function asItIs(result: Value): Value {
+  return result;
+}
+
 export function globalsOf(run: Run): Variables {
   const { definition, settings } = run;
   return (run.state.globals ??= new Map([
@@ -53,7 +57,7 @@ export function runSnippet(
         return EXPRESSION_NAMES[name]?.({ run, token, context: NO_CONTEXT });
       return run.definition.globals && globalsOf(run).get(name);
     };
-    return execute(run, script, lookUp, (result) => result);
+    return execute(run, script, lookUp, asItIs);
   }
   if (isForeign(language)) return runForeign(run, { language, source, isCondition }, script, token, names);
   throw new FaultError({

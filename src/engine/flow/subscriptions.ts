@@ -18,6 +18,7 @@ import {
   type Token,
 } from '../state';
 import { checkRoom } from '../tokens';
+import { typeOfEvent } from './events';
 import { finishing } from './frames';
 import { addToken, beginningAt, beginScope, withdraw } from './scopes';
 import { DATA, dataOf, expand, resultsOfEvent } from './transfers';
@@ -212,7 +213,7 @@ export const subscriptionOperations: Operations<'happen'> = {
       run.exert();
       const repeats = timer !== undefined && rearm(run, timer);
       if (role === 'boundary')
-        return crossBoundary(run, token, node, new Map(data).set('signal', subscription.name));
+        return crossBoundary(run, token, node, new Map(data).set('signal', typeOfEvent(subscription)));
       if (role === 'ad-hoc')
         return token.ending ? undefined : startAdHoc(run, token, node, data.get(DATA) ?? null);
       if (role === 'handler') return void startHandler(run, token, node, data);

@@ -69,7 +69,7 @@ export function valueOf(run: Run, token: Token, transfer: Transfer, results?: Va
 
 /** Without those that are null. */
 export function inputsOf(run: Run, token: Token, { inputs = [] }: FlowNode): Variables {
-  const values: Variables = new Map(token.parameters);
+  const values: Variables = token.parameters ? new Map(token.parameters) : new Map<string, Value>();
   for (const transfer of inputs) {
     const value = valueOf(run, token, transfer);
     if (value !== null) values.set(transfer.target, value);

@@ -83,6 +83,8 @@ const PROCESS_INSTANCE: ApiClass<InstanceState> = apiClass(
     getVariables: ({ it }) => new JavaMap('hash', it.root.variables),
     getId: ({ it }) => it.id,
     getParentProcessInstanceId: ({ it }) => it.caller?.instance ?? -1n,
+    getMetaData: ({ it: { caller } }) =>
+      new JavaMap('hash', caller ? [['ParentProcessInstanceId', caller.instance]] : []),
     getCorrelationKey: ({ it }) => it.key,
     getStartDate: ({ it }) => new Date(it.startedAt),
     getProcessId: ({ site }) => site.run.definition.name,

@@ -101,7 +101,9 @@ export function checkIdleExtensions(process: XmlElement, document: BpmnDocument)
     for (const name of IDLE_METADATA)
       if (document.metadata(element, name) !== undefined) report(`The metadata ${name}`, element);
     if (element.attribute('instantiate') === 'true') report('instantiate="true"', element);
-    if (element.attribute('ordering') === 'Sequential') report('ordering="Sequential"', element);
+    // jBPM's designer writes this on every ad-hoc sub-process, and jBPM ignores it too.
+    if (element.attribute('ordering') === 'Sequential' && !document.isJbpms)
+      report('ordering="Sequential"', element);
     for (const name of ['startQuantity', 'completionQuantity'])
       if (Number(element.attribute(name)) > 1) report(name, element);
   }

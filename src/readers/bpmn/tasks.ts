@@ -53,7 +53,7 @@ const userTask: TaskReader = (element, reading, id) => {
     .children('potentialOwner', 'humanPerformer')
     .flatMap((owner) =>
       [...descendantsOf(owner)].flatMap((each) =>
-        /xpression$/.test(each.name) && textIn(each) ? each.text : [],
+        /^(formalE|e)xpression$/.test(each.name) ? each.text : [],
       ),
     );
   const inputs = work.inputs ?? [];

@@ -9,6 +9,8 @@ const MAX_DEPTH = 300;
 export interface Extension {
   /** The words that are operators, and so no names. */
   reserved: ReadonlySet<string>;
+  /** Those of Java's words that can be names. */
+  unreserved: ReadonlySet<string>;
   precedence(text: string): number | undefined;
   binary(operator: string, left: Expression, right: () => Expression, cursor: Cursor): Expression | undefined;
   primary(cursor: Cursor): Expression | undefined;

@@ -9,7 +9,9 @@ const RESERVED = new Set(
 
 export function isName(cursor: Cursor, ahead = 0): boolean {
   const { kind, text } = cursor.peek(ahead);
-  return kind === 'word' && !RESERVED.has(text) && !cursor.extension?.reserved.has(text);
+  const { extension } = cursor;
+  if (kind !== 'word' || extension?.reserved.has(text)) return false;
+  return !RESERVED.has(text) || (extension?.unreserved.has(text) ?? false);
 }
 
 /** Reads a type such as `Map<String, int[]>[]`, or reads nothing if there is none. Type arguments are erased. */

@@ -28,6 +28,7 @@ const subject: Expression = { kind: 'name', name: SUBJECT };
 export function parseMvel(source: string, isTyped: boolean): Statement[] {
   const extension: Extension = {
     reserved: new Set(['and', 'or', 'is', 'in', 'contains']),
+    unreserved: new Set(['continue', 'break']),
     precedence: PRECEDENCE,
     binary: (operator, left, right, cursor) =>
       operator === '/' ? division(left, right(), isTyped) : binary(operator, left, right, cursor),
