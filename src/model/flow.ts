@@ -70,6 +70,8 @@ export type FlowDetails = FlowFeatures &
         task: TaskDefinition;
         /** For people, and not for a handler. */
         isHuman?: boolean;
+        /** Each result becomes a variable of its name. */
+        keepsResults?: boolean;
         /** The message that completes it. */
         triggers?: Trigger[];
         /** The inputs that are declared, and that nothing is mapped to. */
@@ -134,6 +136,7 @@ const BLANK: Record<KeyOfAny<FlowNode>, undefined> = {
   splits: undefined,
   task: undefined,
   isHuman: undefined,
+  keepsResults: undefined,
   unmapped: undefined,
   scope: undefined,
   isHandler: undefined,

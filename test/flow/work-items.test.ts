@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { TestEngine } from 'tokenway/testing';
-import { bpmn, constant, flows, input, output, property, script, started, work } from '../support/bpmn';
+import { bpmn, constant, flow, flows, input, output, property, script, started, work } from '../support/bpmn';
 import { folderWith } from '../support/files';
 
 const charging = `${property('total', 'Integer')}${work('w', 'Charge', input('Amount', 'amount') + constant('Note', '#{amount} for #{nobody}') + output('Total', 'total'))}${flows('start w end')}`;
@@ -86,4 +86,16 @@ test("a rule file's declare blocks give records their fields and types", async (
     ['Person( name=null, age=0, id=6 ) true Person( name=bob, age=0, id=null )'],
     [],
   ]);
+});
+
+test("in another tool's file, results are kept, and a drawn data object goes by its reference's name", async () => {
+  const instance = await new TestEngine()
+    .deployXml(
+      `<definitions><process id="p"><dataObject id="DO"/><dataObjectReference id="DR" name="order" dataObjectRef="DO"/><startEvent id="start"/>
+      <userTask id="a"><dataOutputAssociation><targetRef>DR</targetRef></dataOutputAssociation></userTask><userTask id="b"/>
+      ${flows('start a')}${flow('a', 'b', '${execution.getVariable("approved")}')}</process></definitions>`,
+    )
+    .start('p', { variables: { order: 5 } });
+  await instance.complete('a', { results: { approved: true } });
+  expect([instance.waiting, instance.variables]).toEqual([['b'], { order: 5, approved: true }]);
 });

@@ -4,6 +4,7 @@ import {
   bpmn,
   catching,
   definitions,
+  ending,
   flow,
   flows,
   on,
@@ -14,6 +15,11 @@ import {
 
 const read = (content: string) => readSources([{ name: 'p.bpmn', content }]);
 const passing = (node: string) => bpmn(`${node}${flows('start a end')}`);
+const withMessageFlow = (target: string) =>
+  passing(user('a')).replace(
+    '<process',
+    `<collaboration><messageFlow sourceRef="a" targetRef="${target}"/></collaboration><process`,
+  );
 
 test.each([
   ['error', 'unknown-reference', passing(`${user('a')}${flow('a', 'nowhere')}`), 'targetRef="nowhere"'],
@@ -36,6 +42,15 @@ test.each([
   ['error', 'script-syntax', passing(script('a', 'int x = ;')), ';<'],
   ['error', 'misplaced-event', passing(catching('a', on.error())), '<errorEvent'],
   ['error', 'misplaced-transition', passing(`${user('a')}${flow('end', 'a')}`), '<sequenceFlow id="end-a"'],
+  ['error', 'misplaced-event', bpmn(`${ending('a', on.cancel)}${flows('start a')}`), '<endEvent id="a"'],
+  [
+    'warning',
+    'uncaught-cancel',
+    passing(`<transaction id="a">${ending('c', on.cancel)}</transaction>`),
+    '<transaction',
+  ],
+  ['warning', 'unknown-reference', withMessageFlow('nowhere'), 'targetRef="nowhere"'],
+  ['warning', 'ignored', withMessageFlow('end'), '<messageFlow'],
   ['warning', 'unreachable', passing(user('a', 'lost')), '<userTask id="lost"'],
   ['warning', 'needs-rules', passing('<businessRuleTask id="a"/>'), '<businessRule'],
   ['warning', 'unsupported', passing('<complexGateway id="a"/>'), '<complex'],

@@ -51,7 +51,8 @@ export function runSnippet(
       const given = names?.get(name);
       const value = given === undefined ? getVariable(token, name) : given;
       if (value !== undefined) return value;
-      if (name === 'kcontext' || name === 'context')
+      // Camunda and Activiti call it `execution`.
+      if (name === 'kcontext' || name === 'context' || (name === 'execution' && language === 'el'))
         return PROCESS_CONTEXT.of({ run, token, context: NO_CONTEXT }, token);
       if (script.untyped && Object.hasOwn(EXPRESSION_NAMES, name))
         return EXPRESSION_NAMES[name]?.({ run, token, context: NO_CONTEXT });

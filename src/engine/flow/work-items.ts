@@ -15,7 +15,7 @@ import type { Run } from '../run';
 import { nextId, remove, type Task, type Token } from '../state';
 import { isOpen, newTask } from '../tasks';
 import { checkRoom } from '../tokens';
-import { readBounded } from '../variables';
+import { readBounded, setVariable } from '../variables';
 import { catchFault } from './errors';
 import { finishing } from './frames';
 
@@ -112,6 +112,8 @@ export const workOperations: Operations<'dispatchWork' | 'closeWork'> = {
       if (!task.signalling || token.ended) return;
       if (run.types)
         results?.forEach((value, name) => results.set(name, conform(value, undefined, run.types)));
+      if (task.node?.kind === 'work' && task.node.keepsResults)
+        results?.forEach((value, name) => setVariable(token, name, value));
       if (results && task.actor !== null && !results.has('ActorId')) results.set('ActorId', task.actor);
       if (run.settings.passesResults) token.results = results;
       run.push(finishing(token, token.node as FlowNode, results));

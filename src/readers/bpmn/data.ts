@@ -79,7 +79,8 @@ export function readOutputs(element: XmlElement, reading: Reading): Transfer[] {
     const source = ports.get(port) ?? port;
     const path = /^#\{([^}]+)\}$/.exec(textIn(assignment?.child('to')) ?? '')?.[1];
     const reference = path ?? textIn(association.child('targetRef'));
-    if (reference === undefined) return [];
+    // One with no source only draws an arrow to a data object.
+    if (reference === undefined || (port === '' && !association.child('transformation'))) return [];
     const target = reading.variableAt(reference);
     const value = assigned(assignment?.child('from'), reading);
     if (path === undefined) checkPlain(association, value, reading);

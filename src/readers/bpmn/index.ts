@@ -5,6 +5,7 @@ import type { Diagnostics } from '../../model/diagnostics';
 import type { XmlElement } from '../xml/element';
 import { checkIdleExtensions, checkReachable, checkStarts, checkVendors } from './checks';
 import { BpmnDocument, given, textIn } from './document';
+import { checkMessageFlows } from './messages';
 import { Reading } from './reading';
 import { readScope } from './scopes';
 
@@ -27,6 +28,7 @@ export function readBpmn(
       'The file has no <process> with a node in it.',
       'Only processes can be run, not choreographies or decisions.',
     );
+  checkMessageFlows(document);
   for (const definition of definitions) {
     checkStarts(definition, diagnostics);
     checkReachable(definition, diagnostics);

@@ -53,3 +53,31 @@ export function sendingOf(definition: XmlElement, event: XmlElement, reading: Re
   };
   return [{ kind: 'work', name: 'Send Task', parameters, dataAs: 'Message' }];
 }
+
+export function checkMessageFlows(document: BpmnDocument): void {
+  const { diagnostics } = document;
+  for (const flow of document.root
+    .children('collaboration')
+    .flatMap((each) => each.children('messageFlow'))) {
+    const [source, target] = ['sourceRef', 'targetRef'].map((end) => document.find(flow.attribute(end)));
+    if (!source || !target) {
+      const end = source ? 'targetRef' : 'sourceRef';
+      diagnostics.warning(
+        'unknown-reference',
+        flow.attributeAt(end),
+        `${end}="${flow.attribute(end) ?? ''}" refers to nothing, so no message flows here.`,
+        'Mend the reference, or remove the flow.',
+      );
+    } else if (source.name !== 'participant' && target.name !== 'participant') {
+      const isPlainTask = source.name === 'task' && document.extension(source, 'taskName') === undefined;
+      const sends = isPlainTask || source.name === 'sendTask' || source.child('messageEventDefinition');
+      if (sends && (target.name === 'receiveTask' || target.child('messageEventDefinition'))) continue;
+      diagnostics.warning(
+        'ignored',
+        flow.at,
+        `No message flows from a <${source.name}> to a <${target.name}>.`,
+        'Lead it from a send task or a message event, to a receive task or a message event.',
+      );
+    }
+  }
+}

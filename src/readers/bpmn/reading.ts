@@ -12,6 +12,7 @@ export class Reading {
 
   private readonly variables = new Map<string, string>();
   private readonly lanes = new Map<string, string>();
+  private readonly references: XmlElement[];
   private readonly ids = new Set<string>();
 
   constructor(
@@ -19,6 +20,7 @@ export class Reading {
     process: XmlElement,
   ) {
     const globals: string[] = [];
+    this.references = [...descendantsOf(process)].filter(({ name }) => name === 'dataObjectReference');
     for (const element of descendantsOf(process)) {
       const id = element.attribute('id') ?? '';
       if (/^(property|dataObject|dataObjectReference|(in|out)putDataItem)$/.test(element.name))
@@ -42,7 +44,11 @@ export class Reading {
   nameOf(element: XmlElement): string {
     const object = this.document.find(element.attribute('dataObjectRef'), 'dataObject') ?? element;
     const name = object.name === 'property' || !this.document.isJbpms ? given(object, 'name') : undefined;
-    return name ?? object.attribute('id') ?? '';
+    // bpmn.io puts the name on the reference.
+    const reference = this.document.isJbpms
+      ? undefined
+      : this.references.find((each) => each.attribute('dataObjectRef') === object.attribute('id'));
+    return name ?? given(reference, 'name') ?? object.attribute('id') ?? '';
   }
 
   /** The variable that an association refers to, by its id or its name. */

@@ -2,7 +2,7 @@
 import type { Script } from '../../model/definition';
 import type { FlowNode, Scope } from '../../model/flow';
 import type { XmlElement } from '../xml/element';
-import { connect } from './connections';
+import { connect, type Members } from './connections';
 import { readDeclaration } from './data';
 import { textIn } from './document';
 import { readNode } from './nodes';
@@ -26,6 +26,7 @@ export function readScope(
 ): { scope: Scope; start?: string; compensation?: string } {
   const members = readMembers(container, reading, id);
   connect(container, members, reading);
+  checkCancels(container, members, reading);
   const nodes = [...members.values()];
   const entered = new Set(nodes.flatMap(({ outgoing }) => outgoing.map(({ to }) => to)));
   for (const node of nodes) {
@@ -110,6 +111,27 @@ function readMembers(
       );
   }
   return members;
+}
+
+function checkCancels(container: XmlElement, members: Members, { diagnostics }: Reading): void {
+  const cancels = (element: XmlElement): boolean => element.child('cancelEventDefinition') !== undefined;
+  for (const [element, node] of members) {
+    if (element.name === 'endEvent' && cancels(element) && container.name !== 'transaction')
+      diagnostics.error(
+        'misplaced-event',
+        element.at,
+        'Only a transaction can have a cancel end event.',
+        'Use an error or a terminate event here.',
+      );
+    const isCaught = [...members].some(([other, { id }]) => node.boundaries?.includes(id) && cancels(other));
+    if (element.name === 'transaction' && element.children('endEvent').some(cancels) && !isCaught)
+      diagnostics.warning(
+        'uncaught-cancel',
+        element.at,
+        'When this transaction is cancelled, its token just ends.',
+        'Give it a cancel boundary event.',
+      );
+  }
 }
 
 function startsOfHandler(handler: FlowNode, { nodes, diagnostics }: Reading): FlowNode[] {

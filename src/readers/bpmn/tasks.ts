@@ -29,6 +29,7 @@ function workItem(
   const unmapped = [...portsOf(element, 'dataInput').values()].filter(
     (port) => !inputs.some(({ target, text }) => target === port && text?.length !== 0),
   );
+  const outputs = readOutputs(element, reading);
   const signalling = reading.document.extension(element, 'waitForCompletion') !== 'false';
   return {
     kind: 'work',
@@ -42,7 +43,10 @@ function workItem(
       signalling,
     },
     inputs,
-    outputs: readOutputs(element, reading),
+    outputs,
+    // Other tools' files seldom map results, since their engines keep them all.
+    keepsResults:
+      (!reading.document.isJbpms && outputs.length + portsOf(element, 'dataOutput').size === 0) || undefined,
     unmapped: unmapped.length > 0 ? unmapped : undefined,
   };
 }
@@ -112,10 +116,10 @@ const serviceTask: TaskReader = (element, reading, id) => {
   return workItem('Service Task', element, reading, id, Object.fromEntries(parameters));
 };
 
-/** A task that says nothing of what it does has nothing to do. */
+/** A task that says nothing of what it does has nothing to do, but send what its message flows say. */
 const task: TaskReader = (element, reading, id) => {
   const name = reading.document.extension(element, 'taskName');
-  if (name === undefined) return { kind: 'script' };
+  if (name === undefined) return { kind: 'throw', results: deliveriesOf(element, reading) };
   if (name === 'Human Task') return userTask(element, reading, id);
   const work = workItem(name, element, reading, id);
   if (name !== 'Milestone') return work;
