@@ -16,6 +16,7 @@ import { own } from '../model/json';
 import { earlyCalleesOf, startersOf } from '../model/inventory';
 import { readSources, type ReadDefinition } from '../readers';
 import type { SourceFile } from '../readers/source-file';
+import { nameClash } from '../readers/together';
 import { TokenwayError } from './errors';
 import type { Link } from './link';
 import { LATEST_LEASE } from './registry';
@@ -118,12 +119,12 @@ function checkDeployable(
   all: readonly ReadDefinition[],
 ): Diagnostic[] {
   const diagnostics = new Diagnostics(source.name);
-  const first = all.find((other) => other.definition.name === definition.name);
-  if (first && first.definition !== definition) {
+  const clash = nameClash(definition, all);
+  if (clash) {
     diagnostics.error(
       'duplicate-process',
       definition.at,
-      `${first.source.name} also defines the process "${definition.name}".`,
+      clash,
       'Rename one, or deploy them one after the other as two versions.',
     );
   }

@@ -18,6 +18,7 @@ import {
 } from '../../workflows/contract';
 import { digest, eventTerm, HAS_MANY_EVENTS, INDEX_KEY, keyTerm } from '../../workflows/search-index';
 import type { Message, SentEvent } from '../engine/messages';
+import { starterFor } from '../model/inventory';
 import { checkSize, idFor, type Instances } from './instances';
 import type { Link } from './link';
 import { literal } from './lists';
@@ -50,7 +51,7 @@ export function directoryOf(link: Link, registry: Registry): Directory {
 
     async starts(event) {
       const found = (await registry.latest()).flatMap(({ process, version, starters = [] }) => {
-        const starter = starters.find((each) => each.kind === event.kind && each.name === event.name);
+        const starter = starterFor(starters, event);
         return starter ? { process, version, node: starter.node } : [];
       });
       return Promise.all(

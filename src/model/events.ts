@@ -18,8 +18,6 @@ export type Trigger =
   | { kind: 'error' | 'escalation'; codes: string[] }
   | { kind: 'cancel' | 'compensation' };
 
-export type TriggerOf<K extends Trigger['kind']> = Trigger & { kind: K };
-
 export type Result =
   /** One that goes to `all` reaches every instance that waits for it, and start events. */
   | { kind: 'signal'; name: Template; reach: 'instance' | 'all' }

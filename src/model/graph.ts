@@ -40,9 +40,7 @@ export class Graph {
       for (const { to } of outgoing) this.sources.set(to, [...new Set(this.sources.get(to)).add(id)]);
     }
     this.needsReview = definition.nodes.some(
-      (node) =>
-        (node.kind === 'gateway' && node.joins === 'possible') ||
-        ('triggers' in node && node.triggers?.some(changes)),
+      (node) => (node.kind === 'gateway' && node.joins === 'possible') || triggersOf(node).some(changes),
     );
   }
 
@@ -170,4 +168,8 @@ export class Graph {
   actionNamed(name: string): Action | undefined {
     return this.definition.actions.findLast((action) => action.name === name);
   }
+}
+
+export function triggersOf(node: Node): readonly Trigger[] {
+  return 'triggers' in node ? (node.triggers ?? []) : [];
 }

@@ -103,6 +103,10 @@ export function startersOf(definition: Definition): Starter[] {
   );
 }
 
+export function starterFor(starters: readonly Starter[], { kind, name }: EventName): Starter | undefined {
+  return starters.find((each) => each.kind === kind && each.name === name);
+}
+
 /** The processes that are bound when the definition is deployed. */
 export function earlyCalleesOf({ nodes }: Definition): string[] {
   return [

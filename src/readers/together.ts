@@ -1,19 +1,28 @@
 /** What is wrong with files that are each sound, once they meet each other and the settings. */
+import type { Definition } from '../model/definition';
 import { Diagnostics, quoted, type Diagnostic } from '../model/diagnostics';
 import { actionsOf } from '../model/inventory';
 import { own } from '../model/json';
 import type { Settings } from '../model/settings';
 import type { ReadDefinition } from '.';
 
+/** Says which earlier file has a process of the same name, if one has. */
+export function nameClash(definition: Definition, all: readonly ReadDefinition[]): string | undefined {
+  const first = all.find((other) => other.definition.name === definition.name);
+  return first && first.definition !== definition
+    ? `${first.source.name} also defines the process "${definition.name}".`
+    : undefined;
+}
+
 export function checkTogether(all: readonly ReadDefinition[], { mailTemplates }: Settings): Diagnostic[] {
   return all.flatMap(({ definition, source }) => {
     const diagnostics = new Diagnostics(source.name);
-    const first = all.find((other) => other.definition.name === definition.name);
-    if (first && first.definition !== definition) {
+    const clash = nameClash(definition, all);
+    if (clash) {
       diagnostics.warning(
         'duplicate-process',
         definition.at,
-        `${first.source.name} also defines the process "${definition.name}".`,
+        clash,
         'Unless they are two versions of one process, give each a name of its own.',
       );
     }

@@ -4,7 +4,7 @@ import { KEPT_SECONDS } from '../engine/limits';
 import type { SentEvent, Start } from '../engine/messages';
 import type { InstanceState } from '../engine/state';
 import type { Definition } from '../model/definition';
-import { startersOf, type Starter } from '../model/inventory';
+import { starterFor, startersOf, type Starter } from '../model/inventory';
 import { afterFiring, planTimer, type Clock, type TimerPlan } from '../time/timer-plan';
 
 /** What it needs of the runtime. */
@@ -84,7 +84,7 @@ export class MemoryPost {
 
   private startInstances({ kind, name, key, data }: SentEvent): string[] {
     return [...this.starters].flatMap(([process, starters]) => {
-      const starter = starters.find((each) => each.kind === kind && each.name === name);
+      const starter = starterFor(starters, { kind, name });
       return starter ? this.addressees.launch(process, { key, event: { node: starter.node, data } }) : [];
     });
   }

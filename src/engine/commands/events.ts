@@ -2,6 +2,7 @@ import type { Definition } from '../../model/definition';
 import { constantOf } from '../../model/data';
 import { quoted } from '../../model/diagnostics';
 import type { EventName } from '../../model/events';
+import { triggersOf } from '../../model/graph';
 import { Refusal } from '../faults';
 import { builtIn, eventOfType, hearing } from '../flow/events';
 import { DATA } from '../flow/transfers';
@@ -20,12 +21,10 @@ export function eventNamedBy({
 
 /** A name that has an expression in it could be any. */
 function canCatch({ nodes }: Definition, name: string): boolean {
-  return nodes.some(
-    (node) =>
-      'triggers' in node &&
-      node.triggers?.some(
-        (trigger) => trigger.kind === 'message' && (constantOf(trigger.name) ?? name) === name,
-      ),
+  return nodes.some((node) =>
+    triggersOf(node).some(
+      (trigger) => trigger.kind === 'message' && (constantOf(trigger.name) ?? name) === name,
+    ),
   );
 }
 

@@ -36,7 +36,7 @@ function* catchersAround(run: Run, origin: Token): Generator<Catcher[]> {
   }
 }
 
-function codesOf({ node }: Catcher, kind: Raised['kind']): string[][] {
+function codesOf(node: FlowNode, kind: Raised['kind']): string[][] {
   return node.kind === 'origin'
     ? node.triggers.flatMap((trigger) => (trigger.kind === kind && 'codes' in trigger ? [trigger.codes] : []))
     : [];
@@ -45,7 +45,7 @@ function codesOf({ node }: Catcher, kind: Raised['kind']): string[][] {
 function findCatcher(run: Run, origin: Token, { kind, code }: Raised): Catcher | undefined {
   for (const level of catchersAround(run, origin)) {
     const having = (fits: (codes: string[]) => boolean): Catcher | undefined =>
-      level.find((each) => codesOf(each, kind).some(fits));
+      level.find((each) => codesOf(each.node, kind).some(fits));
     const found =
       having((codes) => code !== undefined && codes.includes(code)) ?? having((codes) => codes.length === 0);
     if (found) return found;
@@ -57,7 +57,7 @@ function findCatcher(run: Run, origin: Token, { kind, code }: Raised): Catcher |
 export function caughtCodes(run: Run, token: Token): string[] {
   return [...catchersAround(run, token)]
     .flat()
-    .flatMap((each) => codesOf(each, 'error').flatMap((codes) => (codes.length > 0 ? codes : '')));
+    .flatMap((each) => codesOf(each.node, 'error').flatMap((codes) => (codes.length > 0 ? codes : '')));
 }
 
 /** Gives false, having changed nothing, if nothing in this instance catches it. `endsScope` is for an error end event. */
@@ -117,11 +117,7 @@ export function raiseBySignal(run: Run, signal: string, data: Variables): (() =>
     const code = isBoundary ? rest.slice(node.id.length + 1) : rest;
     const found = ((isBoundary ? node.boundaries : scopeHeldBy(run, token)?.handlers) ?? [])
       .map((id) => run.graph.flowNode(id))
-      .find((each) =>
-        codesOf({ token, node: each, isBoundary }, kind).some(
-          (codes) => codes.includes(code) || codes.length === 0,
-        ),
-      );
+      .find((each) => codesOf(each, kind).some((codes) => codes.includes(code) || codes.length === 0));
     if (found && isBoundary) return () => crossBoundary(run, token, found, data);
     if (found) return () => void startHandler(run, token, found, data, code);
   }

@@ -2,6 +2,7 @@
 import { constantOf } from '../../model/data';
 import type { Trigger } from '../../model/events';
 import type { FlowNode, Scope } from '../../model/flow';
+import { triggersOf } from '../../model/graph';
 import { JavaMap } from '../../model/collections';
 import { Bean, type Value, type Variables } from '../../model/values';
 import { afterFiring, planTimer } from '../../time/timer-plan';
@@ -29,9 +30,7 @@ type Role = Subscription['role'];
 export function subscribe(run: Run, token: Token, role: Role, nodes: readonly FlowNode[]): void {
   const { state } = run;
   const planned = nodes.flatMap((node) =>
-    ('triggers' in node ? (node.triggers ?? []) : []).flatMap(
-      (trigger) => plan(run, token, role, node, trigger) ?? [],
-    ),
+    triggersOf(node).flatMap((trigger) => plan(run, token, role, node, trigger) ?? []),
   );
   checkRoom(state.subscriptions.length + planned.length, 'subscriptions');
   for (const [subscription, timer] of planned) {

@@ -9,7 +9,7 @@ import { sentEventOf, type EventOptions } from '../../client/options';
 import type { CommandName, Commands } from '../../engine/commands/shapes';
 import type { InstanceView } from '../../engine/instance-view';
 import type { SentEvent, Start } from '../../engine/messages';
-import { startersOf } from '../../model/inventory';
+import { starterFor, startersOf } from '../../model/inventory';
 import type { Observations } from '../outside';
 import type { Scenario } from './scenario';
 import type { Stage } from './stage';
@@ -107,9 +107,7 @@ export class TemporalStage implements Stage, Directory {
     );
     return Promise.resolve(
       latest.flatMap((deployed) => {
-        const starter = startersOf(deployed.definition).find(
-          (each) => each.kind === kind && each.name === name,
-        );
+        const starter = starterFor(startersOf(deployed.definition), { kind, name });
         return starter
           ? { deployed, node: starter.node, id: this.idFor(`${id} ${deployed.definition.name}`) }
           : [];
