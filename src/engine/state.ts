@@ -126,7 +126,9 @@ export interface Subscription {
   role: 'own' | 'boundary' | 'handler' | 'ad-hoc';
   node: FlowNode;
   kind: 'signal' | 'message' | 'timer' | 'condition';
+  /** For a condition, the id of the flow that it stands for, if there is one. */
   name: string;
+  isInternal?: boolean;
   /** Where the name has variables in it, it follows them. */
   template?: Template;
   since: number;

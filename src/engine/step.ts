@@ -110,14 +110,12 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
       receiveReport(run, input);
       return input.request === undefined ? undefined : answer(run, input.request, {});
     case 'event': {
-      const { id, kind, name, data, sentAt } = input.event;
+      const { id, kind, name, data, sentAt, sender, instance } = input.event;
       if (!concerns(state, input.event)) return;
       rememberCommand(state, id);
       const variables = unpack(data)[0] ?? new Map<string, never>();
-      return run.spawn(
-        [{ op: 'hear', token: state.root, event: { kind, name }, data: variables, sentAt }],
-        {},
-      );
+      const event = { kind, name, isThrownToAll: sender !== undefined && instance === undefined };
+      return run.spawn([{ op: 'hear', token: state.root, event, data: variables, sentAt }], {});
     }
     case 'set':
       state.unreviewed = true;

@@ -11,9 +11,11 @@ export interface EventName {
 }
 
 export type Trigger =
-  | { kind: 'signal' | 'message'; name: Template }
+  /** An internal one does not hear what a process throws to all. */
+  | { kind: 'signal' | 'message'; name: Template; isInternal?: boolean }
   | { kind: 'timer'; name: string; timer: TimerKind; text: Template }
-  | { kind: 'condition'; condition: Script }
+  /** `flow` is the id of the flow that it stands for, in a node that chooses. */
+  | { kind: 'condition'; condition: Script; flow?: string }
   /** Without codes, it catches any. A code may be the class of an exception. */
   | { kind: 'error' | 'escalation'; codes: string[] }
   | { kind: 'cancel' | 'compensation' };
@@ -28,5 +30,6 @@ export type Result =
   | { kind: 'error' | 'escalation'; code?: string }
   /** Without an activity, all that have completed in the scope. */
   | { kind: 'compensation'; activity?: string; waits: boolean }
-  | { kind: 'terminate'; endsInstance: boolean }
+  /** With `via`, the scope is left by its flows of that name. */
+  | { kind: 'terminate'; endsInstance: boolean; via?: string }
   | { kind: 'cancel' };

@@ -5,12 +5,17 @@
 import type { Declaration, Template, Transfer } from './data';
 import type { Node, Script, TaskDefinition } from './definition';
 import type { Result, Trigger } from './events';
+import type { JsonObject } from './json';
 
 /** The inside of a process or a sub-process. Its nodes name it as their `parent`. */
 export interface Scope {
   variables: Declaration[];
+  /** What its variables hold unless they are given a value, as the JSON of values. */
+  initial?: JsonObject;
   /** The nodes that get a token when it begins. */
   starts: string[];
+  /** By the node that its token came from, the nodes that get a token in place of the `starts`. */
+  entrances?: Record<string, string[]>;
   /** The start events of its event sub-processes. */
   handlers: string[];
   /** The nodes that get a token at each signal of their name. */
@@ -59,8 +64,17 @@ export type FlowDetails = FlowFeatures &
         kind: 'origin';
         triggers: Trigger[];
         interrupts: boolean;
+        /** An error that it catches ends the token that raised it, and nothing around that. */
+        endsOnlyThrower?: boolean;
       }
-    | { kind: 'catch'; triggers: Trigger[] }
+    | {
+        kind: 'catch';
+        triggers: Trigger[];
+        /** Its conditions are tested as the token enters, in their order, and not only once the instance rests. */
+        testsOnEntry?: boolean;
+        /** It leaves by one flow: the one that a signal's data names or, with no on-exit scripts, a condition's. */
+        chooses?: boolean;
+      }
     /** With `afterwards`, the token leaves before the results are brought about. */
     | { kind: 'throw'; results: Result[]; afterwards?: boolean }
     | { kind: 'script'; script?: Script }
@@ -68,6 +82,8 @@ export type FlowDetails = FlowFeatures &
         kind: 'work';
         /** Its name is the work item's. */
         task: TaskDefinition;
+        /** Inputs that are not text, as the JSON of values. The node's `inputs` come over them. */
+        constants?: JsonObject;
         /** For people, and not for a handler. */
         isHuman?: boolean;
         /** Each result becomes a variable of its name. */
@@ -87,8 +103,12 @@ export type FlowDetails = FlowFeatures &
       }
     | {
         kind: 'gateway';
-        /** Which tokens it waits for: none, one from each node before it, or all that can still reach it. */
-        joins: 'none' | 'all' | 'possible';
+        /**
+         * Which tokens it waits for: none, one from each node before it, all that can still reach it, or one from each
+         * of a `quorum` of those nodes. With `first`, one passes, and the others end here until each node has sent one.
+         */
+        joins: 'none' | 'all' | 'possible' | 'quorum' | 'first';
+        quorum?: Template;
         /** Which flows it takes: all whose condition holds, the first of those, or the one whose event comes first. */
         splits: 'all' | 'first' | 'event';
       }
@@ -133,14 +153,19 @@ const BLANK: Record<KeyOfAny<FlowNode>, undefined> = {
   triggers: undefined,
   results: undefined,
   joins: undefined,
+  quorum: undefined,
   splits: undefined,
   task: undefined,
+  constants: undefined,
   isHuman: undefined,
   keepsResults: undefined,
   unmapped: undefined,
   scope: undefined,
   isHandler: undefined,
   interrupts: undefined,
+  endsOnlyThrower: undefined,
+  testsOnEntry: undefined,
+  chooses: undefined,
   afterwards: undefined,
   process: undefined,
   waits: undefined,

@@ -81,9 +81,9 @@ export class Graph {
     return found;
   }
 
-  /** Finds a node by its id, or by a name that only it has. */
+  /** Finds a node by its id, or by a name that only it has. Scripts do not count, since nothing waits in one. */
   find(idOrName: string): Node | undefined {
-    const named = [...this.nodes.values()].filter((node) => node.name === idOrName);
+    const named = [...this.nodes.values()].filter(({ name, kind }) => name === idOrName && kind !== 'script');
     return this.node(idOrName) ?? (named.length === 1 ? named[0] : undefined);
   }
 

@@ -72,7 +72,8 @@ export function offer(run: Run, origin: Token, raised: Raised, endsScope = false
     return true;
   }
   const handler = startHandler(run, token, node, raised.data, raised.code);
-  if (isFatal && endsScope && through === origin) withdrawChildren(run, token, handler);
+  if (node.kind === 'origin' && node.endsOnlyThrower) (endsScope ? dismiss : withdraw)(run, origin);
+  else if (isFatal && endsScope && through === origin) withdrawChildren(run, token, handler);
   else if (isFatal && through) withdraw(run, through);
   return true;
 }

@@ -12,6 +12,11 @@ import { compensate } from './compensation';
 import { raiseBySignal } from './errors';
 import { DATA } from './transfers';
 
+export interface HeardEvent extends EventName {
+  /** A process has thrown it, to no instance in particular. */
+  isThrownToAll?: boolean;
+}
+
 /** jBPM's API has only signals. A message is one whose type begins with `Message-`. */
 export function eventOfType(type: string): EventName {
   return type.startsWith('Message-')
@@ -26,12 +31,13 @@ export function typeOfEvent({ kind, name }: { kind: string; name: string }): str
 /** Only those that were listening at `sentAt` hear it, in the order of the file, and none that the event itself brings into being. */
 export function hearing(
   { subscriptions }: InstanceState,
-  { kind, name }: EventName,
+  { kind, name, isThrownToAll }: HeardEvent,
   data: Variables,
   sentAt = Infinity,
 ): Frame[] {
   return subscriptions
     .filter((each) => each.kind === kind && each.name === name && each.since <= sentAt)
+    .filter(({ isInternal }) => !(isInternal && isThrownToAll))
     .sort(({ node: { at: a } }, { node: { at: b } }) => a.line - b.line || a.column - b.column)
     .map((subscription) => ({ op: 'happen', token: subscription.token, subscription, data }));
 }
@@ -56,7 +62,7 @@ export function builtIn(run: Run, { kind, name }: EventName, data: Variables): (
   return () => void compensate(run, root, named === run.definition.name ? undefined : named, root);
 }
 
-export function deliver(run: Run, event: EventName, data: Variables, sentAt?: number): void {
+export function deliver(run: Run, event: HeardEvent, data: Variables, sentAt?: number): void {
   const frames = hearing(run.state, event, data, sentAt);
   if (frames.length > 0) run.next(frames);
   else builtIn(run, event, data)?.();

@@ -1,11 +1,12 @@
 /** The pending work of tokens that flow by BPMN's rules. */
 import type { Flow, NodeOf, Script } from '../../model/definition';
-import type { EventName, Result } from '../../model/events';
+import type { Result } from '../../model/events';
 import type { FlowNode } from '../../model/flow';
 import type { Variables } from '../../model/values';
 import type { Frame, Op, Operation, Operations } from '../frames';
 import type { SentEvent } from '../messages';
 import type { Call, Subscription, Task, Timer, Token } from '../state';
+import type { HeardEvent } from './events';
 
 interface In {
   node: FlowNode;
@@ -19,7 +20,7 @@ export interface FlowDetails {
   arm: In & { visit: number };
   perform: In & { visit?: number };
   runScript: { script: Script };
-  finish: In & { results?: Variables };
+  finish: In & { results?: Variables; flows?: Flow[] };
   flowOut: In & { flows?: Flow[] };
   checkScope: object;
   beginLoop: In & { visit: number };
@@ -28,7 +29,7 @@ export interface FlowDetails {
   undo: object;
   bringAbout: { result: Result; data: Variables };
   broadcast: { event: SentEvent };
-  hear: { event: EventName; data: Variables; sentAt?: number };
+  hear: { event: HeardEvent; data: Variables; sentAt?: number };
   happen: { subscription: Subscription; data: Variables; timer?: Timer };
   review: object;
   testJoin: object;
@@ -66,6 +67,6 @@ export function whileAlive<K extends Op>(operations: Operations<K>): Operations<
   return operations;
 }
 
-export function finishing(token: Token, node: FlowNode, results?: Variables): Frame {
-  return { op: 'finish', token, node, results };
+export function finishing(token: Token, node: FlowNode, results?: Variables, flows?: Flow[]): Frame {
+  return { op: 'finish', token, node, results, flows };
 }

@@ -1,8 +1,10 @@
 /** Tokens that wait in a gateway for others. */
 import type { NodeOf } from '../../model/definition';
+import { fault } from '../faults';
 import type { Run } from '../run';
 import type { Token } from '../state';
-import { withdraw } from './scopes';
+import { addToken, dismiss, withdraw } from './scopes';
+import { expand } from './transfers';
 
 type Gateway = NodeOf<'gateway'>;
 
@@ -10,12 +12,10 @@ type Gateway = NodeOf<'gateway'>;
 export function tryJoin(run: Run, token: Token, node: Gateway): void {
   const siblings = token.parent?.children ?? [];
   const parked = siblings.filter((each) => each.node === node && each.forked);
-  const merging =
-    node.joins === 'all'
-      ? oneFromEach(run, token, node, parked)
-      : isAwaited(run, node, siblings, parked)
-        ? undefined
-        : parked;
+  if (node.joins === 'first') return discriminate(run, token, node, parked);
+  if (node.joins === 'quorum' && !hasQuorum(run, token, node, parked)) return;
+  if (node.joins === 'possible' && isAwaited(run, node, siblings, parked)) return;
+  const merging = node.joins === 'all' ? oneFromEach(run, token, node, parked) : parked;
   if (!merging) return;
   for (const each of merging) {
     if (each === token) continue;
@@ -32,6 +32,30 @@ function oneFromEach(run: Run, token: Token, node: Gateway, parked: readonly Tok
     .sourcesOf(node)
     .map((source) => (source === token.from ? token : parked.find(({ from }) => from === source)));
   return found.every((each) => each !== undefined) ? found : undefined;
+}
+
+function hasQuorum(run: Run, token: Token, node: Gateway, parked: readonly Token[]): boolean {
+  const quorum = expand(run, node.quorum ?? [], token);
+  if (!/^-?\d+(\.\d+)?$/.test(quorum)) {
+    const message = `"${node.name ?? node.id}" needs the number of branches to wait for, and was given "${quorum.slice(0, 100)}".`;
+    throw fault('expression-failed', message, node.at);
+  }
+  return new Set(parked.map(({ from }) => from)).size >= Math.trunc(Number(quorum));
+}
+
+/** The tokens that stay are the gateway's memory of the nodes that have sent one in this round. */
+function discriminate(run: Run, token: Token, node: Gateway, parked: readonly Token[]): void {
+  const earlier = parked.filter((each) => each !== token);
+  if (earlier.length === 0) {
+    Object.assign(addToken(run, token.parent ?? run.state.root, node), { from: token.from, forked: true });
+    token.forked = false;
+    run.push({ op: 'flowOut', token, node });
+  } else if (oneFromEach(run, token, node, parked)) {
+    for (const each of earlier) withdraw(run, each);
+    dismiss(run, token);
+  } else if (earlier.some(({ from }) => from === token.from)) {
+    withdraw(run, token);
+  }
 }
 
 /** Whether another token can still get here. */

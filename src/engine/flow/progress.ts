@@ -72,11 +72,11 @@ export const progressOperations = whileAlive<
   },
 
   finish: {
-    perform({ token, node, results }, run) {
+    perform({ token, node, results, flows }, run) {
       if (results) storeOutputs(run, token, node, results);
-      finish(run, token, node);
+      finish(run, token, node, flows);
     },
-    skip: ({ token, node }, run) => finish(run, token, node),
+    skip: ({ token, node, flows }, run) => finish(run, token, node, flows),
   },
 
   flowOut: {
@@ -97,8 +97,8 @@ function scripts(token: Token, all: FlowNode['onEntry'] = []): Frame[] {
   return all.map((script) => ({ op: 'runScript', token, script }));
 }
 
-/** The node's own part is done. */
-export function finish(run: Run, token: Token, node: FlowNode): void {
+/** The node's own part is done. Given `flows`, the token leaves by those. */
+export function finish(run: Run, token: Token, node: FlowNode, flows?: Flow[]): void {
   unsubscribe(run.state, token);
   if (token.race !== undefined) {
     const { race } = token;
@@ -108,8 +108,8 @@ export function finish(run: Run, token: Token, node: FlowNode): void {
   const hasScripts = node.onExit && runsScripts(node, token.loop !== undefined);
   if (hasScripts) run.next(scripts(token, node.onExit));
   // With nothing to decide, nothing can fail, and so no frame is needed to retry it by.
-  if (hasScripts || !isCertain(node.outgoing)) run.push({ op: 'flowOut', token, node });
-  else flowOut(run, token, node, node.outgoing);
+  if (hasScripts || !isCertain(node.outgoing)) run.push({ op: 'flowOut', token, node, flows });
+  else flowOut(run, token, node, flows ?? node.outgoing);
 }
 
 function isCertain(flows: readonly Flow[]): boolean {
@@ -129,7 +129,7 @@ function flowOut(run: Run, token: Token, node: FlowNode, given?: Flow[]): void {
 function chooseFlows(run: Run, token: Token, node: FlowNode): Flow[] {
   const { outgoing } = node;
   if (isCertain(outgoing)) return outgoing;
-  const takesOne = node.kind === 'gateway' && node.splits === 'first';
+  const takesOne = node.kind === 'gateway' ? node.splits === 'first' : node.kind === 'catch' && node.chooses;
   const chosen: Flow[] = [];
   for (const flow of outgoing) {
     if (flow.condition ? !conditionHolds(run, flow.condition, token) : flow.isDefault) continue;

@@ -53,7 +53,7 @@ function bringAbout(run: Run, token: Token, result: Result, data: Variables): vo
     case 'escalation':
       return raise(run, token, { kind: result.kind, code: result.code, data });
     case 'terminate':
-      return result.endsInstance ? endInstance(run, 'completed') : completeScope(run, scope);
+      return result.endsInstance ? endInstance(run, 'completed') : completeScope(run, scope, result.via);
     case 'compensation': {
       const isUnderWay = compensate(run, scope, result.activity, result.waits ? token : scope);
       if (result.waits && isUnderWay) token.forked = true;

@@ -1,7 +1,7 @@
 /** What no single event sets off: it is looked at again whenever the instance has changed and come to rest. */
 import type { Frame, Operations } from '../frames';
 import type { Run } from '../run';
-import { remove } from '../state';
+import { remove, type Subscription } from '../state';
 import { hearing } from './events';
 import { tryJoin } from './joins';
 import { conditionHolds } from './snippets';
@@ -16,6 +16,15 @@ export function planReview(run: Run): boolean {
   state.unreviewed = false;
   if (isDue) run.spawn([{ op: 'review', token: state.root }], {});
   return isDue;
+}
+
+/** The frames that test those of the subscriptions that have a condition. */
+export function testing(subscriptions: readonly Subscription[]): Frame[] {
+  return subscriptions.flatMap((subscription): Frame[] => {
+    if (!subscription.condition || subscription.isBeingTested) return [];
+    subscription.isBeingTested = true;
+    return [{ op: 'testCondition', token: subscription.token, subscription }];
+  });
 }
 
 export const reviewOperations: Operations<'review' | 'testJoin' | 'testCondition'> = {
@@ -40,11 +49,7 @@ export const reviewOperations: Operations<'review' | 'testJoin' | 'testCondition
             ? [{ op: 'testJoin', token }]
             : [],
         ),
-        ...state.subscriptions.flatMap((subscription): Frame[] => {
-          if (!subscription.condition || subscription.isBeingTested) return [];
-          subscription.isBeingTested = true;
-          return [{ op: 'testCondition', token: subscription.token, subscription }];
-        }),
+        ...testing(state.subscriptions),
       ]);
     },
   },

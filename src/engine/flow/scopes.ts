@@ -1,6 +1,8 @@
 /** A scope is a token too, and those inside are its children. This is how they come and go. */
 import type { NodeOf } from '../../model/definition';
 import type { FlowNode, Scope } from '../../model/flow';
+import { own } from '../../model/json';
+import { readVariables } from '../../model/packing';
 import type { Value, Variables } from '../../model/values';
 import { conform } from '../../script/records';
 import type { Frame } from '../frames';
@@ -32,6 +34,9 @@ export function scopeHeldBy({ definition }: Run, token: Token): Scope | undefine
 /** Declares the scope's variables, and has it listen. */
 export function openScope(run: Run, token: Token, scope: Scope): void {
   const { variables } = token;
+  if (scope.initial)
+    for (const [name, value] of readVariables(scope.initial))
+      if (!variables.has(name)) variables.set(name, value);
   for (const { name, type } of scope.variables)
     variables.set(name, conform(variables.get(name) ?? null, type, run.types));
   subscribeToHandlers(run, token, scope);
@@ -46,7 +51,7 @@ export function beginScope(run: Run, token: Token, scope: Scope, start?: FlowNod
 
 export function startScope(run: Run, token: Token, scope: Scope, start?: FlowNode, data?: Variables): void {
   const frames: Frame[] = start ? [beginningAt(run, token, start, data)] : [];
-  for (const id of scope.starts) {
+  for (const id of own(scope.entrances, token.from ?? '') ?? scope.starts) {
     const node = run.graph.flowNode(id);
     frames.push({ op: 'arrive', token: addToken(run, token, node), node });
   }
@@ -76,12 +81,15 @@ export function dismiss(run: Run, token: Token): void {
   if (token.parent) run.push({ op: 'checkScope', token: token.parent });
 }
 
-export function completeScope(run: Run, token: Token): void {
+/** With `via`, its token leaves by the flows of that name. */
+export function completeScope(run: Run, token: Token, via?: string): void {
   if (!token.parent) return endInstance(run, 'completed');
   withdrawChildren(run, token);
   // What else was planned may look at the scope again before it has been left.
   token.ending = 'done';
-  run.push(finishing(token, token.node as FlowNode));
+  const node = token.node as FlowNode;
+  const flows = via === undefined ? undefined : node.outgoing.filter(({ name }) => name === via);
+  run.push(finishing(token, node, undefined, flows));
 }
 
 /** As in jBPM, an event sub-process interrupts its scope once it has run, and at the top that aborts the instance. */

@@ -65,12 +65,13 @@ function plan(
           ...common,
           kind: trigger.kind,
           name: expand(run, trigger.name, token),
+          isInternal: trigger.isInternal,
           template: constantOf(trigger.name) === undefined ? trigger.name : undefined,
         },
       ],
     ];
   if (trigger.kind === 'condition')
-    return [[{ ...common, kind: 'condition', name: '', condition: trigger.condition }]];
+    return [[{ ...common, kind: 'condition', name: trigger.flow ?? '', condition: trigger.condition }]];
   // Errors and their kin are not listened for: they go looking for their handler.
   if (trigger.kind !== 'timer') return undefined;
   const subscription: Subscription = { ...common, kind: 'timer', name: trigger.name };
@@ -203,6 +204,18 @@ function startAdHoc(run: Run, scope: Token, node: FlowNode, data: Value): void {
   run.push({ op: 'arrive', token, node });
 }
 
+/** A signal that names none of the flows changes nothing. */
+function choose(run: Run, { token, node, kind, name }: Subscription, data: Variables): void {
+  const isCondition = kind === 'condition';
+  const flow = node.outgoing.find((each) => (isCondition ? each.id === name : each.name === data.get(DATA)));
+  if (!flow) return;
+  unsubscribe(run.state, token);
+  // jBPM runs a state's on-exit actions only when a signal moves it.
+  run.push(
+    isCondition ? { op: 'flowOut', token, node, flows: [flow] } : finishing(token, node, undefined, [flow]),
+  );
+}
+
 export const subscriptionOperations: Operations<'happen'> = {
   happen: {
     perform({ subscription, data, timer }, run) {
@@ -216,6 +229,7 @@ export const subscriptionOperations: Operations<'happen'> = {
       if (role === 'ad-hoc')
         return token.ending ? undefined : startAdHoc(run, token, node, data.get(DATA) ?? null);
       if (role === 'handler') return void startHandler(run, token, node, data);
+      if (node.kind === 'catch' && node.chooses) return choose(run, subscription, data);
       // While its cycle lasts, a timer event stays, and sends a token each time.
       if (repeats && token.race === undefined)
         return run.push(beginningAt(run, token.parent ?? state.root, node));

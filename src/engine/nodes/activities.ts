@@ -1,4 +1,5 @@
 /** Script tasks, work items and sub-processes. */
+import { readVariables } from '../../model/packing';
 import { FaultError } from '../faults';
 import { finish } from '../flow/progress';
 import { openScope, startScope } from '../flow/scopes';
@@ -19,6 +20,9 @@ export const scriptTask: Behaviour<'script'> = {
 export const workItem: Behaviour<'work'> = {
   execute(node, token, run) {
     const inputs = inputsOf(run, token, node);
+    if (node.constants)
+      for (const [name, value] of readVariables(node.constants))
+        if (!inputs.has(name)) inputs.set(name, value);
     // Each of thousands of items would otherwise carry all the others, to its handler and in every view.
     if (node.loop?.kind === 'each' && (token.parent?.loop?.count ?? 0) > MAX_SHOWN_COLLECTION)
       inputs.delete(node.loop.items.target);

@@ -1,5 +1,6 @@
 /** The events that a token passes through. */
 import { finishing } from '../flow/frames';
+import { testing } from '../flow/review';
 import { subscribe } from '../flow/subscriptions';
 import { dataOf, inputsOf } from '../flow/transfers';
 import type { Frame } from '../frames';
@@ -10,7 +11,10 @@ export const origin: Behaviour<'origin'> = {
 };
 
 export const catchEvent: Behaviour<'catch'> = {
-  execute: (node, token, run) => subscribe(run, token, 'own', [node]),
+  execute(node, token, run) {
+    subscribe(run, token, 'own', [node]);
+    if (node.testsOnEntry) run.next(testing(run.state.subscriptions.filter((each) => each.token === token)));
+  },
 };
 
 export const throwEvent: Behaviour<'throw'> = {

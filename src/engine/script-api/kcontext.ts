@@ -21,7 +21,8 @@ const STATES = { active: 1, completed: 2, aborted: 3 } as const;
 export function signalFromScript(run: Run, type: string, value: Value, instance: string | undefined): void {
   const [event, data] = [eventOfType(type), dataOf(value)];
   if (instance !== run.state.id) send(run, event, data, { instance });
-  if ((instance ?? run.state.id) === run.state.id) deliver(run, event, data);
+  if ((instance ?? run.state.id) === run.state.id)
+    deliver(run, { ...event, isThrownToAll: instance === undefined }, data);
 }
 
 function variableMethods<T>(holder: (it: T) => Token): Methods<Seen<T>> {
