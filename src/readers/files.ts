@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { decodeText } from './encoding';
+import { isObjectDump, RULEFLOW_NAMESPACE } from './ruleflow/dialect';
 import type { SourceFile } from './source-file';
 
 /** A path that cannot be read. */
@@ -42,12 +43,34 @@ export function findFiles(paths: readonly string[], isWanted: (file: string) => 
   ];
 }
 
+/** The root element's name and attributes, as far as the beginning of a file shows them. */
+function rootOf(file: string): { root: string; attributes: string; head: string } {
+  const head = decodeText(readSourceFile(file).content.subarray(0, 8192)).replace(/<!--[^]*?-->/g, '');
+  const [, root = '', attributes = ''] = /<(?:[\w.-]+:)?([\w.-]+)(?=[\s>/])([^>]*)/.exec(head) ?? [];
+  return { root, attributes, head };
+}
+
+/**
+ * Drools' editor saves one process twice: as `.rf`, which people edit, and as `.rfm`, without the drawing.
+ * The `.rf` is the one to take, unless only the `.rfm` is in a form that can be read.
+ */
+function isSpareCopy(file: string): boolean {
+  const isEdited = /f$/i.test(file);
+  const twin = isEdited ? `${file}${file.endsWith('F') ? 'M' : 'm'}` : file.slice(0, -1);
+  if (!existsSync(twin) || !statSync(twin).isFile()) return false;
+  const [mine, theirs] = [rootOf(file), rootOf(twin)];
+  if (isObjectDump(mine.root) !== isObjectDump(theirs.root)) return isObjectDump(mine.root);
+  const idIn = (attributes: string): string | undefined => /\sid\s*=\s*(["'])(.*?)\1/.exec(attributes)?.[2];
+  return !isEdited && (isObjectDump(mine.root) || idIn(mine.attributes) === idIn(theirs.attributes));
+}
+
 /** An application's folders hold much other XML, so any `.xml` but the usual names must show its root element. */
 function isDefinition(file: string): boolean {
   if (/(\.par|\.bpmn2?|\.drl|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(file)) return true;
+  if (/\.rfm?$/i.test(file)) return !isSpareCopy(file);
   if (!/\.xml$/i.test(file)) return false;
-  const head = decodeText(readSourceFile(file).content.subarray(0, 8192)).replace(/<!--[^]*?-->/g, '');
-  const root = /<(?:[\w.-]+:)?([\w.-]+)[\s>/]/.exec(head)?.[1];
+  const { root, attributes, head } = rootOf(file);
+  if (root === 'process') return RULEFLOW_NAMESPACE.test(attributes);
   return root === 'process-definition' || (root === 'definitions' && head.includes('spec/BPMN/'));
 }
 

@@ -6,6 +6,8 @@ import { definitionsIn, isArchive } from './archive';
 import { readBpmn } from './bpmn';
 import { readDeclarations, withInheritance } from './drl/declarations';
 import { readJpdl } from './jpdl';
+import { readRuleflow } from './ruleflow';
+import { isObjectDump, isRuleflow } from './ruleflow/dialect';
 import { MAX_FILE_SIZE, type SourceFile } from './source-file';
 import type { XmlElement } from './xml/element';
 import { parseXml } from './xml/parse';
@@ -79,6 +81,7 @@ function compile(
   };
   if (root.name === 'process-definition') return [readJpdl(root, file, diagnostics)];
   if (root.name === 'definitions') return readBpmn(root, file, diagnostics, types);
+  if (isRuleflow(root)) return [readRuleflow(root, file, diagnostics, types)];
   diagnostics.error('unsupported-dialect', root.at, ...otherDialect(root));
   return [];
 }
@@ -107,19 +110,16 @@ function stored(compiled: Definition, root: XmlElement, diagnostics: Diagnostics
 }
 
 function otherDialect(root: XmlElement): [message: string, hint: string] {
-  const namespaces = [...root.attributes]
-    .flatMap(([name, { value }]) => (name.startsWith('xmlns') ? value : []))
-    .join(' ');
   if (root.name === 'pageflow-definition') {
     return [
       'This is a Seam pageflow. It steers the pages of a web application, and is not a business process.',
       'Leave it out of the deployment, and keep its navigation in the application.',
     ];
   }
-  if (root.name === 'process' && namespaces.includes('drools')) {
+  if (isObjectDump(root.name)) {
     return [
-      'This is Drools Flow, which this release of Tokenway does not read.',
-      'It reads jPDL 3 and BPMN 2.0.',
+      `This is a Drools 4 rule flow in the XStream form, a dump of the Java object ${root.name}, and Tokenway does not read that form.`,
+      "Convert it to the XML form, whose root is <process>: open and save it in Drools 5's Eclipse editor, or run Drools 5's RuleFlowMigrator on it.",
     ];
   }
   if (root.name === 'process') {
@@ -130,6 +130,6 @@ function otherDialect(root: XmlElement): [message: string, hint: string] {
   }
   return [
     `<${root.name}> is not the root of a process definition.`,
-    'A jPDL 3 file has the root element <process-definition>, and a BPMN file <definitions>.',
+    'A jPDL 3 file has the root element <process-definition>, a BPMN file <definitions>, and a Drools Flow file <process>.',
   ];
 }

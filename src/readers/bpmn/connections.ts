@@ -3,7 +3,7 @@ import type { Flow } from '../../model/definition';
 import { quoted } from '../../model/diagnostics';
 import type { FlowNode } from '../../model/flow';
 import type { XmlElement } from '../xml/element';
-import { given } from './document';
+import { given } from '../xml/queries';
 import { definitionsOf } from './events';
 import type { Reading } from './reading';
 import { readSnippet } from './snippets';

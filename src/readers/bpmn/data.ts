@@ -1,11 +1,11 @@
 /** Properties and data objects, and the associations that tie them to a node. */
-import { TRANSFERRED, type Declaration, type Transfer } from '../../model/data';
+import type { Declaration, Transfer } from '../../model/data';
+import { mvel, templateOf } from '../flow/snippets';
+import { assignmentTo, sourceAt } from '../flow/transfers';
 import type { XmlElement } from '../xml/element';
-import { given, textIn } from './document';
+import { given, textIn } from '../xml/queries';
 import type { Reading } from './reading';
-import { mvel, readSnippet, templateOf } from './snippets';
-
-const PATH = /[.[(]/;
+import { readSnippet } from './snippets';
 
 export function readDeclaration(element: XmlElement, reading: Reading): Declaration {
   const { document, diagnostics } = reading;
@@ -27,14 +27,6 @@ export function portsOf(element: XmlElement, kind: 'dataInput' | 'dataOutput'): 
   return new Map(
     ports.map((port) => [port.attribute('id') ?? '', given(port, 'name') ?? port.attribute('id') ?? '']),
   );
-}
-
-/** A source is a variable or a result, or else MVEL that may find something inside one. */
-export function sourceAt(name: string, element: XmlElement, reading: Reading): Omit<Transfer, 'target'> {
-  const source = /^#\{([^}]+)\}$/.exec(name)?.[1] ?? name;
-  return PATH.test(source)
-    ? { source, expression: mvel(source, element.at, reading), lenient: true }
-    : { source };
 }
 
 /** The value of an assignment: an expression if it is all one `#{ }` or names a language, and otherwise text. */
@@ -90,10 +82,7 @@ export function readOutputs(element: XmlElement, reading: Reading): Transfer[] {
       {
         target,
         ...(expression ? { source, expression } : sourceAt(source, association, reading)),
-        assignment:
-          path !== undefined && PATH.test(path)
-            ? mvel(`${path} = ${TRANSFERRED}`, association.at, reading)
-            : undefined,
+        assignment: path === undefined ? undefined : assignmentTo(path, association, reading),
       },
     ];
   });

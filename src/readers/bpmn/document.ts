@@ -2,23 +2,7 @@
 import type { RecordType } from '../../model/data';
 import { quoted, type Diagnostics } from '../../model/diagnostics';
 import type { XmlElement } from '../xml/element';
-
-export function* descendantsOf(element: XmlElement): Generator<XmlElement> {
-  for (const child of element.elements) {
-    yield child;
-    yield* descendantsOf(child);
-  }
-}
-
-/** An attribute that is empty counts as absent, since editors write those. */
-export function given(element: XmlElement | undefined, attribute: string): string | undefined {
-  const value = element?.attribute(attribute);
-  return value?.trim() === '' ? undefined : value;
-}
-
-export function textIn(element: XmlElement | undefined): string | undefined {
-  return element?.text.trim() || undefined;
-}
+import { descendantsOf, given, textIn } from '../xml/queries';
 
 export class BpmnDocument {
   readonly associations: XmlElement[] = [];

@@ -1,16 +1,14 @@
 /** Start, boundary, intermediate and end events. */
-import { constantOf } from '../../model/data';
-import { messageOf } from '../../model/diagnostics';
 import type { Result, TimerKind, Trigger } from '../../model/events';
 import type { FlowDetails } from '../../model/flow';
-import { TimeError } from '../../time/duration';
-import { planTimer } from '../../time/timer-plan';
+import { templateOf } from '../flow/snippets';
+import { reportTimer, timerTriggers } from '../flow/timers';
 import type { XmlElement } from '../xml/element';
+import { given, textIn } from '../xml/queries';
 import { portsOf, readInputs, readOutputs } from './data';
-import { given, textIn } from './document';
 import { messageNameOf, sendingOf } from './messages';
 import type { Reading } from './reading';
-import { readSnippet, templateOf } from './snippets';
+import { readSnippet } from './snippets';
 
 const TIMERS = new Map<string, TimerKind>([
   ['timeDuration', 'duration'],
@@ -68,20 +66,10 @@ function codesOf(definition: XmlElement, kind: 'error' | 'escalation', { documen
 function readTimer(definition: XmlElement, event: XmlElement, reading: Reading): Trigger[] {
   const element = definition.children(...TIMERS.keys()).find(textIn);
   const timer = TIMERS.get(element?.name ?? '');
-  const text = templateOf(textIn(element) ?? '', (element ?? definition).at, reading);
-  const constant = constantOf(text);
-  reading.readsSettings = true;
-  try {
-    if (!timer) throw new TimeError('The timer has no <timeDuration>, <timeDate> or <timeCycle>.');
-    if (constant !== undefined) planTimer(timer, constant, 0, { zone: 'UTC' });
-    return [{ kind: 'timer', name: given(event, 'name') ?? event.attribute('id') ?? '', timer, text }];
-  } catch (error) {
-    if (!(error instanceof TimeError)) throw error;
-    const hint =
-      'Write a duration as PT1H30M or 1h30m, a date as 2026-01-05T09:00:00Z, and a cycle as R3/PT1H or in cron.';
-    reading.diagnostics.error('invalid-timer', (element ?? definition).at, messageOf(error), hint);
-    return [];
-  }
+  if (!element || !timer)
+    return reportTimer('The timer has no <timeDuration>, <timeDate> or <timeCycle>.', definition.at, reading);
+  const name = given(event, 'name') ?? event.attribute('id') ?? '';
+  return timerTriggers(name, timer, element.text.trim(), element.at, reading);
 }
 
 function readTrigger(definition: XmlElement, event: XmlElement, reading: Reading): Trigger[] {

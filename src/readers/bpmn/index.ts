@@ -2,9 +2,11 @@
 import type { RecordType } from '../../model/data';
 import { DEFINITION_FORMAT, type Definition } from '../../model/definition';
 import type { Diagnostics } from '../../model/diagnostics';
+import { checkReachable, checkStarts } from '../flow/checks';
 import type { XmlElement } from '../xml/element';
-import { checkIdleExtensions, checkReachable, checkStarts, checkVendors } from './checks';
-import { BpmnDocument, given, textIn } from './document';
+import { given, textIn } from '../xml/queries';
+import { checkIdleExtensions, checkVendors } from './checks';
+import { BpmnDocument } from './document';
 import { checkMessageFlows } from './messages';
 import { Reading } from './reading';
 import { readScope } from './scopes';

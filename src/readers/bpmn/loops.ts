@@ -1,8 +1,9 @@
 import type { Transfer } from '../../model/data';
 import type { Loop } from '../../model/flow';
+import { sourceAt } from '../flow/transfers';
 import type { XmlElement } from '../xml/element';
-import { portsOf, readDeclaration, sourceAt } from './data';
-import { given, textIn } from './document';
+import { given, textIn } from '../xml/queries';
+import { portsOf, readDeclaration } from './data';
 import type { Reading } from './reading';
 import { readSnippet } from './snippets';
 

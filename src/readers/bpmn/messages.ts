@@ -1,7 +1,8 @@
 /** The names of messages, and the message flows between the pools of a file. */
 import type { Result } from '../../model/events';
 import type { XmlElement } from '../xml/element';
-import { given, type BpmnDocument } from './document';
+import { given } from '../xml/queries';
+import type { BpmnDocument } from './document';
 import type { Reading } from './reading';
 
 function flowsAt(node: XmlElement, end: 'sourceRef' | 'targetRef', document: BpmnDocument): XmlElement[] {

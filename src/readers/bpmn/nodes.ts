@@ -3,7 +3,7 @@ import type { Script } from '../../model/definition';
 import type { FlowDetails, FlowNode } from '../../model/flow';
 import { own } from '../../model/json';
 import type { XmlElement } from '../xml/element';
-import { given, textIn } from './document';
+import { given, textIn } from '../xml/queries';
 import { readCatchingEvent, readThrowingEvent } from './events';
 import { readLoop } from './loops';
 import type { Reading } from './reading';

@@ -1,13 +1,14 @@
 import type { Node } from '../../model/definition';
 import type { Diagnostics, Position } from '../../model/diagnostics';
+import type { FlowReading } from '../flow/reading';
 import type { XmlElement } from '../xml/element';
-import { descendantsOf, given, textIn, type BpmnDocument } from './document';
+import { descendantsOf, given, textIn } from '../xml/queries';
+import type { BpmnDocument } from './document';
 
 /** The reading of one process. */
-export class Reading {
+export class Reading implements FlowReading {
   readonly nodes: Node[] = [];
   readsSettings = false;
-  /** The variables and declared classes, whose names a script may use without their being Java's. */
   readonly knownNames: ReadonlySet<string>;
 
   private readonly variables = new Map<string, string>();

@@ -2,9 +2,9 @@
 import type { Script } from '../../model/definition';
 import type { FlowNode, Scope } from '../../model/flow';
 import type { XmlElement } from '../xml/element';
+import { textIn } from '../xml/queries';
 import { connect, type Members } from './connections';
 import { readDeclaration } from './data';
-import { textIn } from './document';
 import { readNode } from './nodes';
 import type { Reading } from './reading';
 import { readSnippet } from './snippets';

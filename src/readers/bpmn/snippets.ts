@@ -1,40 +1,9 @@
-/** The scripts, conditions and `#{ }` of a process, and the languages that they are in. */
-import type { Template } from '../../model/data';
+/** The scripts and conditions of a process, and the languages that they are in. */
 import type { Script } from '../../model/definition';
-import type { Position } from '../../model/diagnostics';
-import { ScriptSyntaxError } from '../../script/errors';
-import { parseScript } from '../../script/program';
-import { checkScript } from '../script-checks';
+import { languageNamed, parses, RULE_PATTERN, scriptIn } from '../flow/snippets';
 import type { XmlElement } from '../xml/element';
-import { given } from './document';
+import { given } from '../xml/queries';
 import type { Reading } from './reading';
-
-const LANGUAGES: [RegExp, Script['language']][] = [
-  [/javascript|ecmascript|^js$/i, 'javascript'],
-  [/mvel/i, 'mvel'],
-  [/java$/i, 'java'],
-  [/drools\/rule|^dr(oo)?ls?$/i, 'drl'],
-  [/xpath/i, 'xpath'],
-  [/feel/i, 'feel'],
-  [/^ju?el$/i, 'el'],
-];
-
-/** `Person(age > 17)`, `not Order()`, `$p : Person()`, `eval(...)`. */
-const RULE_PATTERN = /^((not|exists)\s*\(?\s*)?([\w$]+\s*:\s*)?((\w+\.)*[A-Z]\w*|eval)\s*\(/;
-
-function languageNamed(name: string | undefined): Script['language'] | undefined {
-  return LANGUAGES.find(([pattern]) => pattern.test(name ?? ''))?.[1];
-}
-
-function parses(script: Omit<Script, 'at'>): boolean {
-  try {
-    parseScript(script);
-    return true;
-  } catch (error) {
-    if (error instanceof ScriptSyntaxError) return false;
-    throw error;
-  }
-}
 
 /** With no language named, jBPM reads MVEL. Other vendors' files are told by their spelling, or by the file's default. */
 function guess(source: string, { document }: Reading): Pick<Script, 'language' | 'source'> {
@@ -75,27 +44,12 @@ export function readSnippet(
     );
     return undefined;
   }
-  const locate = (source: string, offset: number): Position =>
-    element.source.positionInText(element.contentStart, source, offset);
-  const script: Script = {
-    ...(language ? { language, source: text } : guess(text, reading)),
-    at: locate(text, 0),
-  };
-  if (script.language === 'mvel' && options.untyped) script.untyped = true;
-  reading.readsSettings ||= script.language !== 'drl';
+  const script = scriptIn(
+    element,
+    language ? { language, source: text } : guess(text, reading),
+    reading,
+    options.untyped,
+  );
   if (script.language === 'drl') reading.needsRules(script.at, 'This is the condition of a rule');
-  else if (['java', 'mvel', 'el'].includes(script.language))
-    checkScript(script, diagnostics, locate, { knownNames: reading.knownNames });
   return script;
-}
-
-export function mvel(source: string, at: Position, reading: Reading): Script {
-  reading.readsSettings = true;
-  return { language: 'mvel', source, untyped: true, at };
-}
-
-export function templateOf(text: string, at: Position, reading: Reading): Template {
-  return text
-    .split(/#\{([^}]+)\}/)
-    .flatMap((part, index) => (index % 2 === 1 ? mvel(part.trim(), at, reading) : part || []));
 }

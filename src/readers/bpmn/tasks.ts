@@ -1,12 +1,13 @@
 /** Tasks and call activities. In jBPM, every task but a script or a rule task is a work item. */
 import { constantOf, type Template, type Transfer } from '../../model/data';
 import type { FlowDetails } from '../../model/flow';
+import { templateOf } from '../flow/snippets';
 import type { XmlElement } from '../xml/element';
+import { descendantsOf, given, textIn } from '../xml/queries';
 import { portsOf, readInputs, readOutputs } from './data';
-import { descendantsOf, given, textIn } from './document';
 import { deliveriesOf, messageNameOf, messageTypeOf } from './messages';
 import type { Reading } from './reading';
-import { readSnippet, templateOf } from './snippets';
+import { readSnippet } from './snippets';
 
 type TaskReader = (element: XmlElement, reading: Reading, id: string) => FlowDetails;
 type Parameters = Record<string, Template | undefined>;
