@@ -34,8 +34,13 @@ export interface Start {
   };
 }
 
+export interface HeardEvent extends EventName {
+  /** A process has thrown it, to no instance in particular. */
+  isThrownToAll?: boolean;
+}
+
 /** A signal or a message on its way to instances. With no address, it is for all that wait for it, and for start events. */
-export interface SentEvent extends EventName {
+export interface SentEvent extends HeardEvent {
   /** An instance takes an event with this id once. */
   id: string;
   data: Packed;

@@ -110,11 +110,11 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
       receiveReport(run, input);
       return input.request === undefined ? undefined : answer(run, input.request, {});
     case 'event': {
-      const { id, kind, name, data, sentAt, sender, instance } = input.event;
+      const { id, kind, name, data, sentAt, isThrownToAll } = input.event;
       if (!concerns(state, input.event)) return;
       rememberCommand(state, id);
       const variables = unpack(data)[0] ?? new Map<string, never>();
-      const event = { kind, name, isThrownToAll: sender !== undefined && instance === undefined };
+      const event = { kind, name, isThrownToAll };
       return run.spawn([{ op: 'hear', token: state.root, event, data: variables, sentAt }], {});
     }
     case 'set':

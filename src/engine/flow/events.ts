@@ -4,18 +4,13 @@ import { pack } from '../../model/packing';
 import type { Variables } from '../../model/values';
 import { FaultError } from '../faults';
 import type { Frame, Operations } from '../frames';
-import type { SentEvent } from '../messages';
+import type { HeardEvent, SentEvent } from '../messages';
 import { ancestorsOf, requestKey } from '../names';
 import type { Run } from '../run';
 import { correlationKeyOf, nextId, type InstanceState } from '../state';
 import { compensate } from './compensation';
 import { raiseBySignal } from './errors';
 import { DATA } from './transfers';
-
-export interface HeardEvent extends EventName {
-  /** A process has thrown it, to no instance in particular. */
-  isThrownToAll?: boolean;
-}
 
 /** jBPM's API has only signals. A message is one whose type begins with `Message-`. */
 export function eventOfType(type: string): EventName {
@@ -88,6 +83,7 @@ export function send(
       kind,
       name,
       ...address,
+      isThrownToAll: address.instance === undefined && address.key === undefined,
       id,
       data: pack([data]),
       sentAt: kind === 'message' && address.key !== undefined ? undefined : run.now,

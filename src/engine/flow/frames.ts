@@ -4,9 +4,8 @@ import type { Result } from '../../model/events';
 import type { FlowNode } from '../../model/flow';
 import type { Variables } from '../../model/values';
 import type { Frame, Op, Operation, Operations } from '../frames';
-import type { SentEvent } from '../messages';
+import type { HeardEvent, SentEvent } from '../messages';
 import type { Call, Subscription, Task, Timer, Token } from '../state';
-import type { HeardEvent } from './events';
 
 interface In {
   node: FlowNode;
