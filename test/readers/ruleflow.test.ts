@@ -61,6 +61,7 @@ test.each([
   ['error', 'unknown-language', passing(act('a', action('1', 'groovy'))), 'dialect'],
   ['error', 'script-syntax', passing(act('a', action('int x = 1 < 2;\nx = );'))), ');'],
   ['error', 'unsupported-dialect', DUMP, '<org'],
+  ['warning', 'invalid-value', withHeader(variable('b', 'Boolean', 'yes')), '<value'],
   ['warning', 'dead-end', ruleflow(work('a'), connect('start end', 'start a')), '<workItem'],
   ['warning', 'unreachable', ruleflow(work('a'), connect('start end', 'a end')), '<workItem'],
   ['warning', 'no-start', passing(composite('a', '', '')), '<composite'],

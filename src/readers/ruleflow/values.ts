@@ -38,6 +38,13 @@ export function readTyped(owner: XmlElement, reading: Reading): { type?: string;
   const type = given(typed, 'className')?.trim() ?? known;
   const text = textIn(holder);
   if (text === undefined) return { type, value: null };
+  if (simpleName(type ?? '') === 'Boolean' && !/^(true|false|<.*)$/is.test(text))
+    reading.diagnostics.warning(
+      'invalid-value',
+      holder.at,
+      `"${text.slice(0, 100)}" is read as false, as in Java.`,
+      'Write true or false.',
+    );
   try {
     const isDump = type !== undefined && simpleName(type) !== 'String' && text.startsWith('<');
     return { type, value: isDump ? valueOfDump(text) : (scalarOf(text, type ?? '') ?? text) };
