@@ -8,8 +8,9 @@ const MAY_IMPORT = {
   'src/model': [],
   'src/time': ['src/model'],
   'src/script': ['src/model', 'src/time'],
-  'src/engine': ['src/model', 'src/time', 'src/script'],
-  'src/readers': ['src/model', 'src/time', 'src/script'],
+  'src/rules': ['src/model', 'src/time', 'src/script'],
+  'src/engine': ['src/model', 'src/time', 'src/script', 'src/rules'],
+  'src/readers': ['src/model', 'src/time', 'src/script', 'src/rules'],
   'src/handlers': ['src/model', 'src/time', 'src/script', 'src/engine'],
   workflows: ['src/model', 'src/script/runtime', 'src/time/timer-plan', 'src/engine'],
   activities: [
@@ -21,7 +22,15 @@ const MAY_IMPORT = {
     'src/worker/timer-starts',
     'workflows/contract',
   ],
-  'src/client': ['src/model', 'src/engine', 'src/readers', 'workflows/contract', 'workflows/search-index'],
+  'src/sessions': ['src/model', 'src/script', 'src/rules', 'src/engine', 'src/readers', 'src/client/errors'],
+  'src/client': [
+    'src/model',
+    'src/engine',
+    'src/readers',
+    'src/sessions',
+    'workflows/contract',
+    'workflows/search-index',
+  ],
   'src/worker': [
     'src/model',
     'src/time',
@@ -61,6 +70,7 @@ const SANDBOXED = {
   'src/model': [],
   'src/time': ['luxon'],
   'src/script': ['luxon'],
+  'src/rules': [],
   'src/engine': [],
   workflows: ['@temporalio/common', '@temporalio/workflow'],
 };

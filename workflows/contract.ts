@@ -28,6 +28,7 @@ export const DEFINITION_TYPE = 'tokenwayDefinition';
 export const BROADCAST_TYPE = 'tokenwayBroadcast';
 export const MAILBOX_TYPE = 'tokenwayMailbox';
 export const TIMER_START_TYPE = 'tokenwayTimerStart';
+export const SETTINGS_TYPE = 'tokenwaySettings';
 export const RESERVED_ID_PREFIX = 'tokenway/';
 
 /** A broadcast answers it once it has been round for the first time. */
@@ -137,9 +138,10 @@ export interface TimerStart {
 
 export interface OutputSink {
   print(stream: Stream, lines: string[]): void;
+  fired(rules: string[]): void;
 }
 
-export interface CatalogEntry extends Pick<Publication, 'title' | 'starters'> {
+export interface CatalogEntry extends Pick<Publication, 'title' | 'starters' | 'ruleGroups' | 'files'> {
   process: string;
   version: number;
   digest: string;
@@ -155,10 +157,15 @@ export interface Publication {
   /** A call may name the process by this. */
   title?: string;
   starters?: Starter[];
+  /** Of a rule set. */
+  ruleGroups?: string[];
+  files?: string[];
 }
 
 export interface StoredDefinition {
   definition: Definition;
   /** The file as it was deployed, gzipped, in base64. */
   source: string;
+  /** A rule set's other files, in the same form. */
+  companions?: { name: string; source: string }[];
 }

@@ -1,6 +1,7 @@
 /** The entry of the workflow bundle. The default export runs every other type, so each process can go by its own name. */
 export { runProcess as default } from './process';
 export { catalog as tokenwayCatalog, storedDefinition as tokenwayDefinition } from './registry';
+export { workerSettings as tokenwaySettings } from './process/settings';
 export { broadcast as tokenwayBroadcast } from './events/broadcast';
 export { mailbox as tokenwayMailbox } from './events/mailbox';
 export { timerStart as tokenwayTimerStart } from './events/timer-start';

@@ -48,13 +48,13 @@ export function publish(
   for (let next; (next = publications.find((each) => !changed.has(each.process) && differs(each)));)
     changed.add(next.process);
 
-  return publications.map(({ process, digest, callees, title, starters }) => {
+  return publications.map(({ process, callees, ...published }) => {
     const current = latest.get(process);
     if (current && !changed.has(process)) return { ...current, isNew: false };
     const bindings = Object.fromEntries(
       callees.filter((callee) => versionOf(callee) > 0).map((callee) => [callee, versionOf(callee)]),
     );
-    const entry = { process, version: versionOf(process), digest, bindings, deployedAt, title, starters };
+    const entry = { ...published, process, version: versionOf(process), bindings, deployedAt };
     entries.push(entry);
     return { ...entry, isNew: true };
   });

@@ -1,49 +1,14 @@
 /** The client SDK, from a shell. */
 import { Option, type Command } from 'commander';
-import type { InstanceFilter, Page } from '../client';
 import { formatDiagnostic } from '../model/diagnostics';
-import type { Json, JsonObject } from '../model/json';
-import { assignment, jsonObject, jsonOrText, repeated, whole } from './options';
+import type { JsonObject } from '../model/json';
+import { pageText, type AddCommand, type Options } from './client-command';
+import { assignment, jsonList, jsonObject, jsonOrText, repeated, whole } from './options';
 import { printError, table } from './output';
-import type { Session } from './session';
-import { instancesTable, tasksTable } from './views';
-
-/** The options of all the commands. Each declares those that it takes. */
-interface Options extends InstanceFilter {
-  json?: boolean;
-  id?: string;
-  key?: string;
-  signal?: string;
-  message?: string;
-  data?: Json;
-  keep?: number;
-  node?: string;
-  token?: string;
-  actor?: string;
-  group?: string[];
-  instance?: string;
-  transition?: string;
-  processVersion?: number;
-  incident?: number;
-  priority?: number;
-  due?: string;
-  timeout?: number;
-  var?: JsonObject;
-  variables?: JsonObject;
-  results?: JsonObject;
-}
-
-type Work = (session: Session, args: string[], options: Options) => Promise<void>;
+import { instancesTable, tasksTable, trailTable, versionsIn } from './views';
 
 function variablesOf(options: Options): JsonObject {
   return { ...options.variables, ...options.results, ...options.var };
-}
-
-function pageText<T>({ items, next }: Page<T>, none: string, format: (items: T[]) => string): string {
-  return (
-    (items.length > 0 ? format(items) : none) +
-    (next === null ? '' : `\n\nThere may be more: add --cursor ${next}`)
-  );
 }
 
 function takingVariables(command: Command, flag = 'variables'): Command {
@@ -58,34 +23,22 @@ function paged(command: Command): Command {
     .option('--cursor <text>', 'where the last page ended');
 }
 
-export function addClientCommands(program: Command, globals: () => { config?: string }): void {
-  const add = (usage: string, description: string, work: Work): Command => {
-    const command = program.command(usage).description(description).option('--json', 'print JSON');
-    return command.action(async () => {
-      const options = command.opts<Options>();
-      const { withSession } = await import('./session');
-      await withSession({ ...globals(), json: options.json }, (session) =>
-        work(session, command.args, options),
-      );
-    });
-  };
-
+export function addClientCommands(program: Command, add: AddCommand): void {
   add(
     'deploy <path...>',
     'deploy files or folders, all or nothing',
-    async ({ client, show }, paths, { json }) => {
-      const deployment = await client.deploy(...paths);
+    async ({ client, show }, paths, { json, ruleSet }) => {
+      const deployment = await (ruleSet === undefined
+        ? client.deploy(...paths)
+        : client.rules.deploy(ruleSet, ...paths));
       if (!json) for (const warning of deployment.diagnostics) printError(formatDiagnostic(warning));
       show(deployment, () =>
-        deployment.processes
-          .map(
-            ({ process, version, isNew }) =>
-              `${isNew ? 'Deployed' : 'Unchanged:'} "${process}", version ${version}`,
-          )
+        versionsIn(deployment)
+          .map(({ text, isNew }) => `${isNew ? 'Deployed' : 'Unchanged:'} ${text}`)
           .join('\n'),
       );
     },
-  );
+  ).option('--rule-set <name>', 'make one rule set of all the rule files (default: one for each package)');
 
   add('processes', 'list the deployed processes', async ({ client, show }) => {
     const page = { items: await client.listProcesses(), next: null };
@@ -98,13 +51,22 @@ export function addClientCommands(program: Command, globals: () => { config?: st
   const beginning = (name: 'start' | 'create', description: string): Command =>
     takingVariables(
       add(`${name} <process>`, description, ({ client, showOutcome }, [process = ''], options) => {
-        const { id, key, actor, transition, processVersion: version } = options;
+        const { id, key, actor, transition, facts, processVersion: version } = options;
         return showOutcome(
-          client[name](process, { id, key, actor, transition, version, variables: variablesOf(options) }),
+          client[name](process, {
+            id,
+            key,
+            actor,
+            transition,
+            version,
+            facts,
+            variables: variablesOf(options),
+          }),
         );
       }),
     )
       .option('--id <id>', "the instance's id; the same one again starts nothing")
+      .option('--facts <json>', 'its facts, as a JSON list or as @file', jsonList)
       .option('--actor <actor>', 'who starts it')
       .option('--key <key>', 'its business key')
       .option('--process-version <n>', 'a version other than the latest', whole);
@@ -115,6 +77,15 @@ export function addClientCommands(program: Command, globals: () => { config?: st
     'show <instance>',
     'show where an instance waits, with its tasks, timers, variables and incidents',
     async ({ client, showInstance }, [id = '']) => showInstance(await client.get(id)),
+  );
+
+  add(
+    'trail <instance>',
+    'list the latest nodes, rules and changes to facts of an instance, in order',
+    async ({ client, show }, [id = '']) => {
+      const page = { items: await client.trail(id), next: null };
+      show(page, () => pageText(page, 'Nothing has happened yet.', trailTable));
+    },
   );
 
   add(

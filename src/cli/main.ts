@@ -2,10 +2,12 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
 import { packageFolder } from '../worker/bundle';
+import { commandsOf } from './client-command';
 import { addClientCommands } from './client-commands';
 import type { DevOptions } from './commands/dev';
 import { port } from './options';
 import { reportFailure } from './output';
+import { addRuleCommands } from './rule-commands';
 
 /** Each command's module is loaded when it runs, so that `check` does not wait for Temporal's SDK. */
 function createProgram(): Command {
@@ -13,7 +15,7 @@ function createProgram(): Command {
     version: string;
   };
   const program = new Command('tokenway')
-    .description("Runs jBPM's jPDL and BPMN processes, unchanged, on Temporal.")
+    .description("Runs jBPM's processes and Drools' rules, unchanged, on Temporal.")
     .version(version)
     .option('--config <file>', 'the configuration (default: tokenway.config.ts, .js or .json)')
     .configureHelp({ showGlobalOptions: true })
@@ -48,7 +50,7 @@ function createProgram(): Command {
   program.commandsGroup('Files:');
   program
     .command('check')
-    .description('read definitions, and report their faults and the handlers that they need')
+    .description('read definitions, and report their faults and the handlers and classes that they need')
     .argument('<path...>', 'definitions, or folders of them')
     .option('--json', 'print JSON')
     .action(async (paths: string[], options: { json?: boolean }) =>
@@ -65,7 +67,10 @@ function createProgram(): Command {
     );
 
   program.commandsGroup('Instances:');
-  addClientCommands(program, config);
+  const add = commandsOf(program, config);
+  addClientCommands(program, add);
+  program.commandsGroup('Rules:');
+  addRuleCommands(add);
   return program;
 }
 

@@ -1,4 +1,5 @@
 /** Readers of command-line values. */
+import { readFileSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import { messageOf } from '../model/diagnostics';
 import { isJsonObject, parseValues, type Json, type JsonObject } from '../model/json';
@@ -18,13 +19,30 @@ export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
-export function jsonObject(text: string): JsonObject {
-  let value: unknown;
+function json(text: string): Json {
   try {
-    value = parseValues(text);
+    return parseValues(text);
   } catch (error) {
     throw new InvalidArgumentError(`It is not JSON: ${messageOf(error)}.`);
   }
+}
+
+function fileText(file: string): string {
+  try {
+    return readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+  } catch (error) {
+    throw new InvalidArgumentError(`The file cannot be read: ${messageOf(error)}.`);
+  }
+}
+
+/** `@name` stands for a file's content, and one value for a list of one. */
+export function jsonList(text: string): Json[] {
+  const value = json(text.startsWith('@') ? fileText(text.slice(1)) : text);
+  return Array.isArray(value) ? value : [value];
+}
+
+export function jsonObject(text: string): JsonObject {
+  const value = json(text);
   if (!isJsonObject(value))
     throw new InvalidArgumentError('It must be a JSON object, such as {"amount": 120}.');
   return value;

@@ -45,3 +45,8 @@ export function reportFailure(error: unknown, asJson: boolean): void {
   if (asJson) printJson({ error: { code, message: messageOf(error) }, diagnostics });
   printError(isBug ? (error.stack ?? error.message) : messageOf(error));
 }
+
+/** A table under a title, after an empty line. Nothing if it has no rows. */
+export function section(title: string, rows: string[][]): string[] {
+  return rows.length > 0 ? [`\n${title}`, table(rows, '  ')] : [];
+}

@@ -1,6 +1,15 @@
-/** Instances and tasks as text. */
-import type { InstanceSummary, InstanceView, TaskSummary } from '../client';
-import { shellWord, table } from './output';
+/** Instances, tasks and facts as text. */
+import type {
+  Deployment,
+  Execution,
+  HeldFact,
+  InstanceSummary,
+  InstanceView,
+  TaskSummary,
+  TrailEntry,
+} from '../client';
+import { fromJavaScript } from '../model/plain';
+import { counted, section, shellWord, table } from './output';
 
 function assignee({ actor, pool }: TaskSummary): string {
   return actor || (pool.length > 0 ? `pool: ${pool.join(', ')}` : 'nobody');
@@ -26,6 +35,61 @@ export function instancesTable(instances: readonly InstanceSummary[]): string {
     waiting.join(', '),
   ]);
   return table([['INSTANCE', 'PROCESS', 'VERSION', 'STATE', 'WAITING IN'], ...rows]);
+}
+
+export function versionsIn({ processes, ruleSets }: Deployment): { text: string; isNew: boolean }[] {
+  return [
+    ...processes.map(({ process, version, isNew }) => ({ text: `"${process}", version ${version}`, isNew })),
+    ...ruleSets.map(({ ruleSet, version, isNew }) => ({
+      text: `the rule set "${ruleSet}", version ${version}`,
+      isNew,
+    })),
+  ];
+}
+
+function valueText(value: unknown): string {
+  return JSON.stringify(fromJavaScript(value));
+}
+
+export function factsTable(facts: readonly HeldFact[]): string {
+  const rows = facts.map(({ handle, entryPoint, fact }) => [
+    String(handle),
+    `${valueText(fact)}${entryPoint === undefined ? '' : ` in ${entryPoint}`}`,
+  ]);
+  return table([['HANDLE', 'FACT'], ...rows]);
+}
+
+function happening(entry: TrailEntry): string {
+  if (entry.kind === 'node') return entry.node;
+  if (entry.kind === 'rule')
+    return `${entry.rule}${entry.facts.length > 0 ? `, on ${entry.facts.join(', ')}` : ''}`;
+  return `${entry.type} ${entry.fact}`;
+}
+
+export function trailTable(trail: readonly TrailEntry[]): string {
+  return table(trail.map((entry) => [String(entry.number), entry.at, entry.kind, happening(entry)]));
+}
+
+export function describeExecution({ fired, printed, facts, globals }: Execution): string {
+  return [
+    `Fired ${counted(fired.length, 'rule')}.`,
+    ...section(
+      'Rules',
+      fired.map((rule) => [rule]),
+    ),
+    ...section(
+      'Printed',
+      printed.map((line) => [line]),
+    ),
+    ...section(
+      'Facts',
+      facts.map((fact) => [valueText(fact)]),
+    ),
+    ...section(
+      'Globals',
+      Object.entries(globals).map(([name, value]) => [name, valueText(value)]),
+    ),
+  ].join('\n');
 }
 
 /** The command that would most likely move the instance on, without the program's name. */
@@ -55,8 +119,6 @@ export function nextCommand({
 }
 
 export function describeInstance(view: InstanceView): string {
-  const section = (title: string, rows: string[][]): string[] =>
-    rows.length > 0 ? [`\n${title}`, table(rows, '  ')] : [];
   const elsewhere = (instance: string): string => (instance === view.id ? '' : ` (in ${instance})`);
   const next = nextCommand(view);
   return [

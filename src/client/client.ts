@@ -2,8 +2,10 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import type { Command, CommandName, Commands, Person } from '../engine/commands/shapes';
 import type { InstanceView, TaskSummary } from '../engine/instance-view';
 import { parseTaskId } from '../engine/names';
+import type { TrailEntry } from '../engine/trail';
 import { mapValues } from '../model/json';
 import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
+import { isRuleSet } from '../model/rule-set';
 import type { SourceFile } from '../readers/source-file';
 import type { Deployment } from './deploy';
 import { TokenwayError } from './errors';
@@ -35,6 +37,7 @@ import {
   type WaitOptions,
 } from './options';
 import { Registry } from './registry';
+import { RuleService } from './rules';
 
 /** Connects to Temporal. Throws a {@link TokenwayError} if it does not answer. */
 export async function connect(options: ConnectOptions = {}): Promise<TokenwayClient> {
@@ -46,6 +49,9 @@ export async function connect(options: ConnectOptions = {}): Promise<TokenwayCli
  * each token waits or has handed its work to an activity, and rejects with a {@link TokenwayError}.
  */
 export class TokenwayClient {
+  /** Deployed rule sets, and the facts of sessions and instances. */
+  readonly rules: RuleService;
+
   private readonly registry: Registry;
   private readonly instances: Instances;
   private readonly events: Events;
@@ -55,29 +61,22 @@ export class TokenwayClient {
     this.registry = new Registry(link);
     this.instances = new Instances(link);
     this.events = new Events(link, this.instances, directoryOf(link, this.registry));
+    this.rules = new RuleService(link, this.registry, this.instances, (name, sources) =>
+      this.deployAs(name, sources),
+    );
   }
 
   /** Deploys files, folders or contents, all or nothing. */
-  async deploy(...sources: (string | SourceFile)[]): Promise<Deployment> {
-    // Loaded here, so that an application that never deploys does not wait for the readers.
-    const [{ deploy }, { FileError, readDefinitionFiles }] = await Promise.all([
-      import('./deploy'),
-      import('../readers/files'),
-    ]);
-    try {
-      return await deploy(
-        this.link,
-        sources.flatMap((source) => (typeof source === 'string' ? readDefinitionFiles([source]) : source)),
-      );
-    } catch (error) {
-      throw error instanceof FileError ? new TokenwayError('not-found', error.message) : error;
-    }
+  deploy(...sources: (string | SourceFile)[]): Promise<Deployment> {
+    return this.deployAs(undefined, sources);
   }
 
   /** The latest version of each deployed process. */
   async listProcesses(): Promise<DeployedProcess[]> {
     const entries = await this.link.call(() => this.registry.latest());
-    return entries.map(({ process, version, deployedAt }) => ({ process, version, deployedAt }));
+    return entries.flatMap(({ process, version, deployedAt }) =>
+      isRuleSet(process) ? [] : { process, version, deployedAt },
+    );
   }
 
   /** Starts an instance, which leaves its start state. The same `id` again starts nothing. */
@@ -103,6 +102,11 @@ export class TokenwayClient {
   /** Waits until the instance has completed or was cancelled. */
   result(id: string, { timeoutSeconds = Infinity }: WaitOptions = {}): Promise<InstanceView> {
     return this.instances.result(id, timeoutSeconds * 1000);
+  }
+
+  /** The latest nodes that it has entered, rules that have fired and changes to its facts, in order. */
+  trail(id: string): Promise<TrailEntry[]> {
+    return this.link.call(() => this.instances.ask(id, 'trail'));
   }
 
   /** The process variables, with dates as `Date`s. */
@@ -222,9 +226,27 @@ export class TokenwayClient {
     return this.link.connection.close();
   }
 
+  private async deployAs(ruleSet: string | undefined, sources: (string | SourceFile)[]): Promise<Deployment> {
+    // Loaded here, so that an application that never deploys does not wait for the readers.
+    const [{ deploy }, { FileError, readDefinitionFiles }] = await Promise.all([
+      import('./deploy'),
+      import('../readers/files'),
+    ]);
+    try {
+      const paths = sources.filter((source) => typeof source === 'string');
+      const files = [
+        ...readDefinitionFiles(paths),
+        ...sources.filter((source) => typeof source !== 'string'),
+      ];
+      return await deploy(this.link, this.registry, files, ruleSet);
+    } catch (error) {
+      throw error instanceof FileError ? new TokenwayError('not-found', error.message) : error;
+    }
+  }
+
   private async begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {
     checkStartOptions(options);
-    const { version, key, actor, transition, variables } = options;
+    const { version, key, actor, transition, variables, facts } = options;
     const id = options.id ?? idFor(process, randomBytes(8).readBigUInt64BE().toString(36));
     return this.link.call(async () =>
       this.instances.start(await this.registry.find(process, version), {
@@ -234,6 +256,7 @@ export class TokenwayClient {
         transition,
         waits,
         variables: variablesFromJavaScript(variables),
+        facts: facts?.map((fact) => fromJavaScript(fact)),
       }),
     );
   }

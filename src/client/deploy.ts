@@ -11,19 +11,21 @@ import {
   type Publication,
   type StoredDefinition,
 } from '../../workflows/contract';
-import { Diagnostics, formatDiagnostic, hasErrors, type Diagnostic } from '../model/diagnostics';
+import { Diagnostics, formatDiagnostic, hasErrors, quoted, type Diagnostic } from '../model/diagnostics';
 import { own } from '../model/json';
 import { earlyCalleesOf, startersOf } from '../model/inventory';
+import { isRuleSet, mayNeedRules, RULE_SET_PREFIX } from '../model/rule-set';
 import { readSources, type ReadDefinition } from '../readers';
-import type { SourceFile } from '../readers/source-file';
-import { nameClash } from '../readers/together';
+import { baseName, type SourceFile } from '../readers/source-file';
+import { emptyGroups, nameClash } from '../readers/together';
 import { TokenwayError } from './errors';
 import type { Link } from './link';
-import { LATEST_LEASE } from './registry';
+import { LATEST_LEASE, type Registry } from './registry';
 
 export interface Deployment {
   /** `isNew` is false where the same content was deployed already. */
   processes: { process: string; version: number; isNew: boolean }[];
+  ruleSets: { ruleSet: string; version: number; isNew: boolean }[];
   /** Warnings. An error refuses the deployment. */
   diagnostics: Diagnostic[];
 }
@@ -32,14 +34,17 @@ export interface Deployment {
 const MAX_STORED_SOURCE = 900_000;
 
 /** Stores the contents first, where nothing sees them, and then lists them in the catalog in one update: all or nothing. */
-export async function deploy(link: Link, sources: readonly SourceFile[]): Promise<Deployment> {
-  const { definitions, diagnostics: found } = readSources(sources);
+export async function deploy(
+  link: Link,
+  registry: Registry,
+  sources: readonly SourceFile[],
+  ruleSet?: string,
+): Promise<Deployment> {
+  const { definitions, diagnostics: found } = readSources(sources, { ruleSet });
   const stored = definitions.map(toStored);
   const diagnostics = [
     ...found,
-    ...definitions.flatMap((each, index) =>
-      checkDeployable(each, stored[index]?.source.length ?? 0, definitions),
-    ),
+    ...definitions.flatMap((each, index) => checkDeployable(each, sizeOf(stored[index]), definitions)),
   ];
   if (hasErrors(diagnostics)) {
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
@@ -49,9 +54,11 @@ export async function deploy(link: Link, sources: readonly SourceFile[]): Promis
       diagnostics,
     );
   }
-  if (stored.length === 0) throw new TokenwayError('invalid', 'There is no process definition to deploy.');
+  if (stored.length === 0) throw new TokenwayError('invalid', 'There is no process or rule file to deploy.');
 
   const { temporal, taskQueue } = link;
+  const concernsRules = definitions.some(({ definition }) => definition.rules ?? mayNeedRules(definition));
+  const before = concernsRules ? await link.call(() => registry.latest()) : [];
   const publications: Publication[] = [];
   for (const { digest, ...content } of stored) {
     const { definition } = content;
@@ -65,13 +72,15 @@ export async function deploy(link: Link, sources: readonly SourceFile[]): Promis
         memo: { process: definition.name },
       }),
     );
-    const { name: process, title } = definition;
+    const { name: process, title, ruleGroups, rules } = definition;
     const starters = startersOf(definition);
     publications.push({
       process,
       digest,
       callees: earlyCalleesOf(definition),
       title,
+      ruleGroups,
+      files: rules?.flatMap(({ name, isLibrary }) => (isLibrary ? [] : name)),
       starters: starters.length > 0 ? starters : undefined,
     });
   }
@@ -92,10 +101,22 @@ export async function deploy(link: Link, sources: readonly SourceFile[]): Promis
   );
   if (entries.some(({ isNew }) => isNew)) await delay(LATEST_LEASE);
   return {
-    processes: entries.map(({ process, version, isNew }) => ({ process, version, isNew })),
+    processes: entries.flatMap(({ process, version, isNew }) =>
+      isRuleSet(process) ? [] : { process, version, isNew },
+    ),
+    ruleSets: entries.flatMap(({ process, version, isNew }) =>
+      isRuleSet(process) ? { ruleSet: process.slice(RULE_SET_PREFIX.length), version, isNew } : [],
+    ),
     diagnostics: [
       ...diagnostics,
       ...definitions.flatMap((each, index) => unboundCalls(each, entries[index]?.bindings)),
+      ...definitions.flatMap((each, index) => droppedFiles(each, entries[index], before)),
+      ...definitions.flatMap((each) =>
+        emptyGroups(each, [
+          ...before.filter(({ process }) => !entries.some((entry) => entry.process === process)),
+          ...entries,
+        ]),
+      ),
     ],
   };
 }
@@ -103,6 +124,7 @@ export async function deploy(link: Link, sources: readonly SourceFile[]): Promis
 function toStored({
   definition,
   source: { content },
+  companions,
 }: ReadDefinition): StoredDefinition & { digest: string } {
   // The compiled form counts too, so that a release that reads a file better makes a new version of it.
   const digest = createHash('sha256')
@@ -110,7 +132,37 @@ function toStored({
     .update(content)
     .digest('hex')
     .slice(0, 32);
-  return { digest, definition, source: gzipSync(content).toString('base64') };
+  const zipped = (bytes: SourceFile['content']): string => gzipSync(bytes).toString('base64');
+  const others = companions?.map(({ name, content: bytes }) => ({
+    name: baseName(name),
+    source: zipped(bytes),
+  }));
+  return { digest, definition, source: zipped(content), companions: others };
+}
+
+function sizeOf({ source = '', companions = [] }: Partial<StoredDefinition> = {}): number {
+  return companions.reduce((size, each) => size + each.source.length, source.length);
+}
+
+/** Two files of one package that are deployed one after the other are two versions, which may not be what was meant. */
+function droppedFiles(
+  { definition, source }: ReadDefinition,
+  entry: CatalogEntry | undefined,
+  before: readonly CatalogEntry[],
+): Diagnostic[] {
+  const diagnostics = new Diagnostics(source.name);
+  const dropped =
+    before
+      .find(({ process }) => process === definition.name)
+      ?.files?.filter((name) => !entry?.files?.includes(name)) ?? [];
+  if (dropped.length > 0)
+    diagnostics.warning(
+      'replaced-rule',
+      definition.at,
+      `This version of the rule set "${definition.name.slice(RULE_SET_PREFIX.length)}" no longer has ${quoted(dropped)}.`,
+      'Deploy all the files of a rule set together, as a folder or a zip file.',
+    );
+  return diagnostics.list();
 }
 
 function checkDeployable(

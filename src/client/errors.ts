@@ -3,7 +3,7 @@ import type { Diagnostic } from '../model/diagnostics';
 import { ValueError } from '../model/packing';
 
 /** `unavailable` and `timeout` are the only ones after which a command may still take effect. */
-export type ErrorCode = RefusalCode | 'invalid-definition' | 'unavailable' | 'timeout';
+export type ErrorCode = RefusalCode | 'invalid-definition' | 'rule-failed' | 'unavailable' | 'timeout';
 
 export class TokenwayError extends Error {
   override readonly name = 'TokenwayError';

@@ -12,6 +12,7 @@ export type {
   TokenView,
   WorkView,
 } from '../engine/instance-view';
+export type { TrailEntry } from '../engine/trail';
 export type { Diagnostic } from '../model/diagnostics';
 export type { SourceFile } from '../readers/source-file';
 export type { Deployment } from './deploy';
@@ -30,3 +31,5 @@ export type {
   Variables,
   WaitOptions,
 } from './options';
+export type { DeployedRuleSet, ExecuteOptions, Execution, OpenSessionOptions, RuleService } from './rules';
+export type { FireOptions, HeldFact, WorkingMemory } from './working-memory';

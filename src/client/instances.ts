@@ -22,6 +22,7 @@ import type { CommandName, Commands } from '../engine/commands/shapes';
 import { checkStart } from '../engine/commands/start';
 import { withChildren, type InstanceView } from '../engine/instance-view';
 import type { Start } from '../engine/messages';
+import type { Question, Questions } from '../engine/questions';
 import { TokenwayError } from './errors';
 import type { Link } from './link';
 
@@ -143,6 +144,23 @@ export class Instances {
         'conflict',
         `The instance ${instance} has ${state === 'completed' ? 'completed' : 'been cancelled'}, and has no open task.`,
       );
+    }
+  }
+
+  async ask<K extends Question>(
+    id: string,
+    question: K,
+    ...args: Parameters<Questions[K]>
+  ): Promise<ReturnType<Questions[K]>> {
+    checkId(id);
+    try {
+      return await this.link.temporal.workflow
+        .getHandle(id)
+        .query<ReturnType<Questions[K]>, unknown[]>(question, ...args);
+    } catch (error) {
+      throw error instanceof WorkflowNotFoundError || error instanceof QueryNotRegisteredError
+        ? noSuchInstance(id)
+        : error;
     }
   }
 

@@ -23,6 +23,8 @@ export interface CreateOptions {
   /** By default, the latest. */
   version?: number;
   variables?: Variables;
+  /** The first facts of its working memory. Each object has a `$type`. */
+  facts?: unknown[];
   /** The business key, by which messages find it too. */
   key?: string;
   /** Who starts it. The start task, if there is one, is theirs, and so is its swimlane. */
@@ -94,19 +96,21 @@ const START_OPTIONS = [
   'id',
   'version',
   'variables',
+  'facts',
   'key',
   'actor',
   'transition',
 ] satisfies (keyof StartOptions)[];
 
 /** Variables that were put among the options would otherwise be dropped. */
-export function checkStartOptions(options: StartOptions): void {
-  const unknown = Object.keys(options).find((name) => !(START_OPTIONS as string[]).includes(name));
+export function checkOptions<T extends object>(options: T, names: readonly (keyof T & string)[]): void {
+  const unknown = Object.keys(options).find((name) => !(names as readonly string[]).includes(name));
   if (unknown !== undefined)
-    throw new TokenwayError(
-      'invalid',
-      `There is no option "${unknown}". There are ${quoted(START_OPTIONS)}.`,
-    );
+    throw new TokenwayError('invalid', `There is no option "${unknown}". There are ${quoted(names)}.`);
+}
+
+export function checkStartOptions(options: StartOptions): void {
+  checkOptions(options, START_OPTIONS);
 }
 
 /** An event that is not for one instance, as it travels. */

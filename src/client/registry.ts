@@ -2,6 +2,7 @@ import { WorkflowNotFoundError } from '@temporalio/client';
 import { catalogId, definitionId, type CatalogEntry, type Deployed } from '../../workflows/contract';
 import type { Definition } from '../model/definition';
 import { quoted } from '../model/diagnostics';
+import { isRuleSet, mayNeedRules, RULE_SET_PREFIX, ruleSetsFor, withRules } from '../model/rule-set';
 import { TokenwayError } from './errors';
 import type { Link } from './link';
 
@@ -20,31 +21,45 @@ export class Registry {
     const { digest, version, bindings } = await this.cached(JSON.stringify([process, wanted]), lifetime, () =>
       this.entry(process, wanted),
     );
-    const definition = await this.cached(digest, Infinity, () =>
-      this.link.temporal.workflow
-        .getHandle(definitionId(this.link.taskQueue, digest))
-        .query<Definition>('definition'),
+    const definition = await this.definition(digest);
+    if (!mayNeedRules(definition)) return { definition, version, bindings };
+    // Rules have versions of their own, and an instance starts with the latest.
+    const latest = await this.cached('latest', LATEST_LEASE, () => this.latest());
+    const ruleSets = ruleSetsFor(
+      definition,
+      latest.map((entry) => ({ ...entry, name: entry.process })),
     );
-    return { definition, version, bindings };
+    const found = await Promise.all(ruleSets.map((entry) => this.definition(entry.digest)));
+    return { definition: withRules(definition, found), version, bindings };
   }
 
   async latest(): Promise<CatalogEntry[]> {
     return (await this.ask<CatalogEntry[]>('processes')) ?? [];
   }
 
+  private definition(digest: string): Promise<Definition> {
+    return this.cached(digest, Infinity, () =>
+      this.link.temporal.workflow
+        .getHandle(definitionId(this.link.taskQueue, digest))
+        .query<Definition>('definition'),
+    );
+  }
+
   private async entry(process: string, version: number | undefined): Promise<CatalogEntry> {
     const entry = await this.ask<CatalogEntry>('find', process, version);
     if (entry) return entry;
-    const all = await this.latest();
+    const all = (await this.latest()).filter((each) => isRuleSet(each.process) === isRuleSet(process));
+    const nameOf = (name: string): string => (isRuleSet(name) ? name.slice(RULE_SET_PREFIX.length) : name);
+    const subject = `The ${isRuleSet(process) ? 'rule set' : 'process'} "${nameOf(process)}"`;
     const newest = all.find((each) => each.process === process)?.version;
     if (newest !== undefined)
       throw new TokenwayError(
         'not-found',
-        `The process "${process}" has no version ${String(version)}. Its latest is ${newest}.`,
+        `${subject} has no version ${String(version)}. Its latest is ${newest}.`,
       );
     throw new TokenwayError(
       'not-found',
-      `The process "${process}" is not deployed. ${all.length > 0 ? `Deployed are ${quoted(all.map((each) => each.process))}.` : 'None is.'}`,
+      `${subject} is not deployed. ${all.length > 0 ? `Deployed are ${quoted(all.map((each) => nameOf(each.process)))}.` : 'None is.'}`,
     );
   }
 

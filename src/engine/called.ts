@@ -2,18 +2,31 @@
 import { pack, unpack, type Packed } from '../model/packing';
 import type { Variables } from '../model/values';
 import { nextStrand } from './agenda';
-import type { Frame } from './frames';
+import type { Frame, Operations } from './frames';
+import { handOver, takeOver, type Handover } from './rules/sharing';
 import type { Run } from './run';
 import type { InstanceState, Strand } from './state';
 import { isFinished } from './view';
 
-/** The frame that takes the caller's variables and signals the root token. */
-export function proceeding({ root }: InstanceState, variables: Packed): Frame {
-  return { op: 'proceed', token: root, variables: unpack(variables)[0] ?? new Map<string, never>() };
+/** The frames that take the caller's facts and variables, and signal the root token. */
+export function proceeding({ root: token }: InstanceState, packed: Packed, handover?: Handover): Frame[] {
+  const [variables = new Map<string, never>(), values] = unpack(packed);
+  const proceed: Frame = { op: 'proceed', token, variables };
+  return handover && values ? [{ op: 'takeOver', token, handover, values, variables }, proceed] : [proceed];
 }
 
+export const calledOperations: Operations<'takeOver'> = {
+  takeOver: {
+    perform({ handover, values, variables }, run) {
+      const { caller } = run.state;
+      if (caller && run.definition.scope) takeOver(run, caller, handover, values, variables);
+    },
+  },
+};
+
 /** Reports once the instance has come to rest. Jobs come after that, as they do after a transaction in jBPM. */
-export function reportToCaller({ state, effects }: Run): void {
+export function reportToCaller(run: Run): void {
+  const { state, effects } = run;
   const { caller } = state;
   if (!caller) return;
   const hasEnded = state.status !== 'active';
@@ -31,6 +44,7 @@ export function reportToCaller({ state, effects }: Run): void {
       ? variables
       : new Map(caller.wanted.map((name) => [name, variables.get(name) ?? null]));
   const { data = new Map<string, never>(), ...raised } = state.raised ?? { kind: 'error' as const };
+  const { handover, values } = handOver(run, caller) ?? {};
   effects.push({
     kind: 'send',
     to: caller.instance,
@@ -40,7 +54,8 @@ export function reportToCaller({ state, effects }: Run): void {
       request: caller.question,
       ended: told !== 'nothing',
       closed: told === 'closed',
-      variables: pack([wanted, data]),
+      variables: pack(values ? [wanted, data, values] : [wanted, data]),
+      handover,
       raised: state.status === 'aborted' ? raised : undefined,
     },
   });

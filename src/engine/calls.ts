@@ -1,6 +1,6 @@
 /** The calling side of a sub-process. The strand pauses until the child has come to rest, which keeps jBPM's order. */
 import type { Mapping } from '../model/definition';
-import { pack, unpack, type Packed } from '../model/packing';
+import { pack, unpack } from '../model/packing';
 import type { Variables } from '../model/values';
 import { LimitError } from '../script/errors';
 import { evaluateText } from './evaluation';
@@ -10,6 +10,7 @@ import { MAX_CALL_DEPTH } from './limits';
 import type { EffectOf, Message, Start } from './messages';
 import { childId } from './names';
 import { leave } from './routing';
+import { handOver, takeOver } from './rules/sharing';
 import type { Run } from './run';
 import { nextId, remove, type Call } from './state';
 import { getVariable, setVariable } from './variables';
@@ -17,22 +18,22 @@ import { getVariable, setVariable } from './variables';
 type Calling = Pick<Call, 'node' | 'token'>;
 
 function mappingsOf({ node }: Calling): Mapping[] {
-  return node.kind === 'call' ? node.mappings : [];
+  return node?.kind === 'call' ? node.mappings : [];
 }
 
-function inputsOf(call: Calling): Packed {
+function inputsOf(call: Calling): Variables {
   const { token } = call;
   const inputs: Variables = new Map();
   for (const { variable, inner, read } of mappingsOf(call)) {
     const value = getVariable(token, variable) ?? null;
     if (read && value !== null) inputs.set(inner, value);
   }
-  return pack([inputs]);
+  return inputs;
 }
 
 /** With nobody to hear of the child's creation, it can be created and set off in one go. */
 function isAnnounced(run: Run, { node }: Calling): boolean {
-  return run.graph.hearers(node, 'subprocess-created').length > 0;
+  return node !== undefined && run.graph.hearers(node, 'subprocess-created').length > 0;
 }
 
 function ask(run: Run, frame: Frame, call: Call, message: (request: number) => Message): void {
@@ -58,28 +59,37 @@ function copyResults(call: Call): void {
 }
 
 type Child = Pick<EffectOf<'start-child'>, 'process' | 'binding' | 'version'> &
-  Pick<NonNullable<Start['caller']>, 'wanted' | 'variables' | 'catches'> &
-  Pick<Start, 'key'>;
+  Pick<NonNullable<Start['caller']>, 'wanted' | 'catches'> &
+  Pick<Start, 'key'> & { variables?: Variables; id?: string };
 
 /** Starts a child, and pauses the strand until that has come to rest. */
 export function requestChild(
   run: Run,
-  frame: FrameOf<'startCall' | 'callProcess'>,
-  { process, binding, version, key, ...asked }: Child,
+  frame: FrameOf<'startCall'> | FrameOf<'callProcess'> | FrameOf<'startProcess'>,
+  { process, binding, version, key, variables, id, ...asked }: Child,
 ): Call {
   const { state } = run;
   const depth = (state.caller?.depth ?? 0) + 1;
   if (depth > MAX_CALL_DEPTH)
     throw new LimitError(`Processes can call each other at most ${MAX_CALL_DEPTH} deep.`);
-  const child = childId(state.id, nextId(state, 'call'));
+  const child = id ?? childId(state.id, nextId(state, 'call'));
+  const link: Pick<Call, 'shared'> = {};
+  const { handover, values } = handOver(run, link) ?? {};
   const request = nextId(state, 'request');
   const start = {
     id: child,
     key,
     actor: run.strand.actor,
-    caller: { ...asked, instance: state.id, depth, request },
+    caller: {
+      ...asked,
+      instance: state.id,
+      depth,
+      request,
+      handover,
+      variables: variables && pack(values ? [variables, values] : [variables]),
+    },
   };
-  run.request(frame as Frame, `process ${child}`, {
+  run.request(frame, `process ${child}`, {
     kind: 'start-child',
     request,
     process,
@@ -87,12 +97,12 @@ export function requestChild(
     version,
     start,
   });
-  const { token, node } = frame;
   const call: Call = {
+    ...link,
     entity: 'call',
     child,
-    token,
-    node,
+    token: frame.token,
+    node: frame.op === 'startProcess' ? undefined : frame.node,
     awaited: true,
     ended: false,
     returned: false,
@@ -135,7 +145,7 @@ export const callOperations: Operations<'startCall' | 'proceedCall' | 'collectCa
     perform(frame, run) {
       const { call } = frame;
       if (call.ended) return afterStart(call, run);
-      ask(run, frame, call, (request) => ({ kind: 'proceed', request, variables: inputsOf(call) }));
+      ask(run, frame, call, (request) => ({ kind: 'proceed', request, variables: pack([inputsOf(call)]) }));
     },
     resume: ({ call }, { failure }, run) =>
       failure && !call.ended ? loseChild(run, call.child) : afterStart(call, run),
@@ -168,17 +178,18 @@ export const callOperations: Operations<'startCall' | 'proceedCall' | 'collectCa
 /** Takes in a child's report. If it answers a request, the strand that made it does the rest. */
 export function receiveReport(
   run: Run,
-  { child, request, ended, closed, variables, raised }: Extract<Message, { kind: 'report' }>,
+  { child, request, ended, closed, variables, raised, handover }: Extract<Message, { kind: 'report' }>,
 ): void {
   const call = run.state.calls.find((each) => each.child === child);
   if (!call) return;
   const isNews = ended && !call.ended;
-  const [results = call.results, data = new Map<string, never>()] = unpack(variables);
+  const [results = call.results, data = new Map<string, never>(), values] = unpack(variables);
+  if (handover && values && run.state.status === 'active') takeOver(run, call, handover, values, results);
   call.results = results;
   call.raised = raised && { ...raised, data };
   call.ended = ended;
   if (closed) remove(run.state.calls, call);
-  if (isNews && request === undefined)
+  if (isNews && request === undefined && call.node)
     run.spawn([{ op: call.node.kind === 'call' ? 'returnCall' : 'returnProcess', token: call.token, call }], {
       token: call.token,
     });
@@ -195,7 +206,7 @@ export function loseChild(run: Run, child: string): void {
     if (frame && 'call' in frame && frame.call === call) strand.waiting = undefined;
   }
   const { token, node } = call;
-  if (!call.awaited || call.ended || token.ended) return;
+  if (!node || !call.awaited || call.ended || token.ended) return;
   const message = `The called process ${child} has stopped without an answer. It may have been terminated.`;
   run.spawn(
     [

@@ -3,6 +3,7 @@ import type { DueDate, MappedScript, Script } from '../model/definition';
 import { messageOf } from '../model/diagnostics';
 import { own } from '../model/json';
 import type { Value, Variables } from '../model/values';
+import { ACTIONS } from '../rules/api';
 import { aClassOf } from '../script/classes';
 import { elText, elTruth } from '../script/el-operators';
 import { ScriptError } from '../script/errors';
@@ -14,6 +15,7 @@ import { addDuration } from '../time/business-calendar';
 import { exceptionIn, fault, FaultError, faultOf, type Fault } from './faults';
 import type { Context } from './frames';
 import { FUEL_PER_EFFORT } from './limits';
+import { withSession } from './rules/firing';
 import type { Run } from './run';
 import { EXPRESSION_NAMES, SCRIPT_NAMES } from './script-api';
 import type { Token } from './state';
@@ -31,6 +33,11 @@ export function execute<T>(
     for (const name of program.names) {
       const value = lookUp(name);
       if (value !== undefined) scope.declare(name, value);
+    }
+    for (const [name, arity] of program.calls) {
+      const act = run.definition.scope && ACTIONS.get(name);
+      if (act)
+        scope.define(name, arity, (args) => withSession(run, (session) => act(session, args, {})) ?? null);
     }
     return read(program.run(scope), scope);
   } catch (error) {

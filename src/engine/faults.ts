@@ -10,6 +10,7 @@ export type FaultCode =
   | 'mail-failed'
   | 'call-failed'
   | 'event-failed'
+  | 'rule-failed'
   | 'no-transition'
   | 'guard-not-met'
   | 'blocking-task'

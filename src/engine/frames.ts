@@ -15,6 +15,9 @@ import type { Fault, JavaException } from './faults';
 import type { FlowDetails } from './flow/frames';
 import type { Change, HandlerRole } from './handler-protocol';
 import type { Answer } from './messages';
+import type { FactDetails } from './rules/facts';
+import type { FiringDetails } from './rules/firing';
+import type { Handover } from './rules/sharing';
 import type { Run } from './run';
 import type { Call, SwimlaneState, Task, Timer, Token } from './state';
 
@@ -55,7 +58,7 @@ interface Acting {
 }
 
 /** A frame with a `visit` is void once its token has moved. */
-interface Details extends FlowDetails {
+interface Details extends FlowDetails, FactDetails {
   signal: { flow?: Flow; call?: Call; visit?: number };
   leave: Located & { flow?: Flow; call?: Call; visit?: number };
   depart: Located & { flow: Flow };
@@ -64,6 +67,11 @@ interface Details extends FlowDetails {
   execute: Located & { now?: boolean };
   begin: Located & { transition?: string; leaves: boolean };
   proceed: { variables: Variables };
+  takeOver: { handover: Handover; values: Variables; variables: Variables };
+  fireRules: FiringDetails;
+  fireBelow: object;
+  leaveRules: { node: NodeOf<'rules'>; facts: [input: string, fact: number][]; inserted: number[] };
+  startProcess: { process: string; child: string; variables: Variables; call?: Call };
   cancel: { closesTasks: boolean };
   act: Acting & { action: Action };
   invoke: Acting & { handler: Delegate; role: HandlerRole; actionName?: string; visit: number };

@@ -3,11 +3,13 @@ import type { Definition, Node } from '../model/definition';
 import { isFlowNode } from '../model/flow';
 import { graphOf } from '../model/graph';
 import { unpack } from '../model/packing';
+import { isRuleSet } from '../model/rule-set';
 import { proceeding } from './called';
 import { checkStart } from './commands/start';
 import type { Frame, Operations } from './frames';
 import type { Start } from './messages';
 import { chooseFlow, signal } from './routing';
+import { fireRules } from './rules/firing';
 import { newStrand, SCHEMA_VERSION, SEMANTICS_VERSION, type InstanceState } from './state';
 import { newTask, openTask } from './tasks';
 import { endInstance, newToken } from './tokens';
@@ -21,7 +23,7 @@ export function createInstance(
   seed: number,
 ): InstanceState {
   const { id, version, key, actor, caller } = start;
-  const { node, variables } = checkStart(definition, start);
+  const { node, variables, facts, globals } = checkStart(definition, start);
   const token = newToken(1, definition.scope ? undefined : node, now, variables);
   const state: InstanceState = {
     schema: SCHEMA_VERSION,
@@ -47,6 +49,8 @@ export function createInstance(
     calls: [],
     subscriptions: [],
     messages: [],
+    trail: { dropped: 0, events: [], times: [] },
+    firesAtOnce: start.firesAtOnce,
     unreviewed: false,
     agenda: [],
     counters: { token: 1, task: 0, timer: 0, call: 0, strand: 1, request: 0, incident: 0 },
@@ -57,7 +61,10 @@ export function createInstance(
     refusals: [],
   };
   const frames = firstFrames(definition, state, node, start);
-  if (caller?.variables) frames.push(proceeding(state, caller.variables));
+  if (facts) frames.unshift({ op: 'insertFacts', token, content: facts });
+  if (globals) frames.unshift({ op: 'setGlobals', token, globals });
+  if (caller?.variables) frames.push(...proceeding(state, caller.variables, caller.handover));
+  if (start.firesAtOnce) frames.push(fireRules(token));
   const strand = newStrand(1, frames, { token, actor });
   strand.started = true;
   state.agenda.push(strand);
@@ -120,7 +127,8 @@ export const lifecycleOperations: Operations<'begin' | 'proceed' | 'cancel'> = {
         state.tasks = [];
         state.agenda = [run.strand];
       }
-      endInstance(run, 'aborted', closesTasks);
+      // A rule session has no other way to end.
+      endInstance(run, isRuleSet(run.definition.name) ? 'completed' : 'aborted', closesTasks);
     },
   },
 };

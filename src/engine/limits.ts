@@ -24,6 +24,15 @@ export const MAX_VARIABLE_SIZE = 500_000;
 /** Characters that one step may print. A runaway script would otherwise flood the log. */
 export const MAX_OUTPUT = 1_000_000;
 
+/** Firings in a row. A rule task has jBPM's lower limit, unless its input `FireRuleLimit` gives another. */
+export const MAX_FIRINGS = 100_000;
+export const MAX_FIRINGS_OF_TASK = 10_000;
+export const MAX_PARTIAL_MATCHES = 500_000;
+/** Tests between two firings, where a step cannot stop. They take about a second. */
+export const MAX_WORK_PER_FIRING = 10_000_000;
+
+/** The audit trail has at least this many of the latest entries, and fewer than twice as many. */
+export const REMEMBERED_TRAIL = 200;
 export const REMEMBERED_COMMANDS = 200;
 export const REMEMBERED_REFUSALS = 10;
 

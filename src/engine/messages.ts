@@ -4,9 +4,11 @@ import type { EventName } from '../model/events';
 import type { Json, JsonObject } from '../model/json';
 import type { Packed } from '../model/packing';
 import type { Settings } from '../model/settings';
+import type { Session, World } from '../rules/session';
 import type { Stream } from '../script/runtime';
 import type { Fault } from './faults';
 import type { Change, HandlerCall, HandlerOutcome, WorkItemCall } from './handler-protocol';
+import type { Handover } from './rules/sharing';
 import type { Caller, Raised } from './state';
 
 export interface Environment {
@@ -14,6 +16,8 @@ export interface Environment {
   settings: Settings;
   /** How much work the step may do before it stops, leaving the rest on the agenda. */
   budget: number;
+  /** Given by `tokenway/rules`, whose session all its instances share, in place of each having its own. */
+  sharedSession?: { session: Session; world: World; onNode(node: string): void };
 }
 
 /** How an instance begins. */
@@ -24,13 +28,20 @@ export interface Start {
   key?: string;
   actor?: string;
   transition?: string;
+  /** Its first facts. */
+  facts?: Json[];
+  globals?: JsonObject;
+  /** Its rules fire after each change to its facts. */
+  firesAtOnce?: boolean;
   /** Stays in the start state, for a signal or the start task to move it. */
   waits?: boolean;
   /** The start event that has happened, if it is not the plain one. */
   event?: { node: string; data?: Packed };
   caller?: Pick<Caller, 'instance' | 'depth' | 'wanted' | 'catches'> & {
     request: number;
+    /** With a `handover`, the second scope has its values. */
     variables?: Packed;
+    handover?: Handover;
   };
 }
 
@@ -92,7 +103,9 @@ export type Message =
   | { kind: 'stop'; closesTasks: boolean }
   | { kind: 'set'; variables: Packed }
   | { kind: 'event'; event: SentEvent }
-  /** The second scope of `variables` is the data of what was `raised`. */
+  /** The caller has been told to fire its rules. */
+  | { kind: 'fire'; variables: Packed; handover: Handover }
+  /** The second scope of `variables` is the data of what was `raised`, and the third has the values of the `handover`. */
   | {
       kind: 'report';
       child: string;
@@ -101,6 +114,7 @@ export type Message =
       closed: boolean;
       variables: Packed;
       raised?: Omit<Raised, 'data'>;
+      handover?: Handover;
     };
 
 export interface Answer {
@@ -147,6 +161,7 @@ export type Effect =
       start: Omit<Start, 'version'>;
     }
   | { kind: 'send'; request?: number; to: string; message: Message }
-  | { kind: 'print'; stream: Stream; lines: string[] };
+  | { kind: 'print'; stream: Stream; lines: string[] }
+  | { kind: 'fired'; rules: string[] };
 
 export type EffectOf<K extends Effect['kind']> = Extract<Effect, { kind: K }>;

@@ -3,6 +3,7 @@ import type { Node } from '../model/definition';
 import type { Graph } from '../model/graph';
 import { holds } from './evaluation';
 import { fault } from './faults';
+import { note } from './trail';
 import type { Operations } from './frames';
 import { behaviourOf } from './nodes';
 import { checkSignallable, chooseFlow, leave } from './routing';
@@ -81,6 +82,7 @@ export const movementOperations: Operations<'signal' | 'leave' | 'depart' | 'tak
       token.node = node;
       run.exert();
       token.enteredAt = run.now;
+      note(run, { kind: 'node', node: node.id });
       behaviourOf(node).arrive?.(node, token, run);
       run.next([...run.firing(token, node, 'node-enter', { flow, from }), { op: 'execute', token, node }]);
     },

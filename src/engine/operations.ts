@@ -1,5 +1,6 @@
 import { actionOperations } from './actions';
 import { assignmentOperations } from './assignment';
+import { calledOperations } from './called';
 import { callOperations } from './calls';
 import { changeOperations } from './changes';
 import { compensationOperations } from './flow/compensation';
@@ -16,6 +17,10 @@ import { handlerOperations } from './handlers';
 import { lifecycleOperations } from './lifecycle';
 import { movementOperations } from './movement';
 import { callActivityOperations } from './nodes/call-activity';
+import { ruleTaskOperations } from './nodes/rule-task';
+import { factOperations } from './rules/facts';
+import { firingOperations } from './rules/firing';
+import { startOperations } from './rules/starting';
 import { taskOperations } from './tasks';
 import { timerOperations } from './timers';
 
@@ -39,6 +44,11 @@ const OPERATIONS: Operations<Op> = {
   ...scopeOperations,
   ...subscriptionOperations,
   ...workOperations,
+  ...calledOperations,
+  ...factOperations,
+  ...firingOperations,
+  ...ruleTaskOperations,
+  ...startOperations,
   // A strand stops before this frame, and `step` parks it.
   fail: { perform: () => undefined },
 };

@@ -1,7 +1,9 @@
-import type { RecordType } from '../model/data';
 import type { Definition, Element } from '../model/definition';
 import { graphOf, type Graph } from '../model/graph';
 import type { BusinessCalendar, Settings } from '../model/settings';
+import type { Session } from '../rules/session';
+import type { Classes } from '../script/application-class';
+import { classesOf } from '../script/class-table';
 import { LimitError } from '../script/errors';
 import type { Host, Stream } from '../script/runtime';
 import { faultOf } from './faults';
@@ -22,6 +24,11 @@ export class Run implements Host {
   readonly now: number;
   readonly settings: Settings;
   readonly effects: Effect[] = [];
+  /** The names of the rules that have fired. */
+  readonly fired: string[] = [];
+  readonly sharedSession: Environment['sharedSession'];
+  /** Once this step has used it. */
+  session: Session | undefined = undefined;
   budget: number;
   strand = NO_STRAND;
 
@@ -43,6 +50,7 @@ export class Run implements Host {
     this.now = environment.now;
     this.settings = environment.settings;
     this.budget = environment.budget;
+    this.sharedSession = environment.sharedSession;
   }
 
   get zone(): string {
@@ -53,8 +61,10 @@ export class Run implements Host {
     return this.settings.calendar;
   }
 
-  get types(): RecordType[] | undefined {
-    return this.definition.types;
+  get classes(): Classes | undefined {
+    return (
+      this.sharedSession?.session.base.classes ?? classesOf(this.definition.types, this.settings.classes)
+    );
   }
 
   /** Plans one frame, as {@link next} would. */
@@ -141,10 +151,10 @@ export class Run implements Host {
 
   /**
    * Performs what a script has just planned, before the script goes on, as jBPM's nested calls do.
-   * What has to pause stays on the strand, and the script then finishes first.
+   * What has to pause stays on the strand, and the script then finishes first. So does a rule's consequence.
    */
   settle(): void {
-    if (this.nesting >= MAX_NESTED_SCRIPTS) return;
+    if (this.nesting >= MAX_NESTED_SCRIPTS || this.session?.current) return;
     const { base, frame, consulted } = this;
     this.nesting += 1;
     this.drain(base);
@@ -200,6 +210,7 @@ export class Run implements Host {
 
   /** With what scripts have printed first. */
   allEffects(): Effect[] {
+    if (this.fired.length > 0) this.effects.unshift({ kind: 'fired', rules: this.fired });
     return this.output.out === '' && this.output.err === ''
       ? this.effects
       : [...this.printed(), ...this.effects];

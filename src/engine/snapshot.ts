@@ -10,6 +10,8 @@ import { graphOf } from '../model/graph';
 import { isJsonObject, mapValues, type Json, type JsonObject } from '../model/json';
 import { pack, unpack, type Packed } from '../model/packing';
 import type { Variables } from '../model/values';
+import { Session } from '../rules/session';
+import { savedMemory } from './rules/session';
 import { SCHEMA_VERSION, type InstanceState } from './state';
 
 export interface Snapshot {
@@ -58,6 +60,7 @@ export function save(definition: Definition, state: InstanceState): Snapshot {
     if (typeof value !== 'object' || value === null) return value as Json;
     const path = paths.get(value);
     if (path !== undefined) return { $at: path };
+    if (value instanceof Session) return writeFields(savedMemory(value));
     if (value instanceof Map) return { $scope: indexIn(scopes, value as Variables) };
     if (Array.isArray(value)) return value.map(write);
     return 'entity' in value ? { $entity: indexIn(entities, value) } : writeFields(value);

@@ -10,11 +10,16 @@ import type {
 } from '../model/definition';
 import type { Template } from '../model/data';
 import type { FlowNode } from '../model/flow';
+import type { JsonObject } from '../model/json';
 import type { Variables } from '../model/values';
+import type { Session } from '../rules/session';
+import type { SavedSession } from '../rules/snapshot';
 import type { TimerPlan } from '../time/timer-plan';
 import type { Fault } from './faults';
 import type { Frame } from './frames';
 import { REMEMBERED_COMMANDS, REMEMBERED_REFUSALS } from './limits';
+import type { Shared } from './rules/sharing';
+import type { Trail } from './trail';
 
 /** The shape of the state. */
 export const SCHEMA_VERSION = 1;
@@ -47,6 +52,17 @@ export interface InstanceState {
   messages: { name: string; data: Variables; until: number }[];
   /** Absent until a script uses one. */
   globals?: Variables;
+  /** The working memory. Absent until something uses it, and as it was saved until something does again. */
+  memory?: Session | SavedSession;
+  /** When a rule's timer is next due. */
+  rulesDue?: number;
+  /** Its rules fire after each change to its facts, and when an event expires. */
+  firesAtOnce?: boolean;
+  /** A digest of the variables, as rules that match on the instance last saw them. */
+  variablesSeen?: number;
+  trail: Trail;
+  /** What the latest commands about facts and rules came to, by their ids. */
+  outcomes?: [command: string, outcome: JsonObject][];
   /** The error or escalation that aborted it. */
   raised?: Raised;
   /** Something has changed since inclusive joins, conditions and kept messages were last looked at. */
@@ -202,7 +218,9 @@ export interface Call {
   entity: 'call';
   child: string;
   token: Token;
-  node: NodeOf<'call' | 'call-activity'>;
+  /** Absent where a rule or a script has started it. */
+  node?: NodeOf<'call' | 'call-activity'>;
+  shared?: Shared;
   /** It runs on when its caller's token ends, or its caller is cancelled. */
   independent?: boolean;
   /** Why it was aborted, if it was. */
@@ -227,6 +245,7 @@ export interface Caller {
   /** Its request that the next report answers. */
   question?: number;
   told: 'nothing' | 'ended' | 'closed';
+  shared?: Shared;
 }
 
 /** The work that one command, timer or job set off: what jBPM would have on a thread's stack. */

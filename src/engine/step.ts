@@ -12,11 +12,12 @@ import { planReview } from './flow/review';
 import { park } from './incidents';
 import type { Answer, Effect, Environment, Input } from './messages';
 import { operationFor } from './operations';
+import { fireRules, planRuleTimers } from './rules/firing';
 import { Run } from './run';
 import { restore, save } from './snapshot';
 import { rememberCommand, remove, type InstanceState, type Strand } from './state';
 import { isOpen } from './tasks';
-import { fireDueTimers } from './timers';
+import { fireDueRules, fireDueTimers } from './timers';
 
 export interface StepResult {
   effects: Effect[];
@@ -43,6 +44,7 @@ export function step(
   work(run);
   state.revision += 1;
   reportToCaller(run);
+  planRuleTimers(run);
   return { effects: run.allEffects(), budget: run.budget };
 }
 
@@ -101,7 +103,8 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
     case 'answer':
       return answer(run, input.request, input.answer);
     case 'tick':
-      return fireDueTimers(run);
+      fireDueTimers(run);
+      return fireDueRules(run);
     case 'continue':
       return;
     case 'lost':
@@ -120,13 +123,24 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
     case 'set':
       state.unreviewed = true;
       return unpack(input.variables)[0]?.forEach((value, name) => state.root.variables.set(name, value));
+    case 'fire': {
+      const [values = new Map<string, never>()] = unpack(input.variables);
+      const taking = {
+        op: 'takeOver',
+        token: state.root,
+        handover: input.handover,
+        values,
+        variables: new Map(),
+      } as const;
+      return run.spawn([taking, fireRules(state.root), { op: 'fireBelow', token: state.root }], {});
+    }
     case 'stop':
       return run.spawn([{ op: 'cancel', token: state.root, closesTasks: input.closesTasks }], {});
     case 'proceed':
     case 'ask':
       if (state.caller) state.caller.question = input.request ?? state.caller.question;
       return input.kind === 'proceed'
-        ? run.spawn([proceeding(state, input.variables)], { token: state.root })
+        ? run.spawn(proceeding(state, input.variables), { token: state.root })
         : undefined;
   }
 }

@@ -4,6 +4,7 @@ import { addDuration } from '../time/business-calendar';
 import { dueTime } from './evaluation';
 import { fault } from './faults';
 import type { FrameOf, Operations } from './frames';
+import { fireRules } from './rules/firing';
 import type { Run } from './run';
 import { nextId, remove, type InstanceState, type Timer, type Token } from './state';
 import { checkRoom } from './tokens';
@@ -47,10 +48,10 @@ export function moveTimer(run: Run, timer: Timer, due: number): void {
   timer.setAt = run.now;
 }
 
-export function nextDeadline({ timers }: InstanceState): number | undefined {
+export function nextDeadline({ timers, rulesDue = Infinity }: InstanceState): number | undefined {
   const earliest = timers.reduce(
     (least, { due, firing }) => (firing ? least : Math.min(least, due)),
-    Infinity,
+    rulesDue,
   );
   return earliest === Infinity ? undefined : earliest;
 }
@@ -68,6 +69,13 @@ export function fireDueTimers(run: Run): void {
     if (subscription) run.spawn([{ op: 'happen', token, subscription, timer, data: new Map() }], {});
     else run.spawn([{ op: 'fireTimer', token, timer }], { token, job: { mode: 'concurrent' } });
   }
+}
+
+export function fireDueRules(run: Run): void {
+  const { state } = run;
+  if ((state.rulesDue ?? Infinity) > run.now) return;
+  state.effort = 0;
+  run.spawn([fireRules(state.root, { onlyTimers: !state.firesAtOnce })], {});
 }
 
 function discard({ timer }: { timer: Timer }, { state }: Run): void {

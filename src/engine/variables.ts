@@ -2,7 +2,7 @@
 import type { JsonObject } from '../model/json';
 import { readVariables, ValueError } from '../model/packing';
 import { weigh } from '../model/value-graph';
-import { Native, type Value, type Variables } from '../model/values';
+import { EnumConstant, Native, type Value, type Variables } from '../model/values';
 import { aClassOf } from '../script/classes';
 import { LimitError } from '../script/errors';
 import { fault } from './faults';
@@ -37,7 +37,7 @@ export function setVariable(holder: Holder, name: string, value: Value): void {
 
 export function store(scope: Variables, name: string, value: Value): void {
   if (typeof value === 'number' || typeof value === 'boolean') return void scope.set(name, value);
-  if (value instanceof Native)
+  if (value instanceof Native && !(value instanceof EnumConstant))
     throw fault(
       'not-allowed',
       `The variable "${name}" cannot hold ${aClassOf(value)}, which lives only while a script runs.`,

@@ -5,7 +5,10 @@ import { MAX_FILE_SIZE } from '../readers/source-file';
 import { parse } from './problems';
 import { filledQuery, name } from './requests';
 
-const deployQuery = z.strictObject({ filename: name.default('processdefinition.xml') });
+const deployQuery = z.strictObject({
+  filename: name.default('processdefinition.xml'),
+  ruleSet: name.optional(),
+});
 
 export function deploymentRoutes(client: TokenwayClient): Router {
   return Router()
@@ -13,9 +16,12 @@ export function deploymentRoutes(client: TokenwayClient): Router {
       '/deployments',
       express.raw({ type: () => true, limit: MAX_FILE_SIZE }),
       async (request, response) => {
-        const { filename } = parse(deployQuery, filledQuery(request), 'query');
+        const { filename, ruleSet } = parse(deployQuery, filledQuery(request), 'query');
         const content = Buffer.isBuffer(request.body) ? request.body : '';
-        response.status(201).json(await client.deploy({ name: filename, content }));
+        const file = { name: filename, content };
+        response
+          .status(201)
+          .json(await (ruleSet === undefined ? client.deploy(file) : client.rules.deploy(ruleSet, file)));
       },
     )
     .get('/processes', async (_, response) => {

@@ -7,6 +7,7 @@ import { deploymentRoutes } from './deployments';
 import { eventRoutes } from './events';
 import { instanceRoutes } from './instances';
 import { answerWithProblem } from './problems';
+import { ruleRoutes } from './rules';
 import { taskRoutes } from './tasks';
 
 export interface GatewayOptions {
@@ -33,11 +34,19 @@ export function createGateway({ client, log = pino() }: GatewayOptions): Express
       response.json({
         name: 'Tokenway',
         processes: `${API}/processes`,
+        ruleSets: `${API}/rule-sets`,
         instances: `${API}/instances`,
         tasks: `${API}/tasks`,
       });
     })
-    .use(API, deploymentRoutes(client), instanceRoutes(client), taskRoutes(client), eventRoutes(client))
+    .use(
+      API,
+      deploymentRoutes(client),
+      instanceRoutes(client),
+      taskRoutes(client),
+      eventRoutes(client),
+      ruleRoutes(client),
+    )
     .use((request) => {
       throw new TokenwayError('not-found', `There is no route ${request.method} ${request.path}.`);
     })

@@ -8,6 +8,7 @@ import { commandId, filledQuery, jsonIn, name, paging, textBody, variables } fro
 const startBody = z.strictObject({
   process: name,
   variables,
+  facts: z.array(z.unknown()).optional(),
   id: name.optional(),
   version: z.int().positive().optional(),
   key: name.optional(),
@@ -41,6 +42,9 @@ export function instanceRoutes(client: TokenwayClient): Router {
     })
     .get('/instances/:id', async (request, response) => {
       response.json(await client.get(request.params.id));
+    })
+    .get('/instances/:id/trail', async (request, response) => {
+      response.json({ items: await client.trail(request.params.id), next: null });
     })
     .post('/instances/:id/signal', textBody, async (request, response) => {
       const options = parse(signalBody, jsonIn(request), 'body');

@@ -13,12 +13,13 @@ const STATUS_OF_CODE: Record<ErrorCode, number> = {
   conflict: 409,
   'unknown-transition': 422,
   'invalid-definition': 422,
+  'rule-failed': 422,
   unavailable: 503,
   timeout: 504,
 };
 
 /** Checks one part of a request. The refusal names each field that is wrong. */
-export function parse<T>(schema: z.ZodType<T>, value: unknown, part: 'body' | 'query'): T {
+export function parse<T>(schema: z.ZodType<T>, value: unknown, part: 'body' | 'query' | 'path'): T {
   const { data, error } = schema.safeParse(value ?? {});
   if (!error) return data;
   const faults = error.issues.map(

@@ -1,5 +1,6 @@
 /** Variables, and how data gets into and out of a node. */
 import type { Script } from './definition';
+import type { JsonObject } from './json';
 
 export interface Declaration {
   name: string;
@@ -7,11 +8,32 @@ export interface Declaration {
   type?: string;
 }
 
-/** An application's class whose fields are known. */
+/** What is known of an application's class: from a `declare` block, or from the configuration. */
 export interface RecordType {
   /** Without its package. */
   name: string;
-  fields: { name: string; type: string; isKey?: boolean }[];
+  /** Its own, without those that it inherits. */
+  fields: RecordField[];
+  /** It may have other fields too. */
+  isOpen?: boolean;
+  supertypes?: string[];
+  /** Of an enum. `args` is the MVEL for the constant's fields. */
+  values?: { name: string; args?: string[] }[];
+  constants?: JsonObject;
+  /** For each, the fields that its arguments go to. */
+  constructors?: string[][];
+  /** MVEL by signature, such as `total(rate)`. */
+  methods?: Record<string, string>;
+}
+
+export interface RecordField {
+  name: string;
+  type: string;
+  isKey?: boolean;
+  /** Its place in a positional pattern and in the constructor, if that is not its place in the list. */
+  position?: number;
+  /** MVEL for its first value. */
+  initial?: string;
 }
 
 /** Text with `#{ }` in it. An expression that fails stays as it is written. */

@@ -6,6 +6,7 @@ import type { Declaration, RecordType } from './data';
 import type { Position } from './diagnostics';
 import type { FlowDetails, Scope } from './flow';
 import type { JsonObject } from './json';
+import type { RuleFile } from './rule-set';
 
 export const DEFINITION_FORMAT = 1;
 
@@ -31,6 +32,14 @@ export interface Definition extends Element {
   scope?: Scope;
   globals?: Declaration[];
   types?: RecordType[];
+  /** Of a rule set. A process gets those of its rule sets when an instance starts. */
+  rules?: RuleFile[];
+  /** The names of the rule sets that were deployed with the process. */
+  ruleSets?: string[];
+  /** The groups that a rule set's rules are in. */
+  ruleGroups?: string[];
+  /** A rule matches on the instance or its work items. */
+  rulesWatch?: boolean;
 }
 
 /** What events are fired on: the process, a node, a flow or a task. */

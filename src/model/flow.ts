@@ -78,6 +78,8 @@ export type FlowDetails = FlowFeatures &
     /** With `afterwards`, the token leaves before the results are brought about. */
     | { kind: 'throw'; results: Result[]; afterwards?: boolean }
     | { kind: 'script'; script?: Script }
+    /** Its inputs are facts while the group's rules fire. */
+    | { kind: 'rules'; group: Template }
     | {
         kind: 'work';
         /** Its name is the work item's. */
@@ -123,6 +125,7 @@ const FLOW_KINDS = new Set<string>([
   'catch',
   'throw',
   'script',
+  'rules',
   'work',
   'sub-process',
   'call-activity',
@@ -150,6 +153,7 @@ const BLANK: Record<KeyOfAny<FlowNode>, undefined> = {
   inputs: undefined,
   outputs: undefined,
   script: undefined,
+  group: undefined,
   triggers: undefined,
   results: undefined,
   joins: undefined,

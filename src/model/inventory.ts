@@ -1,9 +1,9 @@
 /** Lists what a definition holds, wherever in it that stands. */
 import { constantOf } from './data';
-import type { Action, Definition, Delegate, Element, NodeOf } from './definition';
+import type { Action, Definition, Delegate, Element, NodeOf, Script } from './definition';
 import type { Position } from './diagnostics';
 import type { EventName, TimerKind } from './events';
-import { graphOf } from './graph';
+import { graphOf, triggersOf } from './graph';
 
 export function elementsOf(definition: Definition): Element[] {
   return [
@@ -68,6 +68,17 @@ export function workItemsOf({ nodes }: Definition): { name: string; at: Position
       ? node.results.flatMap((result) => (result.kind === 'work' ? { name: result.name, at: node.at } : []))
       : [];
   });
+}
+
+/** Those that are in DRL. */
+export function conditionsOf({ nodes }: Definition): Script[] {
+  return nodes
+    .flatMap((node) => [
+      ...node.outgoing.map(({ condition }) => condition),
+      ...triggersOf(node).map((trigger) => (trigger.kind === 'condition' ? trigger.condition : undefined)),
+      'scope' in node ? node.scope.completion : undefined,
+    ])
+    .flatMap((script) => (script?.language === 'drl' ? script : []));
 }
 
 /** The events that start an instance. */

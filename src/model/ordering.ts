@@ -1,10 +1,11 @@
 import { Decimal } from './decimal';
-import { Char, Floating, isInt, type Value } from './values';
+import { Char, EnumConstant, Floating, isInt, type Value } from './values';
 
 /** Java's `compareTo`, or `undefined` for values that have no order between them. */
 export function naturalOrder(a: Value, b: Value): number | undefined {
   if (typeof a === 'string' && typeof b === 'string') return compareText(a, b);
   if (a instanceof Char && b instanceof Char) return a.code - b.code;
+  if (a instanceof EnumConstant && b instanceof EnumConstant) return a.ordinal - b.ordinal;
   if (a instanceof Decimal && b instanceof Decimal) return a.compare(b);
   if (typeof a === 'boolean' && typeof b === 'boolean') return Number(a) - Number(b);
   if (a instanceof Date && b instanceof Date) return Math.sign(a.getTime() - b.getTime());

@@ -11,6 +11,7 @@ import {
   Bean,
   Char,
   double,
+  EnumConstant,
   float,
   isInt,
   JavaArray,
@@ -82,6 +83,7 @@ export function writeConstant(value: Exclude<Value, Mutable>): Json {
   if (value === null || typeof value !== 'object') return value;
   if (value instanceof Char) return { $char: String.fromCharCode(value.code) };
   if (value instanceof Decimal) return { [value.whole ? '$integer' : '$decimal']: value.toString() };
+  if (value instanceof EnumConstant) return { $enum: `${value.type}.${value.name}/${value.ordinal}` };
   if (value instanceof Native) return value.describe();
   const spelled = Object.is(value.value, -0)
     ? '-0'
@@ -171,6 +173,7 @@ const SCALAR_TAGS: [string, (text: string) => Value | undefined][] = [
   ['$double', (text) => (isNumeral(text) ? double(Number(text)) : undefined)],
   ['$float', (text): Floating | undefined => (isNumeral(text) ? float(Number(text)) : undefined)],
   ['$char', (text) => (text.length === 1 ? new Char(text.charCodeAt(0)) : undefined)],
+  ['$enum', parseEnum],
   ['$decimal', (text) => Decimal.parse(text)],
   [
     '$integer',
@@ -187,6 +190,11 @@ export function parseDate(text: string): Date | undefined {
   if (!match || new Date(match[1] ?? '').getUTCDate() !== Number(match[2])) return undefined;
   const date = new Date(text);
   return Number.isNaN(date.getTime()) ? undefined : date;
+}
+
+function parseEnum(text: string): EnumConstant | undefined {
+  const [, type, name = '', ordinal] = /^(.+)\.([^./]+)\/(\d{1,9})$/.exec(text) ?? [];
+  return type === undefined ? undefined : new EnumConstant(type, name, Number(ordinal));
 }
 
 function isNumeral(text: string): boolean {

@@ -4,7 +4,7 @@ import { Decimal } from './decimal';
 import { isJsonObject, mapValues, type Json, type JsonObject } from './json';
 import { MAX_NESTING, ValueError, writeConstant } from './packing';
 import { isMutable, type Mutable } from './value-graph';
-import { Bean, Char, Floating, JavaArray, type Value, type Variables } from './values';
+import { Bean, Char, EnumConstant, Floating, JavaArray, type Value, type Variables } from './values';
 
 /** Shared objects are written out each time, which a script could make exponential. */
 const MAX_CONTAINERS = 200_000;
@@ -31,6 +31,7 @@ export function plainValue(value: Value): Json {
 
 function plainConstant(value: Exclude<Value, Mutable>): Json {
   if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value);
+  if (value instanceof EnumConstant) return value.name;
   if (value instanceof Char) return String.fromCharCode(value.code);
   if (value instanceof Floating && Number.isFinite(value.value))
     return value.single ? shortestFloat(value.value) : value.value;

@@ -3,7 +3,7 @@ import { JavaMap, JavaSet } from './collections';
 import { Decimal } from './decimal';
 import { MAX_NESTING } from './packing';
 import { keyText, plainValue } from './plain';
-import { Bean, Char, double, float, Floating, isInt, JavaArray, type Value } from './values';
+import { Bean, Char, double, EnumConstant, float, Floating, isInt, JavaArray, type Value } from './values';
 
 function look(value: Value): string {
   return JSON.stringify(plainValue(value));
@@ -15,6 +15,7 @@ export function retyped(before: Value | undefined, after: Value, inPlace: boolea
   const part = (old: Value | undefined, given: Value): Value =>
     old !== undefined && look(old) === look(given) ? old : retyped(old, given, inPlace, depth + 1);
   if (typeof after === 'number') return numberLike(before, after);
+  if (before instanceof EnumConstant && before.name === after) return before;
   if (typeof after === 'string')
     return before instanceof Char && after.length === 1 ? new Char(after.charCodeAt(0)) : after;
   if (Array.isArray(after)) return collectionLike(before, after, inPlace, part);

@@ -1,3 +1,4 @@
+import type { RecordType } from './data';
 import type { MailFields } from './definition';
 import type { JsonObject } from './json';
 
@@ -15,6 +16,10 @@ export interface Settings {
   officeHours?: OfficeHours;
   /** The values that an instance's globals begin with. */
   globals?: JsonObject;
+  /** What the configuration says of the application's classes. */
+  classes?: RecordType[];
+  /** For the `calendars` of rules: by name, a Quartz cron expression of the times that are included. */
+  ruleCalendars?: Record<string, string>;
   /** A work item's results fill the next one's inputs of the same name, where nothing is mapped to those. */
   passesResults?: boolean;
 }

@@ -37,9 +37,9 @@ export class Bean {
 
   constructor(
     readonly type: string,
-    fields: Readonly<Record<string, Value>> = {},
+    fields?: Readonly<Record<string, Value>>,
   ) {
-    this.fields = new Map(Object.entries(fields));
+    this.fields = fields ? new Map(Object.entries(fields)) : new Map<string, Value>();
   }
 
   get(field: string): Value {
@@ -53,6 +53,24 @@ export abstract class Native {
   /** Two natives with one subject are the same object to a script. */
   abstract readonly subject: unknown;
   abstract describe(): string;
+}
+
+/** The one kind of native that can be stored. Its fields, if it has any, are in its class. */
+export class EnumConstant extends Native {
+  readonly subject: string;
+
+  constructor(
+    readonly type: string,
+    readonly name: string,
+    readonly ordinal: number,
+  ) {
+    super();
+    this.subject = `\0e${type}.${name}`;
+  }
+
+  describe(): string {
+    return this.name;
+  }
 }
 
 const { isInteger } = Number;

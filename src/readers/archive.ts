@@ -14,7 +14,7 @@ export function definitionsIn({ name, content }: SourceFile, diagnostics: Diagno
   try {
     const entries = unzipSync(content as Uint8Array, {
       filter: (entry) =>
-        /(^|\/)(processdefinition|[^./][^/]*\.jpdl)\.xml$/i.test(entry.name) &&
+        /(^|\/)(processdefinition\.xml|[^./][^/]*\.(jpdl\.xml|bpmn2?|rf|drl|dslr?))$/i.test(entry.name) &&
         (size += entry.originalSize) <= MAX_FILE_SIZE,
     });
     if (size > MAX_FILE_SIZE)
@@ -28,7 +28,7 @@ export function definitionsIn({ name, content }: SourceFile, diagnostics: Diagno
       diagnostics.error(
         'archive',
         START,
-        'The archive holds no processdefinition.xml.',
+        'The archive holds no processdefinition.xml, and no other process or rule file.',
         'A process archive has that file at its top.',
       );
     return Object.entries(entries).map(([entry, bytes]) => ({ name: `${name}!/${entry}`, content: bytes }));

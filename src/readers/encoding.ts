@@ -38,6 +38,10 @@ export function decodeText(bytes: Uint8Array, fallback = 'windows-1252'): string
   return withPlainLineEnds(iconv.decode(buffer, encoding));
 }
 
+export function textOfFile(content: Uint8Array | string): string {
+  return typeof content === 'string' ? withPlainLineEnds(content) : decodeText(content);
+}
+
 export function decodeXml(content: Uint8Array | string, diagnostics: Diagnostics): string | undefined {
   if (typeof content === 'string') return withPlainLineEnds(content);
   const bytes = Buffer.from(content);

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { expanderOf } from '../rules/dsl/expand';
 import { decodeText } from './encoding';
 import { isObjectDump, RULEFLOW_NAMESPACE } from './ruleflow/dialect';
 import type { SourceFile } from './source-file';
@@ -66,7 +67,10 @@ function isSpareCopy(file: string): boolean {
 
 /** An application's folders hold much other XML, so any `.xml` but the usual names must show its root element. */
 function isDefinition(file: string): boolean {
-  if (/(\.par|\.bpmn2?|\.drl|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(file)) return true;
+  if (
+    /(\.par|\.bpmn2?|\.r?drl|\.dsl|\.r?dslr|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(file)
+  )
+    return true;
   if (/\.rfm?$/i.test(file)) return !isSpareCopy(file);
   if (!/\.xml$/i.test(file)) return false;
   const { root, attributes, head } = rootOf(file);
@@ -74,6 +78,16 @@ function isDefinition(file: string): boolean {
   return root === 'process-definition' || (root === 'definitions' && head.includes('spec/BPMN/'));
 }
 
+/** The DSL that a rule file names, so that the two need not both be given. */
+function dslBeside(file: string): string[] {
+  const name = /\.(drl|dslr)$/i.test(file) ? expanderOf(decodeText(readSourceFile(file).content)) : undefined;
+  const beside = path.join(path.dirname(file), path.basename(name ?? ''));
+  return /\.dsl$/i.test(beside) && existsSync(beside) ? [beside] : [];
+}
+
 export function readDefinitionFiles(paths: readonly string[]): SourceFile[] {
-  return findFiles(paths, isDefinition).map(readSourceFile);
+  const files = findFiles(paths, isDefinition);
+  return [
+    ...new Map([...files.flatMap(dslBeside), ...files].map((file) => [path.resolve(file), file])).values(),
+  ].map(readSourceFile);
 }

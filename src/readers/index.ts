@@ -1,26 +1,34 @@
 /** From the bytes of files to definitions and diagnostics. A dialect is told by the root element, never by the suffix. */
 import type { RecordType } from '../model/data';
 import type { Definition } from '../model/definition';
-import { Diagnostics, hasErrors, type Diagnostic } from '../model/diagnostics';
+import { Diagnostics, hasErrors, type Diagnostic, type Position } from '../model/diagnostics';
+import type { RuleBase } from '../rules/rule-base';
 import { definitionsIn, isArchive } from './archive';
 import { readBpmn } from './bpmn';
-import { readDeclarations, withInheritance } from './drl/declarations';
+import { RuleReading, type RuleOptions } from './drl';
+import { isRuleSource } from './drl/files';
+import type { ClassNeed } from './drl/findings';
 import { readJpdl } from './jpdl';
 import { readRuleflow } from './ruleflow';
 import { isObjectDump, isRuleflow } from './ruleflow/dialect';
-import { MAX_FILE_SIZE, type SourceFile } from './source-file';
+import { baseName, MAX_FILE_SIZE, type SourceFile } from './source-file';
 import type { XmlElement } from './xml/element';
 import { parseXml } from './xml/parse';
 
 export interface ReadDefinition {
   definition: Definition;
   source: SourceFile;
+  /** A rule set's other files. */
+  companions?: SourceFile[];
 }
 
 export interface Read {
-  /** Those of the files that have no errors. */
+  /** Those of the files that have no errors: the processes, and then the rule sets. */
   definitions: ReadDefinition[];
   diagnostics: Diagnostic[];
+  needs: ClassNeed[];
+  /** The rule sets, compiled. */
+  ruleBases: RuleBase[];
 }
 
 /** A compiled definition is a workflow's input, and shares Temporal's 2 MiB for that with the instance's state. */
@@ -28,25 +36,52 @@ const MAX_DEFINITION_SIZE = 1_000_000;
 const MAX_NAME_LENGTH = 200;
 const START = { line: 1, column: 1 };
 
-/** Files are read together, since a rule file declares the types of the others' variables. */
-export function readSources(sources: readonly SourceFile[]): Read {
+/** Files are read together, since rule files declare the types of the others' variables, and hold their rules. */
+export function readSources(sources: readonly SourceFile[], options: RuleOptions = {}): Read {
   const files = sources.flatMap(unpacked);
-  const isRules = ({ name }: SourceFile): boolean => /\.drl$/i.test(name);
-  const types = withInheritance(
-    files.flatMap(({ source, diagnostics }) =>
-      source && isRules(source) ? readDeclarations(source.content, diagnostics) : [],
-    ),
+  const opened = files.flatMap(({ source, diagnostics }) => (source ? { source, diagnostics } : []));
+  const rules = new RuleReading(
+    opened.filter(({ source }) => isRuleSource(source)),
+    options,
   );
-  const definitions = files.flatMap(({ source, diagnostics }) => {
-    const root = source && !isRules(source) ? parseXml(source.content, diagnostics) : undefined;
-    if (!source || !root) return [];
-    const compiled = compile(root, source, diagnostics, types).map((definition) => ({
-      definition: stored(definition, root, diagnostics),
+  const processes = opened.flatMap(({ source, diagnostics }) => {
+    const root = isRuleSource(source) ? undefined : parseXml(source.content, diagnostics);
+    const compiled = root ? compile(root, source, diagnostics, rules.types) : [];
+    for (const definition of compiled) rules.checkConditions(definition, diagnostics);
+    return compiled.map((definition) => ({
+      definition,
       source,
+      diagnostics: [diagnostics],
+      nameAt: root?.attributeAt('name'),
     }));
-    return hasErrors(diagnostics.list()) ? [] : compiled;
   });
-  return { definitions, diagnostics: files.flatMap(({ diagnostics }) => diagnostics.list()) };
+  // Declarations alone, beside processes, only give those their types.
+  const ruleSets = rules.ruleSets.filter(
+    ({ hasRules }) => hasRules || processes.length === 0 || options.ruleSet !== undefined,
+  );
+  const names = ruleSets.length > 0 ? ruleSets.map(({ definition }) => definition.name) : undefined;
+  const definitions = [
+    ...processes.map((each) => ({
+      ...each,
+      definition: { ...each.definition, ruleSets: each.definition.scope && names },
+    })),
+    ...ruleSets.map(({ definition, sources: [source, ...companions], diagnostics }) => ({
+      definition,
+      source,
+      companions,
+      diagnostics,
+      nameAt: START,
+    })),
+  ].flatMap(({ diagnostics, nameAt = START, ...read }) => {
+    const definition = stored(read.definition, nameAt, diagnostics[0] as Diagnostics);
+    return diagnostics.some((each) => hasErrors(each.list())) ? [] : { ...read, definition };
+  });
+  return {
+    definitions,
+    diagnostics: files.flatMap(({ diagnostics }) => diagnostics.list()),
+    needs: rules.needs,
+    ruleBases: ruleSets.map(({ base }) => base),
+  };
 }
 
 /** The file itself or, for an archive, those inside it. What has no source is there for its diagnostics. */
@@ -73,7 +108,6 @@ function compile(
   diagnostics: Diagnostics,
   types: RecordType[],
 ): Definition[] {
-  const baseName = (path: string): string => path.split(/[\\/]/).at(-1) ?? '';
   const named = source.name.replace(/!\/processdefinition\.xml$/i, '');
   const file = {
     name: baseName(source.name),
@@ -87,21 +121,21 @@ function compile(
 }
 
 /** The definition as it comes back from Temporal. */
-function stored(compiled: Definition, root: XmlElement, diagnostics: Diagnostics): Definition {
+function stored(compiled: Definition, nameAt: Position, diagnostics: Diagnostics): Definition {
   const json = JSON.stringify(compiled);
   const definition = JSON.parse(json) as Definition;
   if (Buffer.byteLength(json) > MAX_DEFINITION_SIZE) {
     diagnostics.error(
       'too-large',
-      root.at,
-      `The compiled process is larger than ${MAX_DEFINITION_SIZE / 1e6} MB.`,
-      'Move parts of it into sub-processes.',
+      definition.at,
+      `The ${definition.rules ? 'rule set' : 'compiled process'} is larger than ${MAX_DEFINITION_SIZE / 1e6} MB.`,
+      definition.rules ? 'Part it into packages.' : 'Move parts of it into sub-processes.',
     );
   }
   if (definition.name.length > MAX_NAME_LENGTH) {
     diagnostics.error(
       'too-large',
-      root.attributeAt('name'),
+      nameAt,
       `The name of the process is longer than ${MAX_NAME_LENGTH} characters.`,
       'Shorten it.',
     );

@@ -4,4 +4,8 @@ export interface SourceFile {
   content: Uint8Array | string;
 }
 
+export function baseName(path: string): string {
+  return path.split(/[\\/]/).at(-1) ?? '';
+}
+
 export const MAX_FILE_SIZE = 20_000_000;

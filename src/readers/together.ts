@@ -1,4 +1,5 @@
 /** What is wrong with files that are each sound, once they meet each other and the settings. */
+import { constantOf } from '../model/data';
 import type { Definition } from '../model/definition';
 import { Diagnostics, quoted, type Diagnostic } from '../model/diagnostics';
 import { actionsOf } from '../model/inventory';
@@ -14,7 +15,28 @@ export function nameClash(definition: Definition, all: readonly ReadDefinition[]
     : undefined;
 }
 
+/** As in jBPM, a rule task whose group has no rules is passed through, which is seldom what was meant. */
+export function emptyGroups(
+  { definition, source }: ReadDefinition,
+  ruleSets: readonly { ruleGroups?: string[] }[],
+): Diagnostic[] {
+  const diagnostics = new Diagnostics(source.name);
+  const groups = ruleSets.flatMap(({ ruleGroups = [] }) => ruleGroups);
+  for (const node of definition.nodes) {
+    const group = node.kind === 'rules' ? constantOf(node.group) : undefined;
+    if (group === undefined || groups.includes(group)) continue;
+    diagnostics.warning(
+      'empty-group',
+      node.at,
+      `No rule is in the group "${group}", so a token passes through here.`,
+      `Deploy its rules before an instance starts.${groups.length > 0 ? ` There are the groups ${quoted(groups)}.` : ''}`,
+    );
+  }
+  return diagnostics.list();
+}
+
 export function checkTogether(all: readonly ReadDefinition[], { mailTemplates }: Settings): Diagnostic[] {
+  const definitions = all.map(({ definition }) => definition);
   return all.flatMap(({ definition, source }) => {
     const diagnostics = new Diagnostics(source.name);
     const clash = nameClash(definition, all);
@@ -36,6 +58,6 @@ export function checkTogether(all: readonly ReadDefinition[], { mailTemplates }:
         `Put your jbpm.mail.templates.xml beside the configuration, or use one of ${quoted(Object.keys(mailTemplates))}.`,
       );
     }
-    return diagnostics.list();
+    return [...diagnostics.list(), ...emptyGroups({ definition, source }, definitions)];
   });
 }

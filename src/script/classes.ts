@@ -2,6 +2,7 @@
 import { JavaMap, JavaSet } from '../model/collections';
 import { Decimal } from '../model/decimal';
 import { Bean, Char, Floating, isInt, JavaArray, Native, simpleName, type Value } from '../model/values';
+import type { Classes } from './application-class';
 import { exceptionExtends, isExceptionClass } from './exceptions';
 import type { TypeName } from './syntax';
 
@@ -56,15 +57,23 @@ const SUPERTYPES = new Map(
   }).map(([name, supertypes]) => [name, supertypes.split(' ')]),
 );
 
-export function isInstance(value: Value, { name, dimensions }: TypeName): boolean {
+export function isInstance(value: Value, { name, dimensions }: TypeName, classes?: Classes): boolean {
   if (value === null) return false;
   const wanted = simpleName(name);
   if (dimensions > 0) return value instanceof JavaArray;
   const actual = simpleName(classOf(value));
   if (wanted === actual || wanted === 'Object' || wanted === 'Serializable') return true;
+  if (classes?.get(actual)?.ancestors.has(wanted)) return true;
   if (value instanceof Bean && isExceptionClass(actual)) return exceptionExtends(actual, wanted);
   return SUPERTYPES.get(actual)?.includes(wanted) ?? false;
 }
+
+/** Whether it is one of the JDK's classes that a value can have. */
+export function isValueClass(name: string): boolean {
+  return VALUE_CLASSES.has(simpleName(name));
+}
+
+const VALUE_CLASSES = new Set(['Object', 'Serializable', ...[...SUPERTYPES].flat(2)]);
 
 /** Whether a value is certainly not of the type. What an application's class extends is not known here. */
 export function contradicts(value: Value, type: TypeName): boolean {

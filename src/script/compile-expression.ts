@@ -8,11 +8,12 @@ import type { Dialect } from './dialects';
 import { elText } from './el-operators';
 import { javaException, ScriptError } from './errors';
 import { Handle } from './handle';
-import { construct, libraryClass, STATIC_SIDE } from './library';
-import { callMethod, getElement, runMethod, setElement, setProperty } from './members';
+import { construct, isRecord, libraryClass, STATIC_SIDE } from './library';
+import { accessorNamed, callMethod, getElement, runMethod, setElement, setProperty } from './members';
 import { MVEL_OPERATIONS } from './mvel-operators';
+import { setField } from './records';
 import { boundedText, type Method } from './runtime';
-import type { Scope } from './scope';
+import { signatureOf, type Scope } from './scope';
 import { dottedName, SUBJECT, type Expression, type ExpressionOf, type TypeName } from './syntax';
 import { textOf } from './text';
 
@@ -79,7 +80,7 @@ export function compileExpression(node: Expression, dialect: Dialect): Evaluate 
     }
     case 'instanceof': {
       const operand = compileVoidable(node.operand, dialect);
-      return (scope) => isInstance(operand(scope) ?? null, node.type);
+      return (scope) => isInstance(operand(scope) ?? null, node.type, scope.runtime.host.classes);
     }
     case 'template': {
       const parts = node.parts.map(compile);
@@ -106,6 +107,8 @@ export function compileExpression(node: Expression, dialect: Dialect): Evaluate 
           entries.map(([key, value]) => [key(scope), value(scope)]),
         );
     }
+    case 'prepared':
+      return node.evaluate;
     case 'projection':
       return compileProjection(node, compile);
     case 'unless-null': {
@@ -142,8 +145,13 @@ function compileTarget(node: Expression, dialect: Dialect): Evaluate {
     return (scope) => (scope.get(first) === undefined ? new Handle(STATIC_SIDE, owner) : evaluate(scope));
   const unknownClass = unknownClassIn(dotted);
   if (unknownClass === undefined) return evaluate;
+  const parts = dotted.split('.');
   return (scope) => {
     if (scope.get(first) !== undefined) return evaluate(scope);
+    const { classes } = scope.runtime.host;
+    const given = classes?.get(parts.at(-1) ?? '');
+    if (given) return new Handle(STATIC_SIDE, given.statics);
+    if (parts.some((part) => classes?.has(part))) return evaluate(scope);
     throw new ScriptError(`"${unknownClass}" is neither a variable nor a class that Tokenway provides.`);
   };
 }
@@ -162,8 +170,9 @@ function compileCall({ target, name, args }: ExpressionOf<'call'>, dialect: Dial
     return values;
   };
   if (!target) {
+    const signature = signatureOf(name, args.length);
     return (scope) => {
-      const declared = scope.functionNamed(name, args.length);
+      const declared = scope.functionNamed(signature);
       if (declared) return declared(evaluateArgs(scope));
       if (name !== 'print')
         throw new ScriptError(`The script declares no function ${name}() with ${args.length} parameters.`);
@@ -175,9 +184,17 @@ function compileCall({ target, name, args }: ExpressionOf<'call'>, dialect: Dial
   const removesElement = name === 'remove' && args.length === 1 && args.every(isBoxed);
   // Most calls are on the engine's own objects, such as `kcontext`, and one place meets only one class.
   let known: { of: unknown; method: Method<Value> | undefined } | undefined;
+  const accessor = accessorNamed(name, args.length);
   return (scope) => {
     const self = receiver(scope);
-    if (self instanceof Handle) {
+    if (accessor && isRecord(self)) {
+      const stored = self.fields.get(accessor.field);
+      if (stored !== undefined && accessor.verb === 'set') {
+        setField(self, accessor.field, evaluateArgs(scope)[0] ?? null, scope.runtime);
+        return null;
+      }
+      if (stored !== undefined && stored !== null) return stored;
+    } else if (self instanceof Handle) {
       const { of, self: subject } = self as Handle<Value>;
       if (known?.of !== of) known = { of, method: own(of.methods, name) };
       if (known.method) return runMethod(known.method, subject, evaluateArgs(scope), scope.runtime);

@@ -10,6 +10,7 @@ import type { BinaryOperator, UnaryOperator } from './syntax';
 
 /** What the languages do differently with the same tree. */
 export interface Dialect {
+  name: string;
   binary: (operator: BinaryOperator) => Operation;
   unary: (operator: UnaryOperator) => (operand: Value, runtime: Runtime) => Value;
   truth: (value: Value) => boolean;
@@ -24,6 +25,7 @@ export interface Dialect {
 }
 
 export const BEANSHELL: Dialect = {
+  name: 'beanshell',
   binary: javaOperation,
   unary: javaUnary,
   truth,
@@ -41,6 +43,7 @@ function unboxed(value: Value): Value {
 /** Compiled Java throws an exception that can be caught where BeanShell gives up: at a null operand. */
 export const JAVA: Dialect = {
   ...BEANSHELL,
+  name: 'java',
   hasVoid: false,
   truth: (value) => truth(unboxed(value)),
   unary(operator) {
@@ -64,6 +67,7 @@ export const JAVA: Dialect = {
 };
 
 export const MVEL: Dialect = {
+  name: 'mvel',
   binary: mvelOperation,
   unary: mvelUnary,
   truth: JAVA.truth,
@@ -73,6 +77,7 @@ export const MVEL: Dialect = {
 };
 
 export const EL: Dialect = {
+  name: 'el',
   binary: elOperation,
   unary: elUnary,
   truth: elTruth,

@@ -7,7 +7,7 @@ import { javaException, LimitError } from './errors';
 import { isExceptionClass } from './exceptions';
 import type { Runtime } from './runtime';
 
-/** Java's `equals`. Records of one type are equal when their fields are. */
+/** Java's `equals`. Records of a known class are equal by their keys, and others by all their fields. */
 export function equals(a: Value, b: Value, runtime: Runtime, depth = 0): boolean {
   if (Object.is(a, b)) return true;
   if (a === null || b === null || typeof a !== 'object' || typeof b !== 'object') return false;
@@ -35,7 +35,10 @@ export function equals(a: Value, b: Value, runtime: Runtime, depth = 0): boolean
     return (
       b instanceof JavaMap && a.size === b.size && a.inserted().every(([key, item]) => same(item, b.get(key)))
     );
-  if (!(a instanceof Bean && b instanceof Bean) || a.type !== b.type || isExceptionClass(a.type))
+  if (!(a instanceof Bean && b instanceof Bean) || a.type !== b.type) return false;
+  const keys = runtime.host.classes?.get(a.type)?.keys;
+  if (keys) return keys.length > 0 && keys.every((name) => same(a.get(name), b.get(name)));
+  if (isExceptionClass(a.type) || (runtime.host.comparesIdentities && !a.type.startsWith('java.')))
     return false;
   return [...a.fields.keys(), ...b.fields.keys()].every((name) => same(a.get(name), b.get(name)));
 }

@@ -1,43 +1,64 @@
 /** Methods, properties and elements of a value. Names are looked up in our own tables, never on the object. */
 import { JavaMap, JavaSet } from '../model/collections';
 import { own } from '../model/json';
-import { Bean, JavaArray, type Value } from '../model/values';
+import { Bean, EnumConstant, JavaArray, type Value } from '../model/values';
 import { aClassOf } from './classes';
 import { assignable, toInt } from './conversion';
 import { elLong } from './el-operators';
 import { javaException, ScriptError } from './errors';
 import { behind, Handle } from './handle';
-import { methodsOf, STATIC_SIDE } from './library';
+import { isRecord, methodsOf, STATIC_SIDE } from './library';
 import { objectMethods } from './library/objects';
+import { setField } from './records';
+import { signatureOf } from './scope';
 import { checkLength, type Method, type Runtime } from './runtime';
 
 function capitalized(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
-/** The field that `getFirstName` stands for is `firstName`, and that of `getURL` is `URL`. */
-function fieldOf(bean: Bean, suffix: string): string {
-  const lower = suffix.charAt(0).toLowerCase() + suffix.slice(1);
-  return bean.fields.has(lower) || !(bean.fields.has(suffix) || /^\p{Lu}{2}/u.test(suffix)) ? lower : suffix;
+/** A getter or a setter. `getFirstName` is for the field `firstName`, and `getURL` for `URL`. */
+export interface Accessor {
+  verb: 'get' | 'is' | 'set';
+  field: string;
+  /** The other spelling that the field may have. */
+  variant: string;
 }
 
-function accessor(bean: Bean, name: string, arity: number): Method<Value> | undefined {
+export function accessorNamed(name: string, arity: number): Accessor | undefined {
   const [, verb, suffix = ''] = /^(get|is|set)(\P{Ll}.*)$/u.exec(name) ?? [];
-  const field = fieldOf(bean, suffix);
-  if (verb === 'set' && arity === 1) return (_, [value = null]) => void bean.fields.set(field, value);
-  if (verb === 'get' && arity === 0) return () => bean.get(field);
-  return verb === 'is' && arity === 0 ? () => bean.get(field) ?? false : undefined;
+  if (verb === undefined || arity !== Number(verb === 'set') || name === 'getClass') return undefined;
+  const lower = suffix.charAt(0).toLowerCase() + suffix.slice(1);
+  const [field, variant] = /^\p{Lu}{2}/u.test(suffix) ? [suffix, lower] : [lower, suffix];
+  return { verb: verb as Accessor['verb'], field, variant };
 }
 
-function findMethod(target: Value, name: string, arity: number): Method<Value> | undefined {
-  const methods = methodsOf(target);
-  const found = own(methods, name);
-  if (found && target instanceof Handle)
-    return (_, args, runtime) => found(target.self as Value, args, runtime);
+function accessorOf({ fields }: Bean, name: string, arity: number): Method<Value> | undefined {
+  const accessor = accessorNamed(name, arity);
+  if (!accessor) return undefined;
+  const field =
+    fields.has(accessor.variant) && !fields.has(accessor.field) ? accessor.variant : accessor.field;
+  if (accessor.verb === 'set')
+    return (self, [value = null], runtime) => setField(self as Bean, field, value, runtime);
+  return () => fields.get(field) ?? (accessor.verb === 'is' ? false : null);
+}
+
+/** One that the configuration or a `declare` block gives. */
+function givenMethod(
+  target: Value,
+  name: string,
+  arity: number,
+  { host }: Runtime,
+): Method<Value> | undefined {
+  const isOwn = target instanceof Bean || target instanceof EnumConstant;
+  return isOwn ? host.classes?.get(target.type)?.methods.get(signatureOf(name, arity)) : undefined;
+}
+
+function findMethod(target: Value, name: string, arity: number, runtime: Runtime): Method<Value> | undefined {
+  const found = givenMethod(target, name, arity, runtime) ?? own(methodsOf(target), name);
+  if (found && target instanceof Handle) return (_, args) => found(target.self as Value, args, runtime);
   return (
-    found ??
-    own(objectMethods, name) ??
-    (target instanceof Bean && !methods ? accessor(target, name, arity) : undefined)
+    found ?? own(objectMethods, name) ?? (isRecord(target) ? accessorOf(target, name, arity) : undefined)
   );
 }
 
@@ -54,19 +75,31 @@ function subject(target: Value): string {
 
 export function callMethod(target: Value, name: string, args: Value[], runtime: Runtime): Value {
   if (target === null) throw javaException('NullPointerException', `Cannot call ${name}() on null`);
-  const method = findMethod(target, name, args.length);
+  const method = findMethod(target, name, args.length, runtime);
   if (method) return runMethod(method, target, args, runtime);
-  const why =
-    target instanceof Bean && !methodsOf(target)
-      ? " An application's object has only getters and setters here."
-      : '';
+  const why = isRecord(target)
+    ? ` An application's object has getters and setters, and the methods under "classes" in the configuration.`
+    : '';
   throw new ScriptError(`${subject(target)} has no method ${name}() that Tokenway knows.${why}`);
+}
+
+function recordProperty(record: Bean, name: string, runtime: Runtime): Value {
+  const stored = record.fields.get(name);
+  if (stored !== undefined) return stored;
+  const getter =
+    givenMethod(record, `get${capitalized(name)}`, 0, runtime) ??
+    givenMethod(record, `is${capitalized(name)}`, 0, runtime) ??
+    givenMethod(record, name, 0, runtime);
+  // A getter does not tell `Name` from `name`.
+  const variant =
+    name === capitalized(name) ? name.charAt(0).toLowerCase() + name.slice(1) : capitalized(name);
+  return getter ? runMethod(getter, record, [], runtime) : record.get(variant);
 }
 
 export function getProperty(target: Value, name: string, runtime: Runtime): Value {
   if (target === null) throw javaException('NullPointerException', `Cannot read ${name} of null`);
   if (target instanceof JavaMap) return target.get(name) ?? null;
-  if (target instanceof Bean && !methodsOf(target) && name !== 'class') return target.get(name);
+  if (isRecord(target) && name !== 'class') return recordProperty(target, name, runtime);
   if (name === 'length' && (target instanceof JavaArray || Array.isArray(target)))
     return itemsOf(target, runtime).length;
   const owner = behind(target, STATIC_SIDE);
@@ -74,7 +107,7 @@ export function getProperty(target: Value, name: string, runtime: Runtime): Valu
   if (constant !== undefined) return constant;
   // jBPM lets an expression name a method without parentheses.
   for (const candidate of [`get${capitalized(name)}`, `is${capitalized(name)}`, name]) {
-    const method = findMethod(target, candidate, 0);
+    const method = findMethod(target, candidate, 0, runtime);
     if (method) return runMethod(method, target, [], runtime);
   }
   throw new ScriptError(`${subject(target)} has no property "${name}" that Tokenway knows.`);
@@ -82,7 +115,7 @@ export function getProperty(target: Value, name: string, runtime: Runtime): Valu
 
 export function setProperty(target: Value, name: string, value: Value, runtime: Runtime): void {
   if (target instanceof JavaMap) target.set(name, value);
-  else if (target instanceof Bean && !methodsOf(target)) target.fields.set(name, value);
+  else if (isRecord(target)) setField(target, name, value, runtime);
   else callMethod(target, `set${capitalized(name)}`, [value], runtime);
 }
 
@@ -129,9 +162,9 @@ export function itemsOf(value: Value | undefined, runtime: Runtime): readonly Va
   if (value instanceof JavaSet) return value.items();
   if (value === null) throw javaException('NullPointerException', 'Cannot go through null');
   if (typeof value === 'string') return itemsOf(callMethod(value, 'toCharArray', [], runtime), runtime);
-  if (value && findMethod(value, 'iterator', 0))
+  if (value && findMethod(value, 'iterator', 0, runtime))
     return itemsOf(callMethod(value, 'iterator', [], runtime), runtime);
-  if (value === undefined || !findMethod(value, 'hasNext', 0))
+  if (value === undefined || !findMethod(value, 'hasNext', 0, runtime))
     throw new ScriptError(`A collection is needed here, not ${aClassOf(value)}.`);
   const items: Value[] = [];
   while (callMethod(value, 'hasNext', [], runtime)) items.push(callMethod(value, 'next', [], runtime));

@@ -41,7 +41,7 @@ const DECIMAL_ARITHMETIC: Partial<Record<ArithmeticOperator, (a: Decimal, b: Dec
 };
 
 /** Undefined if the two cannot be read as numbers. Two texts stay texts. */
-function numericOrder(left: Value, right: Value, runtime: Runtime): number | undefined {
+export function numericOrder(left: Value, right: Value, runtime: Runtime): number | undefined {
   const [a, b] = isNumeric(left) || isNumeric(right) ? [numeric(left), numeric(right)] : [null, null];
   if (!isNumeric(a) || !isNumeric(b)) return undefined;
   if (a instanceof Decimal || b instanceof Decimal) return decimal(a, runtime).compare(decimal(b, runtime));

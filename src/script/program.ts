@@ -7,11 +7,13 @@ import { parseEl } from './parsing/el';
 import { parseStatements } from './parsing/java-statements';
 import { parseMvel } from './parsing/mvel';
 import type { Scope } from './scope';
-import { namesIn, type Expression, type Statement } from './syntax';
+import { expressionsIn, namesIn, type Expression, type Statement } from './syntax';
 
 export interface Program {
   /** The names that the script mentions: all that its scope needs to hold. */
   names: readonly string[];
+  /** The functions that it calls, each with its number of arguments. */
+  calls: readonly (readonly [string, number])[];
   run(scope: Scope): Value;
 }
 
@@ -32,10 +34,13 @@ export function programOf(script: Script): Program {
 function compile(script: Script): Program {
   const tree = parseScript(script);
   const names = namesIn(tree);
-  if (!Array.isArray(tree)) return { names, run: compileExpression(tree, EL) };
+  const calls = expressionsIn(tree).flatMap((node) =>
+    node.kind === 'call' && !node.target ? [[node.name, node.args.length] as const] : [],
+  );
+  if (!Array.isArray(tree)) return { names, calls, run: compileExpression(tree, EL) };
   const execute = compileSequence(
     tree,
     script.language === 'mvel' ? MVEL : script.language === 'java' ? JAVA : BEANSHELL,
   );
-  return { names, run: (scope) => execute(scope)?.value ?? null };
+  return { names, calls, run: (scope) => execute(scope)?.value ?? null };
 }

@@ -1,13 +1,14 @@
 /** Declared types: of variables, and of the fields of an application's classes. */
 import { JavaMap, JavaSet } from '../model/collections';
-import type { RecordType } from '../model/data';
 import { Decimal } from '../model/decimal';
 import { parseDate } from '../model/packing';
-import { Bean, simpleName, type Value } from '../model/values';
-import { defaultValue, isNumeric, Rank, rankOf, toDouble, toPrimitive } from './conversion';
+import { Bean, Char, isInt, JavaArray, simpleName, type Value } from '../model/values';
+import { parseRuleDate } from '../time/rule-date';
+import type { ApplicationClass } from './application-class';
+import { isNumeric, Rank, rankOf, toDouble, toPrimitive } from './conversion';
 import { javaException, ScriptError } from './errors';
-
-type Types = readonly RecordType[] | undefined;
+import { Runtime, type Host } from './runtime';
+import { textOf } from './text';
 
 const PRIMITIVE_OF = new Map(
   Object.entries({
@@ -20,50 +21,106 @@ const PRIMITIVE_OF = new Map(
   }).flatMap(([boxed, primitive]) => [[boxed, primitive] as const, [primitive, primitive] as const]),
 );
 
-function recordType(types: Types, name: string): RecordType | undefined {
-  return types?.find((type) => type.name === simpleName(name));
-}
-
-/** With no arguments, or with one for each field. Undefined if the class is not declared. */
-export function constructRecord(types: Types, name: string, args: Value[]): Bean | undefined {
-  const type = recordType(types, name);
+/** Undefined if nothing is known of the class's constructors. */
+export function constructRecord(name: string, args: Value[], runtime: Runtime): Bean | undefined {
+  const { classes } = runtime.host;
+  const type = classes?.get(name) ?? classes?.get(simpleName(name));
   if (!type) return undefined;
-  const keys = type.fields.filter(({ isKey }) => isKey);
-  const given = args.length === type.fields.length ? type.fields : args.length === 0 ? [] : keys;
-  if (given.length !== args.length)
-    throw new ScriptError(`${type.name} is made with no arguments, or with ${type.fields.length}.`);
-  const record = new Bean(type.name);
-  given.forEach((field, index) => record.fields.set(field.name, args[index] ?? null));
-  return filled(record, type, types, new Set());
-}
-
-/** Gives a record all its fields, in their order and of their types. */
-function filled(record: Bean, { fields }: RecordType, types: Types, seen: Set<Value>): Bean {
-  const given = new Map(record.fields);
-  record.fields.clear();
-  for (const { name, type } of fields) {
-    const value = given.get(name) ?? defaultValue({ name: type, dimensions: 0 });
-    record.fields.set(name, conform(value, type, types, seen));
+  const fitting = type.constructors.filter(({ length }) => length === args.length);
+  const given =
+    fitting.length > 1 ? (fitting.find((fields) => fits(type, fields, args)) ?? fitting[0]) : fitting[0];
+  if (!given) {
+    const counts = [...new Set(type.constructors.map(({ length }) => length))].sort((a, b) => a - b);
+    throw new ScriptError(
+      `${type.name} has no constructor with ${args.length} arguments. It has those with ${counts.join(' or ')}.`,
+    );
   }
-  for (const [name, value] of given) if (!record.fields.has(name)) record.fields.set(name, value);
+  const record = new Bean(type.name);
+  const isWhole = given.length === type.fields.size;
+  for (const field of type.fields.values())
+    record.fields.set(field.name, isWhole ? null : field.initial(runtime, args.length === 0));
+  for (const [index, field] of given.entries())
+    record.fields.set(field, converted(args[index] ?? null, type.fields.get(field)?.type, runtime));
   return record;
 }
 
+/** Tells constructors of one length apart, as far as text and numbers can. */
+function fits(type: ApplicationClass, fields: readonly string[], args: Value[]): boolean {
+  return fields.every((name, index) => {
+    const declared = type.fields.get(name)?.type ?? '';
+    return declared === 'String'
+      ? !isNumeric(args[index])
+      : !PRIMITIVE_OF.has(declared) || isNumeric(args[index]);
+  });
+}
+
+export function setField(record: Bean, name: string, value: Value, runtime: Runtime): void {
+  const declared = runtime.host.classes?.get(record.type)?.fields.get(name)?.type;
+  record.fields.set(name, converted(value, declared, runtime));
+}
+
+/** A value as a field of the type holds it. Java only widens, but MVEL converts whatever it can. */
+export function converted(value: Value, type: string | undefined, runtime: Runtime): Value {
+  if (type === undefined || value === null) return value;
+  if (typeof value === 'string') return type === 'String' ? value : readText(value, type, runtime.host);
+  if (type === 'int' && isInt(value)) return value;
+  const primitive = PRIMITIVE_OF.get(type);
+  if (primitive !== undefined && (isNumeric(value) || value instanceof Char))
+    return toPrimitive(value, primitive);
+  if (type === 'String' && (isNumeric(value) || typeof value === 'boolean' || value instanceof Char))
+    return textOf(value, runtime);
+  return isNumeric(value) ? conformNumber(value, type) : value;
+}
+
+function readText(text: string, type: string, host: Host): Value {
+  if (type === 'Date') return parseRuleDate(text, host.zone) ?? text;
+  return namedValue(text, type, host) ?? fromText(text, type);
+}
+
+/** JSON has an enum's constant by its name, and a char as a text. */
+function namedValue(text: string, type: string, { classes }: Host): Value | undefined {
+  if (type === 'char' || type === 'Character')
+    return text.length === 1 ? new Char(text.charCodeAt(0)) : undefined;
+  return classes?.get(type)?.values?.get(text);
+}
+
 /** JSON cannot say that 5 is a Long, or that an object is a Person. The declared type can. */
-export function conform(value: Value, declared: string | undefined, types: Types, seen?: Set<Value>): Value {
+export function conform(value: Value, declared: string | undefined, host: Host, seen?: Set<Value>): Value {
   if (declared !== undefined && isNumeric(value)) return conformNumber(value, simpleName(declared));
+  if (declared !== undefined && typeof value === 'string')
+    return namedValue(value, simpleName(declared), host) ?? value;
   if (typeof value !== 'object' || value === null || seen?.has(value)) return value;
-  if (Array.isArray(value) && /Set$/.test(declared ?? '')) return JavaSet.of('linked', value);
-  if (!types) return value;
-  (seen ??= new Set()).add(value);
-  if (Array.isArray(value))
-    value.forEach((item, index) => (value[index] = conform(item, undefined, types, seen)));
-  const type = recordType(types, value instanceof Bean ? value.type : (declared ?? ''));
-  if (type && value instanceof Bean) return filled(value, type, types, seen);
+  const { classes } = host;
+  if (classes) (seen ??= new Set()).add(value);
+  if (Array.isArray(value)) {
+    const element = declared?.endsWith('[]') ? declared.slice(0, -2) : undefined;
+    if (classes) value.forEach((item, index) => (value[index] = conform(item, element, host, seen)));
+    if (element !== undefined && classes) return new JavaArray(element, value);
+    return /Set$/.test(declared ?? '') ? JavaSet.of('linked', value) : value;
+  }
+  const type = classes?.get(value instanceof Bean ? value.type : simpleName(declared ?? ''));
+  if (value instanceof Bean) return classes ? filled(value, type, host, seen) : value;
   if (!type || !(value instanceof JavaMap)) return value;
   const record = new Bean(type.name);
   for (const [key, field] of value.inserted()) if (typeof key === 'string') record.fields.set(key, field);
-  return filled(record, type, types, seen);
+  return filled(record, type, host, seen);
+}
+
+/** Gives a record all its fields, in their order and of their types. */
+function filled(record: Bean, type: ApplicationClass | undefined, host: Host, seen?: Set<Value>): Bean {
+  const given = new Map(record.fields);
+  record.fields.clear();
+  for (const field of type?.fields.values() ?? []) {
+    const value = given.get(field.name);
+    const isUnset = value === undefined || (value === null && field.isPrimitive);
+    record.fields.set(
+      field.name,
+      isUnset ? field.initial(new Runtime(host), true) : conform(value, field.type, host, seen),
+    );
+  }
+  for (const [name, value] of given)
+    if (!record.fields.has(name)) record.fields.set(name, conform(value, undefined, host, seen));
+  return record;
 }
 
 function conformNumber(value: Value, type: string): Value {

@@ -1,6 +1,6 @@
-import type { RecordType } from '../model/data';
 import type { Value } from '../model/values';
 import type { Timekeeping } from '../time/business-calendar';
+import type { Classes } from './application-class';
 import { LimitError } from './errors';
 
 /** Loop turns and calls that one script may make. Work on long texts and collections counts by their size. */
@@ -13,8 +13,9 @@ export type Stream = 'out' | 'err';
 /** All that a script can reach of the world. */
 export interface Host extends Timekeeping {
   readonly now: number;
-  /** The application's classes whose fields are known. */
-  readonly types?: readonly RecordType[];
+  readonly classes?: Classes;
+  /** Objects of a class that is not known are equal only to themselves, as in Java, and not by their fields. */
+  readonly comparesIdentities?: boolean;
   print(text: string, stream: Stream): void;
   /** From 0 up to 1, out of a sequence that replays alike. */
   random(): number;

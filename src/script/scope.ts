@@ -5,6 +5,10 @@ import type { TypeName } from './syntax';
 
 export type ScriptFunction = (args: Value[]) => Value;
 
+export function signatureOf(name: string, arity: number): string {
+  return `${name}/${arity}`;
+}
+
 interface Slot {
   name: string;
   value: Value;
@@ -53,11 +57,11 @@ export class Scope {
   }
 
   define(name: string, arity: number, body: ScriptFunction): void {
-    (this.functions ??= new Map()).set(`${name}/${arity}`, body);
+    (this.functions ??= new Map()).set(signatureOf(name, arity), body);
   }
 
-  functionNamed(name: string, arity: number): ScriptFunction | undefined {
-    return this.functions?.get(`${name}/${arity}`) ?? this.outer?.functionNamed(name, arity);
+  functionNamed(signature: string): ScriptFunction | undefined {
+    return this.functions?.get(signature) ?? this.outer?.functionNamed(signature);
   }
 
   private slot(name: string): Slot | undefined {

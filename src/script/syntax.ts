@@ -1,5 +1,6 @@
 /** The one syntax tree of every script language. */
 import type { Value } from '../model/values';
+import type { Scope } from './scope';
 
 export interface TypeName {
   /** As written, without type arguments. */
@@ -48,7 +49,9 @@ export type Expression =
   /** `(name in people if $.age > 17)` */
   | { kind: 'projection'; value: Expression; items: Expression; filter?: Expression }
   /** The value of `value`, or null if `guard` is: MVEL's `a.?b`. In `value`, {@link SUBJECT} names the guard. */
-  | { kind: 'unless-null'; guard: Expression; value: Expression };
+  | { kind: 'unless-null'; guard: Expression; value: Expression }
+  /** A part that the rule engine has compiled itself. No parser makes it. */
+  | { kind: 'prepared'; evaluate: (scope: Scope) => Value };
 
 /** A name that no script can spell, for a value that a construct is working on. */
 export const SUBJECT = '(subject)';
@@ -112,6 +115,24 @@ export function expressionsIn(tree: Statement[] | Expression): Expression[] {
   return found;
 }
 
+/** A copy of a tree in which each outermost expression below the top is replaced. */
+export function mapParts<T extends Statement[] | Expression>(
+  tree: T,
+  replace: (part: Expression) => unknown,
+): T {
+  const copy = (part: unknown, isTop = false): unknown => {
+    if (typeof part !== 'object' || part === null) return part;
+    if (Array.isArray(part)) return part.map((item) => copy(item));
+    const kind = 'kind' in part ? String(part.kind) : '';
+    if (!isTop && EXPRESSION_KINDS.has(kind)) return replace(part as Expression);
+    if (kind === 'literal') return part;
+    const fields: Record<string, unknown> = { ...part };
+    for (const key in fields) fields[key] = copy(fields[key]);
+    return fields;
+  };
+  return copy(tree, true) as T;
+}
+
 export function namesIn(tree: Statement[] | Expression): string[] {
   return [...new Set(expressionsIn(tree).flatMap((node) => (node.kind === 'name' ? node.name : [])))];
 }
@@ -138,4 +159,5 @@ const EXPRESSION_KINDS = new Set<string>([
   'map',
   'projection',
   'unless-null',
+  'prepared',
 ] satisfies Expression['kind'][]);

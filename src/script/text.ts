@@ -23,9 +23,12 @@ export function textOf(value: Value, runtime: Runtime, enclosing: readonly Value
   }
   if (enclosing.includes(value) || enclosing.length > 50)
     return value instanceof JavaMap ? '(this Map)' : '(this Collection)';
+  const known = value instanceof Bean ? runtime.host.classes?.get(value.type) : undefined;
+  const own = known?.methods.get('toString/0');
+  if (own) return textOf(own(value, [], runtime) ?? null, runtime, [...enclosing, value]);
   const inner = [...enclosing, value];
   let length = 0;
-  return containerText(value, (part) => {
+  return containerText(value, known !== undefined, (part) => {
     const text = textOf(part, runtime, inner);
     runtime.spend(1);
     checkLength((length += text.length));
@@ -35,6 +38,7 @@ export function textOf(value: Value, runtime: Runtime, enclosing: readonly Value
 
 function containerText(
   value: Value[] | JavaArray | JavaSet | JavaMap | Bean,
+  isDeclared: boolean,
   text: (part: Value) => string,
 ): string {
   if (value instanceof JavaMap)
@@ -47,7 +51,7 @@ function containerText(
     return `[${items.map(text).join(', ')}]`;
   }
   if (value.type === STRING_BUILDER) return text(value.get('text'));
-  if (isExceptionClass(value.type))
+  if (!isDeclared && isExceptionClass(value.type) && value.fields.has('message'))
     return value.get('message') === null ? value.type : `${value.type}: ${text(value.get('message'))}`;
   return `${simpleName(value.type)}( ${[...value.fields].map(([name, field]) => `${name}=${text(field)}`).join(', ')} )`;
 }

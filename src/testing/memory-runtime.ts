@@ -3,6 +3,7 @@ import { Refusal } from '../engine/faults';
 import { withChildren, type InstanceView } from '../engine/instance-view';
 import { createInstance } from '../engine/lifecycle';
 import type { Answer, Effect, EffectOf, Input, SentEvent, Start } from '../engine/messages';
+import { answersOf, type Questions } from '../engine/questions';
 import { restore, save, type Snapshot } from '../engine/snapshot';
 import type { InstanceState } from '../engine/state';
 import { hasWork, step } from '../engine/step';
@@ -10,12 +11,14 @@ import { nextDeadline } from '../engine/timers';
 import { isFinished, viewOf } from '../engine/view';
 import type { Definition } from '../model/definition';
 import { quoted } from '../model/diagnostics';
+import { boundTo, isRuleSet } from '../model/rule-set';
 import type { Application } from '../../activities';
 import { postMail } from '../../activities/mail';
 import { evaluateSnippet } from '../../activities/snippets';
 import { findHandler, invokeHandler } from '../handlers/invoke';
 import { findWorkItemHandler, performWork } from '../handlers/work-items';
 import { MemoryPost } from './memory-post';
+import type { Observations } from './outside';
 
 interface Instance {
   definition: Definition;
@@ -28,6 +31,7 @@ const BUDGET = 100_000;
 export class MemoryRuntime {
   private readonly versions = new Map<string, Definition[]>();
   private readonly instances = new Map<string, Instance>();
+  private readonly withRules = new Map<Definition, Definition>();
   private readonly unfinished = new Set<Instance>();
   private readonly post: MemoryPost;
   private readonly pending: { from: string; effect: Effect }[] = [];
@@ -36,8 +40,7 @@ export class MemoryRuntime {
   constructor(
     public now: number,
     private readonly services: Application,
-    /** Gets the lines that scripts write to `System.out`. */
-    private readonly printed: string[],
+    private readonly observations: Pick<Observations, 'printed' | 'fired'>,
     /** Writes the state to JSON and reads it back after each step, as continue-as-new would. */
     private readonly persists: boolean,
   ) {
@@ -70,6 +73,7 @@ export class MemoryRuntime {
 
   deploy(definition: Definition): void {
     this.versions.set(definition.name, [...(this.versions.get(definition.name) ?? []), definition]);
+    this.withRules.clear();
     this.post.register(definition);
   }
 
@@ -105,6 +109,11 @@ export class MemoryRuntime {
     );
   }
 
+  answers(id: string): Questions {
+    const { definition, state } = this.instance(id);
+    return answersOf(definition, state, { now: this.now, settings: this.services.settings, budget: BUDGET });
+  }
+
   private instance(id: string): Instance {
     const instance = this.instances.get(id);
     if (!instance) throw new Refusal('not-found', `There is no instance ${id}.`);
@@ -117,12 +126,13 @@ export class MemoryRuntime {
       [...this.versions.values()].findLast((each) => each.at(-1)?.title === process) ??
       [];
     const version = wanted ?? versions.length;
-    const definition = versions[version - 1];
-    if (!definition)
+    const deployed = versions[version - 1];
+    if (!deployed)
       throw new Refusal(
         'not-found',
         `The process "${process}" is not deployed. Deployed are ${quoted(this.versions.keys()) || 'none'}.`,
       );
+    const definition = this.bound(deployed);
     const instance = {
       definition,
       state: createInstance(definition, { ...start, version }, this.now, this.instances.size + 1),
@@ -132,6 +142,18 @@ export class MemoryRuntime {
     this.deliver(start.id, { kind: 'continue' });
   }
 
+  /** One object for all its instances, so that its scripts and rules are compiled once. */
+  private bound(definition: Definition): Definition {
+    const known =
+      this.withRules.get(definition) ??
+      boundTo(
+        [...this.versions.values()].flatMap((each) => each.at(-1) ?? []),
+        definition,
+      );
+    this.withRules.set(definition, known);
+    return known;
+  }
+
   private deliver(id: string, first: Input): void {
     const instance = this.instance(id);
     const { definition } = instance;
@@ -139,7 +161,8 @@ export class MemoryRuntime {
     for (let input = first; input === first || hasWork(instance.state); input = { kind: 'continue' }) {
       const { effects, refusal } = step(definition, instance.state, input, environment);
       if (refusal) throw refusal;
-      if (this.persists)
+      // A restored session would lose what Drools' recordings show: a collected list that goes on changing in a global.
+      if (this.persists && !isRuleSet(definition.name))
         instance.state = restore(
           definition,
           JSON.parse(JSON.stringify(save(definition, instance.state))) as Snapshot,
@@ -209,7 +232,10 @@ export class MemoryRuntime {
         this.deliver(effect.to, effect.message);
         return undefined;
       case 'print':
-        if (effect.stream === 'out') for (const line of effect.lines) this.printed.push(line);
+        if (effect.stream === 'out') for (const line of effect.lines) this.observations.printed.push(line);
+        return undefined;
+      case 'fired':
+        for (const rule of effect.rules) this.observations.fired.push(rule);
         return undefined;
     }
   }

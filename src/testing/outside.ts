@@ -17,6 +17,8 @@ export class Observations {
   /** The classes of the stubs that were called. */
   readonly calls: string[] = [];
   readonly mail: MailMessage[] = [];
+  /** The names of the rules that have fired. */
+  readonly fired: string[] = [];
 
   /** Captures mail. An actor's address is `<actor>@example.com`. */
   readonly mailer: Mailer = {

@@ -8,7 +8,7 @@ import {
 } from '../client/options';
 import type { MailMessage } from '../../activities/mail';
 import { formatDiagnostic, hasErrors, type Diagnostic } from '../model/diagnostics';
-import { variablesFromJavaScript } from '../model/plain';
+import { fromJavaScript, variablesFromJavaScript } from '../model/plain';
 import type { Settings } from '../model/settings';
 import { readSources } from '../readers';
 import { readDefinitionFiles } from '../readers/files';
@@ -41,7 +41,7 @@ export class TestEngine {
 
   constructor({ stubs = {}, clock = DEFAULT_CLOCK, ...given }: TestOptions = {}) {
     const config = checkConfig(given, "The test engine's options");
-    const { mailer, printed } = this.observations;
+    const { mailer } = this.observations;
     const now = new Date(clock).getTime();
     if (Number.isNaN(now)) throw new TokenwayError('invalid', `The clock "${String(clock)}" is not a time.`);
     const { settings, warnings } = readResources(config, process.cwd());
@@ -51,7 +51,7 @@ export class TestEngine {
     this.runtime = new MemoryRuntime(
       now,
       { handlers, workItems: config.workItems ?? {}, mailer, settings: this.settings },
-      printed,
+      this.observations,
       false,
     );
   }
@@ -63,6 +63,11 @@ export class TestEngine {
   /** The lines that scripts have written to `System.out`. */
   get printed(): readonly string[] {
     return this.observations.printed;
+  }
+
+  /** The names of the rules that have fired. */
+  get fired(): readonly string[] {
+    return this.observations.fired;
   }
 
   /** The classes of the stubs that were called. */
@@ -118,7 +123,7 @@ export class TestEngine {
   }
 
   private deploySources(sources: SourceFile[]): this {
-    const { definitions, diagnostics } = readSources(sources);
+    const { definitions, diagnostics } = readSources(sources, { classes: this.settings.classes });
     if (hasErrors(diagnostics))
       throw new TokenwayError(
         'invalid-definition',
@@ -137,11 +142,19 @@ export class TestEngine {
     waits: boolean,
   ): Promise<TestInstance> {
     checkStartOptions(options);
-    const { id = this.runtime.freeId(process), version, key, actor, transition, variables } = options;
+    const { id = this.runtime.freeId(process), version, key, actor, transition, variables, facts } = options;
     try {
       await this.runtime.start(
         process,
-        { id, key, actor, transition, waits, variables: variablesFromJavaScript(variables) },
+        {
+          id,
+          key,
+          actor,
+          transition,
+          waits,
+          variables: variablesFromJavaScript(variables),
+          facts: facts?.map((fact) => fromJavaScript(fact)),
+        },
         version,
       );
     } catch (error) {

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { refusedAsError, TokenwayError } from '../client/errors';
 import {
   whenText,
@@ -8,8 +9,11 @@ import {
   type TaskUpdate,
   type Variables,
 } from '../client/options';
+import type { FireOptions } from '../client/working-memory';
 import type { CommandName, Commands } from '../engine/commands/shapes';
 import type { IncidentView, InstanceView, TaskView } from '../engine/instance-view';
+import { factsIn } from '../engine/outcomes';
+import type { TrailEntry } from '../engine/trail';
 import { mapValues } from '../model/json';
 import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
 import type { MemoryRuntime } from './memory-runtime';
@@ -55,6 +59,45 @@ export class TestInstance {
 
   get variables(): Variables {
     return mapValues(this.view.variables, toJavaScript);
+  }
+
+  /** Its own, oldest first. */
+  get facts(): unknown[] {
+    return this.runtime
+      .answers(this.id)
+      .facts()
+      .map(({ value }) => toJavaScript(value));
+  }
+
+  /** Its own latest nodes, rules and changes to facts. */
+  get trail(): TrailEntry[] {
+    return this.runtime.answers(this.id).trail();
+  }
+
+  /** Gives their handles. */
+  async insert(facts: unknown[], { entryPoint }: { entryPoint?: string } = {}): Promise<number[]> {
+    const id = randomUUID();
+    await this.command('insertFacts', () => [
+      this.id,
+      { id, entryPoint, facts: facts.map((fact) => fromJavaScript(fact)) },
+    ]);
+    return factsIn(this.runtime.answers(this.id).outcome(id));
+  }
+
+  update(handle: number, fields: Variables): Promise<void> {
+    return this.command('updateFact', () => [
+      this.id,
+      { fact: handle, fields: variablesFromJavaScript(fields) },
+    ]);
+  }
+
+  retract(handle: number): Promise<void> {
+    return this.command('retractFact', () => [this.id, { fact: handle }]);
+  }
+
+  /** A rule that fails is an incident. */
+  fire(options: FireOptions = {}): Promise<void> {
+    return this.command('fireRules', () => [this.id, options]);
   }
 
   signal({ variables, ...options }: SignalOptions = {}): Promise<void> {

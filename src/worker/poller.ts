@@ -15,6 +15,7 @@ export interface Poller {
 export interface PollerOptions extends ConnectOptions {
   servicesFor(instance: string): Services;
   print(instance: string, stream: Stream, lines: string[]): void;
+  fired(instance: string, rules: string[]): void;
 }
 
 /** Runs a Temporal worker with Tokenway's workflows and activities. */
@@ -26,8 +27,11 @@ export async function startPoller({ taskQueue, namespace }: Link, options: Polle
     apiKey: typeof apiKey === 'function' ? apiKey() : apiKey,
     metadata,
   });
-  const sinks: InjectedSinks<Sinks & { output: { print: OutputSink['print'] } }> = {
-    output: { print: { fn: ({ workflowId }, stream, lines) => options.print(workflowId, stream, lines) } },
+  const sinks: InjectedSinks<Sinks & { output: Pick<OutputSink, keyof OutputSink> }> = {
+    output: {
+      print: { fn: ({ workflowId }, stream, lines) => options.print(workflowId, stream, lines) },
+      fired: { fn: ({ workflowId }, rules) => options.fired(workflowId, rules) },
+    },
   };
   const worker = await Worker.create({
     connection,

@@ -59,6 +59,8 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
       servicesFor: () => ({ ...configured, ...onTemporal }),
       print: (instance, stream, lines) =>
         lines.forEach((line) => log[stream === 'out' ? 'info' : 'warn']({ instance }, line)),
+      // The instance's trail has them.
+      fired: () => undefined,
     });
     const stopped = poller.stopped.finally(() => link.connection.close());
     return {

@@ -65,11 +65,11 @@ test('every node runs as often as it should, whatever the order, with the state 
       const { definitions } = readSources([
         { name: 'p.bpmn', content: bpmn(xml + flows(`start ${first}`, `${last} end`)) },
       ]);
-      const { printed, mailer } = new Observations();
+      const { printed, fired, mailer } = new Observations();
       const runtime = new MemoryRuntime(
         0,
         { handlers: {}, workItems: {}, mailer, settings: DEFAULT_SETTINGS },
-        printed,
+        { printed, fired },
         true,
       );
       runtime.deploy(definitions[0].definition);

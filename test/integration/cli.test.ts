@@ -32,6 +32,18 @@ describe('check', () => {
     });
   });
 
+  test('lists the classes that rules need, until the configuration describes them', async () => {
+    const rules = {
+      'r.drl': 'rule r when Order( total > Order.LARGE ) then insert( new Bill( 1, 2 ) ); end',
+    };
+    expect((await tokenway(['check', '.'], { cwd: folderWith(rules) })).stdout).toMatch(
+      /Bill +constructor with 2 arguments +r.drl:1:59\n +Order +its facts +r.drl:1:13\n +Order +constant LARGE/,
+    );
+    const classes = { Order: { constants: { LARGE: 9 } }, Bill: { constructors: [['net', 'tax']] } };
+    const cwd = folderWith({ ...rules, 'tokenway.config.json': JSON.stringify({ classes }) });
+    expect((await tokenway(['check', '.'], { cwd })).stdout).toBe('1 file: 0 errors, 0 warnings.\n');
+  });
+
   test.each([
     ['tokenway.config.json', '{ "timezone": "UTC" }', /Unrecognized key: "timezone"/],
     ['tokenway.config.js', 'module.exports = { handlers: { A: 5 } };', /expected a function[^]*handlers.A/],
@@ -47,11 +59,11 @@ describe('test', () => {
   test("plays the examples' scenarios, in memory and on Temporal", async () => {
     expect(await tokenway(['test', 'definitions'])).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining('7 passed, 0 failed'),
+      stdout: expect.stringContaining('9 passed, 0 failed'),
     });
     expect(await tokenway(['test', '--temporal', 'definitions'])).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining('5 passed, 0 failed, 2 skipped'),
+      stdout: expect.stringContaining('7 passed, 0 failed, 2 skipped'),
     });
   });
 

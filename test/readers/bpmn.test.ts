@@ -52,7 +52,6 @@ test.each([
   ['warning', 'unknown-reference', withMessageFlow('nowhere'), 'targetRef="nowhere"'],
   ['warning', 'ignored', withMessageFlow('end'), '<messageFlow'],
   ['warning', 'unreachable', passing(user('a', 'lost')), '<userTask id="lost"'],
-  ['warning', 'needs-rules', passing('<businessRuleTask id="a"/>'), '<businessRule'],
   ['warning', 'unsupported', passing('<complexGateway id="a"/>'), '<complex'],
   ['warning', 'ignored', passing(`${user('a')}<usertask id="b"/>`), '<usertask'],
   [

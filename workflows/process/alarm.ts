@@ -24,7 +24,9 @@ export class Alarm {
     const timer = state.timers.find((each) => each.due === due);
     const what = timer
       ? `Timer "${timer.definition.name?.slice(0, 80) ?? timer.id}"`
-      : 'Check on called processes';
+      : due === state.rulesDue
+        ? 'Rules'
+        : 'Check on called processes';
     const armed = (this.armed = { due, scope: new CancellationScope() });
     armed.scope
       .run(() =>

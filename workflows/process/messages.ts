@@ -11,6 +11,7 @@ import {
 import { COMMANDS } from '../../src/engine/commands';
 import type { InstanceView } from '../../src/engine/instance-view';
 import type { Message, SentEvent } from '../../src/engine/messages';
+import { DESCRIPTIONS, type Question } from '../../src/engine/questions';
 import { isJsonObject } from '../../src/model/json';
 import { OFFER_UPDATE, REFUSED, RELATIVE_SIGNAL, SETTLE_UPDATE, VIEW_QUERY } from '../contract';
 import type { Shell } from './shell';
@@ -25,6 +26,12 @@ export function listen(shell: Shell): void {
   setHandler(defineUpdate(SETTLE_UPDATE), settledView, {
     description: 'Gives the view once the engine has done what it can',
   });
+
+  for (const [name, description] of Object.entries(DESCRIPTIONS)) {
+    const answer = (...args: unknown[]): unknown =>
+      (shell.answers()[name as Question] as (...given: unknown[]) => unknown)(...args);
+    setHandler(defineQuery<unknown, unknown[]>(name), answer, { description });
+  }
 
   for (const [name, { description }] of Object.entries(COMMANDS)) {
     setHandler(
@@ -80,6 +87,6 @@ function isMessage(payload: unknown): payload is Message {
   return (
     kind === 'ask' ||
     kind === 'stop' ||
-    ((kind === 'proceed' || kind === 'report' || kind === 'set') && isPacked(variables))
+    ((kind === 'proceed' || kind === 'report' || kind === 'set' || kind === 'fire') && isPacked(variables))
   );
 }

@@ -21,9 +21,9 @@ const MAX_IN_FLIGHT = 45;
 /** The commands of one workflow task travel together, in at most 4 MB. */
 const MAX_BYTES_IN_FLIGHT = MAX_PAYLOAD;
 
-type Outgoing = Exclude<Effect, { kind: 'print' }>;
+type Outgoing = Exclude<Effect, { kind: 'print' | 'fired' }>;
 
-const { output } = proxySinks<Sinks & { output: { print: OutputSink['print'] } }>();
+const { output } = proxySinks<Sinks & { output: Pick<OutputSink, keyof OutputSink> }>();
 
 /** What a command's caller waits for, as it does for the engine's own work. */
 function isBrief({ kind }: Effect): boolean {
@@ -55,6 +55,7 @@ export class Outbox {
   add(effects: readonly Effect[]): void {
     for (const effect of effects) {
       if (effect.kind === 'print') output.print(effect.stream, effect.lines);
+      else if (effect.kind === 'fired') output.fired(effect.rules);
       else this.waiting.push(effect);
     }
   }

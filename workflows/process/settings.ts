@@ -9,6 +9,11 @@ const { loadSettings } = proxyLocalActivities<Activities>({
   summary: 'Read the calendar and the mail templates',
 });
 
+/** For a client that runs rules itself, and must know the application's classes as the workers do. */
+export async function workerSettings(): Promise<Settings> {
+  return (await loadSettings())?.settings ?? DEFAULT_SETTINGS;
+}
+
 /**
  * The worker's settings, as this instance last read them. They come through an activity, so that a
  * replay sees what the run saw, and next year's holidays still reach an instance that began this year.

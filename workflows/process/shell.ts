@@ -3,6 +3,7 @@ import type { Refusal } from '../../src/engine/faults';
 import { wouldTake } from '../../src/engine/flow/events';
 import type { InstanceView } from '../../src/engine/instance-view';
 import type { Environment, Input, SentEvent } from '../../src/engine/messages';
+import { answersOf, type Questions } from '../../src/engine/questions';
 import { save } from '../../src/engine/snapshot';
 import { noteRefusal, type InstanceState } from '../../src/engine/state';
 import { hasWork, refusalOf, step } from '../../src/engine/step';
@@ -67,6 +68,14 @@ export class Shell {
   async settledView(): Promise<InstanceView> {
     await condition(() => this.settled || this.leaving);
     return this.view();
+  }
+
+  answers(): Questions {
+    return answersOf(this.definition, this.state, {
+      now: Date.now(),
+      settings: this.settings.current,
+      budget: BUDGET,
+    });
   }
 
   refusalOf(command: Extract<Input, { kind: 'command' }>): Refusal | undefined {

@@ -1,82 +1,88 @@
 import { findHandler } from '../../handlers/invoke';
-import { formatDiagnostic, hasErrors } from '../../model/diagnostics';
+import { formatDiagnostic, hasErrors, type Position } from '../../model/diagnostics';
 import { handlersOf, workItemsOf } from '../../model/inventory';
 import { own } from '../../model/json';
+import { isRuleSet, RULE_SET_PREFIX } from '../../model/rule-set';
 import { readSources } from '../../readers';
+import type { ClassNeed } from '../../readers/drl/findings';
 import { checkTogether } from '../../readers/together';
 import { FileError, readDefinitionFiles } from '../../readers/files';
 import { loadConfig } from '../../worker/configuration/load';
 import { checkMailClass } from '../../worker/configuration/mailer';
 import { readResources } from '../../worker/configuration/resources';
-import { counted, print, printJson, table } from '../output';
+import { counted, print, printJson, section } from '../output';
+
+/** The first of each key, in the order of the keys. */
+function firstUses<T>(uses: T[], keyOf: (use: T) => string): T[] {
+  const byKey = new Map(uses.toReversed().map((use) => [keyOf(use), use]));
+  return [...byKey].sort(([a], [b]) => a.localeCompare(b, 'en')).map(([, use]) => use);
+}
+
+function placeOf({ file, line, column }: Position & { file: string }): string {
+  return `${file}:${line}:${column}`;
+}
+
+function needText({ kind, member = '' }: ClassNeed): string {
+  const [, name = member, arity] = /^(.*)\/(\d+)$/.exec(member) ?? [];
+  if (kind === 'type') return 'its facts';
+  return [
+    kind,
+    kind === 'constructor' ? '' : name,
+    arity === undefined ? '' : `with ${counted(Number(arity), 'argument')}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
 
 export async function check(paths: string[], options: { config?: string; json?: boolean }): Promise<void> {
   const sources = readDefinitionFiles(paths);
-  if (sources.length === 0) throw new FileError(`There is no process definition in ${paths.join(', ')}.`);
+  if (sources.length === 0)
+    throw new FileError(`There is no process definition or rule file in ${paths.join(', ')}.`);
   const { config, folder } = await loadConfig(options.config);
   const { settings, jbpm, warnings } = readResources(config, folder);
   checkMailClass(config.mail, jbpm);
-  const { definitions, diagnostics: ofFiles } = readSources(sources);
+  const { definitions, diagnostics: ofFiles, needs } = readSources(sources, { classes: settings.classes });
   const diagnostics = [...warnings, ...ofFiles, ...checkTogether(definitions, settings)];
 
-  const uses = definitions.flatMap(({ definition, source }) =>
-    handlersOf(definition).map(({ kind, handler: { className, at } }) => ({
-      class: className,
-      kind,
-      file: source.name,
-      ...at,
-      registered: findHandler(config.handlers ?? {}, className) !== undefined,
-    })),
+  const handlers = firstUses(
+    definitions.flatMap(({ definition, source }) =>
+      handlersOf(definition).map(({ kind, handler: { className, at } }) => ({
+        class: className,
+        kind,
+        file: source.name,
+        ...at,
+        registered: findHandler(config.handlers ?? {}, className) !== undefined,
+      })),
+    ),
+    (use) => `${use.class} ${use.kind}`,
   );
-  const workItems = [
-    ...new Map(
-      definitions
-        .flatMap(({ definition, source }) =>
-          workItemsOf(definition).map(({ name, at }) => ({
-            name,
-            file: source.name,
-            ...at,
-            registered: own(config.workItems, name) !== undefined,
-          })),
-        )
-        .reverse()
-        .map((use) => [use.name, use]),
-    ).values(),
-  ].sort((a, b) => a.name.localeCompare(b.name, 'en'));
-  const handlers = [
-    ...new Map(uses.toReversed().map((use) => [`${use.kind} ${use.class}`, use])).values(),
-  ].sort((a, b) => a.class.localeCompare(b.class, 'en'));
+  const workItems = firstUses(
+    definitions.flatMap(({ definition, source }) =>
+      workItemsOf(definition).map(({ name, at }) => ({
+        name,
+        file: source.name,
+        ...at,
+        registered: own(config.workItems, name) !== undefined,
+      })),
+    ),
+    (use) => use.name,
+  );
+  const classes = firstUses(needs, (need) => `${need.class} ${need.kind === 'type' ? '' : needText(need)}`);
   process.exitCode = hasErrors(diagnostics) ? 1 : 0;
   if (options.json) {
+    const named = definitions.map(({ definition: { name }, source }) => ({ name, file: source.name }));
     return printJson({
-      processes: definitions.map(({ definition, source }) => ({
-        process: definition.name,
-        file: source.name,
-      })),
+      processes: named.flatMap(({ name, file }) => (isRuleSet(name) ? [] : { process: name, file })),
+      ruleSets: named.flatMap(({ name, file }) =>
+        isRuleSet(name) ? { ruleSet: name.slice(RULE_SET_PREFIX.length), file } : [],
+      ),
       diagnostics,
       handlers,
       workItems,
+      classes,
     });
   }
 
-  for (const diagnostic of diagnostics) print(formatDiagnostic(diagnostic));
-  if (handlers.length > 0) {
-    const rows = handlers.map((use) => [
-      use.class,
-      use.kind,
-      use.registered ? 'registered' : 'missing',
-      `${use.file}:${use.line}:${use.column}`,
-    ]);
-    print(`${diagnostics.length > 0 ? '\n' : ''}Handlers needed:\n${table(rows, '  ')}`);
-  }
-  if (workItems.length > 0) {
-    const rows = workItems.map((use) => [
-      use.name,
-      use.registered ? 'registered' : 'stays open',
-      `${use.file}:${use.line}:${use.column}`,
-    ]);
-    print(`${diagnostics.length + handlers.length > 0 ? '\n' : ''}Work items:\n${table(rows, '  ')}`);
-  }
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
   const missing = handlers.filter(({ registered }) => !registered).length;
   const summary = [
@@ -84,7 +90,21 @@ export async function check(paths: string[], options: { config?: string; json?: 
     counted(diagnostics.length - errors, 'warning'),
     ...(missing > 0 ? [`${counted(missing, 'handler')} to write`] : []),
   ];
-  print(
-    `${diagnostics.length + handlers.length + workItems.length > 0 ? '\n' : ''}${counted(sources.length, 'file')}: ${summary.join(', ')}.`,
-  );
+  const lines = [
+    ...diagnostics.map(formatDiagnostic),
+    ...section(
+      'Handlers needed:',
+      handlers.map((use) => [use.class, use.kind, use.registered ? 'registered' : 'missing', placeOf(use)]),
+    ),
+    ...section(
+      'Work items:',
+      workItems.map((use) => [use.name, use.registered ? 'registered' : 'stays open', placeOf(use)]),
+    ),
+    ...section(
+      'Used by rules, and not described under "classes" in the configuration:',
+      classes.map((need) => [need.class, needText(need), placeOf(need)]),
+    ),
+    `\n${counted(sources.length, 'file')}: ${summary.join(', ')}.`,
+  ];
+  print(lines.join('\n').replace(/^\n/, ''));
 }

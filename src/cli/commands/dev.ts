@@ -12,7 +12,7 @@ import { listenOnLoopback, untilAskedToStop, withCleanup } from '../lifetime';
 import { createLog } from '../logging';
 import { print, shellWord, table } from '../output';
 import { installRuntime } from '../temporal-runtime';
-import { nextCommand } from '../views';
+import { nextCommand, versionsIn } from '../views';
 import { watch } from '../watch';
 
 export interface DevOptions {
@@ -31,7 +31,7 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
   const asked = untilAskedToStop();
   // What can be wrong on this machine is found before anything is started.
   const mayBeDefinitions = (): string[] =>
-    findFiles(paths, (file) => /\.(xml|par|jpdl|bpmn2?|drl)$/i.test(file));
+    findFiles(paths, (file) => /\.(xml|par|jpdl|bpmn2?|rfm?|r?drl|dsl|r?dslr)$/i.test(file));
   mayBeDefinitions();
   let loaded = await loadConfig(options.config);
   let configFiles = filesOf(loaded);
@@ -98,10 +98,11 @@ function startServer({ data, temporalPort: port, uiPort }: DevOptions, log: Log)
 async function deployWhatIsSound(client: TokenwayClient, paths: string[], log: Log): Promise<void> {
   for (let sources = readDefinitionFiles(paths); sources.length > 0;) {
     try {
-      const { processes, diagnostics } = await client.deploy(...sources);
-      const fresh = processes.filter(({ isNew }) => isNew);
-      if (fresh.length > 0) for (const warning of diagnostics) log.warn({}, formatDiagnostic(warning));
-      for (const { process, version } of fresh) log.info({}, `Deployed "${process}", version ${version}.`);
+      const deployment = await client.deploy(...sources);
+      const fresh = versionsIn(deployment).filter(({ isNew }) => isNew);
+      if (fresh.length > 0)
+        for (const warning of deployment.diagnostics) log.warn({}, formatDiagnostic(warning));
+      for (const { text } of fresh) log.info({}, `Deployed ${text}.`);
       return;
     } catch (error) {
       const errors =

@@ -1,7 +1,7 @@
 /** Checks a command's fields. One may have been typed into the Temporal UI, so nothing about it is taken on trust. */
 import { messageOf, quoted } from '../../model/diagnostics';
 import type { Node } from '../../model/definition';
-import { isJsonObject, own, type JsonObject } from '../../model/json';
+import { isJsonObject, own, type Json, type JsonObject } from '../../model/json';
 import { parseDate } from '../../model/packing';
 import type { Variables } from '../../model/values';
 import { parseDuration } from '../../time/duration';
@@ -24,6 +24,9 @@ export interface CommandType<K extends CommandName> {
   /** Throws a {@link Refusal}, or says what to do. It must not change the state. */
   plan(command: Commands[K], run: Run): Plan;
 }
+
+/** The name under which a frame keeps its one value. */
+export const CONTENT = 'content';
 
 export interface Field {
   is: string;
@@ -73,6 +76,20 @@ export function checkFields(
 
 export function readUserVariables(json: JsonObject = {}): Variables {
   return readBounded(json, (message) => new Refusal('invalid', message));
+}
+
+/** As the content of a frame. */
+export function readFacts(facts: Json): Variables {
+  if (!Array.isArray(facts)) throw new Refusal('invalid', '"facts" must be a list.');
+  const values = facts.map((fact, index) => {
+    const objection = (message: string): Error =>
+      new Refusal('invalid', message.replace(/^The variable ""/, `Fact ${index + 1} of the list`));
+    if (fact === null) throw objection('The variable "" is null.');
+    if (isJsonObject(fact) && !Object.keys(fact).some((key) => key.startsWith('$')))
+      throw objection('The variable "" does not say its type. Give it a "$type", such as "Order".');
+    return readBounded({ '': fact }, objection).get('') ?? null;
+  });
+  return new Map([[CONTENT, values]]);
 }
 
 export function checkWhen(when: When): void {

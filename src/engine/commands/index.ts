@@ -6,6 +6,7 @@ import { checkFields, type CommandType, type Plan } from './arguments';
 import { sendEvent } from './events';
 import { retry, skip } from './incidents';
 import { cancel, moveTimer, setVariables } from './instance';
+import { fireRules, insertFacts, retractFact, setGlobals, updateFact } from './rules';
 import type { CommandName } from './shapes';
 import { signal } from './signal';
 import { abortTask, completeTask, startTask, updateTask } from './tasks';
@@ -19,6 +20,11 @@ export const COMMANDS: { [K in CommandName]: CommandType<K> } = {
   updateTask,
   moveTimer,
   setVariables,
+  insertFacts,
+  updateFact,
+  retractFact,
+  setGlobals,
+  fireRules,
   cancel,
   retry,
   skip,

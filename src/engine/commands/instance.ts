@@ -24,7 +24,7 @@ export const setVariables: CommandType<'setVariables'> = {
     return {
       apply: () => {
         for (const [name, value] of variables)
-          state.root.variables.set(name, conform(value, declaredType(run, state.root, name), run.types));
+          state.root.variables.set(name, conform(value, declaredType(run, state.root, name), run));
         state.unreviewed = true;
       },
     };

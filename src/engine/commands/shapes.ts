@@ -61,6 +61,18 @@ export interface Commands {
     due: When;
   };
   setVariables: Command & { variables: JsonObject };
+  insertFacts: Command & { facts: Json[]; entryPoint?: string };
+  updateFact: Command & { fact: number; fields: JsonObject };
+  retractFact: Command & { fact: number };
+  setGlobals: Command & { globals: JsonObject };
+  fireRules: Command & {
+    /** It stops quietly after so many. */
+    limit?: number;
+    /** The agenda group or ruleflow group that gets the focus first. */
+    focus?: string;
+    /** The names of the only rules that may fire. The matches of others are dropped. */
+    rules?: string[];
+  };
   cancel: Command;
   retry: IncidentCommand;
   skip: IncidentCommand & { transition?: string };

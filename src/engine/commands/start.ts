@@ -1,22 +1,23 @@
 import type { Definition, Node } from '../../model/definition';
 import { graphOf } from '../../model/graph';
+import { isRuleSet } from '../../model/rule-set';
 import type { Variables } from '../../model/values';
 import { Refusal } from '../faults';
 import type { Start } from '../messages';
 import { noSuchTransition } from '../routing';
-import { readUserVariables } from './arguments';
+import { readFacts, readUserVariables } from './arguments';
 
 /** Where the instance would begin, and with what. Throws a {@link Refusal} if it cannot. */
 export function checkStart(
   definition: Definition,
-  { transition, variables, event, waits }: Omit<Start, 'id' | 'version'>,
-): { node: Node | undefined; variables: Variables } {
+  { transition, variables, event, waits, facts, globals }: Omit<Start, 'id' | 'version'>,
+): { node: Node | undefined; variables: Variables; facts?: Variables; globals?: Variables } {
   const { name, scope } = definition;
   const graph = graphOf(definition);
   const node = graph.node(event?.node ?? definition.start);
   if (!node && !scope)
     throw new Refusal('conflict', `The process "${name}" has no start-state, so it cannot be started.`);
-  if (!node && !scope?.adHoc && !scope?.starts.length)
+  if (!node && !scope?.adHoc && !scope?.starts.length && !isRuleSet(name))
     throw new Refusal(
       'conflict',
       `The process "${name}" has no plain start event. Only its signals, messages and timers start it.`,
@@ -32,5 +33,11 @@ export function checkStart(
     !(node.kind === 'start' && graph.flowNamedOrReaching(node, transition))
   )
     throw new Refusal('unknown-transition', noSuchTransition(graph, node, transition));
-  return { node, variables: readUserVariables(variables) };
+  if (facts && !scope) throw new Refusal('invalid', `The process "${name}" is in jPDL, which has no facts.`);
+  return {
+    node,
+    variables: readUserVariables(variables),
+    facts: facts && readFacts(facts),
+    globals: globals && readUserVariables(globals),
+  };
 }

@@ -56,6 +56,7 @@ export const FLOW_MOVES: readonly Op[] = [
   'undo',
   'bringAbout',
   'closeWork',
+  'leaveRules',
   'callProcess',
   'returnProcess',
 ];

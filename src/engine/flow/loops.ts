@@ -56,7 +56,7 @@ export const loopOperations = whileAlive<'beginLoop' | 'iterate' | 'endIteration
         if (loop.item)
           iteration.variables.set(
             loop.item.name,
-            item === undefined ? state.begun : conform(item, loop.item.type, run.types),
+            item === undefined ? state.begun : conform(item, loop.item.type, run),
           );
       }
       state.begun += 1;

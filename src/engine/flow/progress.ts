@@ -6,6 +6,7 @@ import type { Frame } from '../frames';
 import { behaviourOf } from '../nodes';
 import type { Run } from '../run';
 import type { Token } from '../state';
+import { note } from '../trail';
 import { noteCompleted } from './compensation';
 import { catchFault } from './errors';
 import { finishing, whileAlive } from './frames';
@@ -27,6 +28,7 @@ export const progressOperations = whileAlive<
           token,
           job: { mode: node.async, after: run.strand.id },
         });
+      note(run, { kind: 'node', node: node.id });
       if (isPlain(node)) behaviourOf(node).execute(node, token, run);
       else run.push({ op: 'activate', token, node });
     },

@@ -49,7 +49,12 @@ export const reviewOperations: Operations<'review' | 'testJoin' | 'testCondition
             ? [{ op: 'testJoin', token }]
             : [],
         ),
-        ...testing(state.subscriptions),
+        // A condition on facts is tested as it begins to wait, and then whenever rules fire.
+        ...testing(
+          state.subscriptions.filter(
+            ({ condition, held }) => condition?.language !== 'drl' || held === undefined,
+          ),
+        ),
       ]);
     },
   },
@@ -64,8 +69,7 @@ export const reviewOperations: Operations<'review' | 'testJoin' | 'testCondition
     perform({ token, subscription }, run) {
       const { condition, held } = subscription;
       if (!condition || !run.state.subscriptions.includes(subscription)) return;
-      // There are no facts, so a rule's condition never comes to hold.
-      subscription.held = condition.language !== 'drl' && conditionHolds(run, condition, token);
+      subscription.held = conditionHolds(run, condition, token);
       subscription.isBeingTested = false;
       if (subscription.held && !held) run.push({ op: 'happen', token, subscription, data: dataOf(null) });
     },

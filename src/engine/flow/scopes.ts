@@ -9,6 +9,7 @@ import type { Frame } from '../frames';
 import type { Run } from '../run';
 import { nextId, remove, type Token } from '../state';
 import { checkRoom, endInstance, newToken, retire } from '../tokens';
+import { note } from '../trail';
 import { cancelTransaction, raise } from './errors';
 import { finishing, whileAlive } from './frames';
 import { conditionHolds } from './snippets';
@@ -38,7 +39,7 @@ export function openScope(run: Run, token: Token, scope: Scope): void {
     for (const [name, value] of readVariables(scope.initial))
       if (!variables.has(name)) variables.set(name, value);
   for (const { name, type } of scope.variables)
-    variables.set(name, conform(variables.get(name) ?? null, type, run.types));
+    variables.set(name, conform(variables.get(name) ?? null, type, run));
   subscribeToHandlers(run, token, scope);
   token.forked = true;
 }
@@ -61,6 +62,7 @@ export function startScope(run: Run, token: Token, scope: Scope, start?: FlowNod
 /** A new token in a start event or a boundary event that has happened. */
 export function beginningAt(run: Run, parent: Token, node: FlowNode, data?: Variables): Frame {
   run.exert();
+  note(run, { kind: 'node', node: node.id });
   return finishing(addToken(run, parent, node), node, data && resultsOfEvent(node, data));
 }
 
@@ -106,10 +108,8 @@ export const scopeOperations = whileAlive<'beginProcess' | 'checkScope'>({
     perform({ token, node, data }, run) {
       const { scope, start } = run.definition;
       if (!scope) return;
-      if (run.types)
-        token.variables.forEach((value, name) =>
-          token.variables.set(name, conform(value, undefined, run.types)),
-        );
+      if (run.classes)
+        token.variables.forEach((value, name) => token.variables.set(name, conform(value, undefined, run)));
       beginScope(
         run,
         token,

@@ -10,6 +10,7 @@ import { conform } from '../../script/records';
 import { execute } from '../evaluation';
 import { FaultError } from '../faults';
 import type { Snippet } from '../messages';
+import { ruleConditionHolds } from '../rules/firing';
 import type { Run } from '../run';
 import { EXPRESSION_NAMES, PROCESS_CONTEXT, signalFromScript } from '../script-api/kcontext';
 import type { Token } from '../state';
@@ -23,14 +24,16 @@ function asItIs(result: Value): Value {
 }
 
 export function globalsOf(run: Run): Variables {
-  const { definition, settings } = run;
-  return (run.state.globals ??= new Map([
-    ...readVariables(settings.globals ?? {}),
-    ...(definition.globals ?? []).map(({ name, type }) => {
-      const value = readVariables({ [name]: own(settings.globals, name) ?? null }).get(name) ?? null;
-      return [name, conform(value, type, run.types)] as const;
-    }),
-  ]));
+  const { definition, settings, sharedSession } = run;
+  return (run.state.globals ??=
+    sharedSession?.session.globals ??
+    new Map([
+      ...readVariables(settings.globals ?? {}),
+      ...(definition.globals ?? []).map(({ name, type }) => {
+        const value = readVariables({ [name]: own(settings.globals, name) ?? null }).get(name) ?? null;
+        return [name, conform(value, type, run)] as const;
+      }),
+    ]));
 }
 
 function isForeign(language: Script['language']): language is ForeignLanguage {
@@ -45,27 +48,28 @@ export function runSnippet(
   names?: Variables,
   isCondition = false,
 ): Value {
-  const { language, source, at } = script;
+  const { language, source } = script;
   if (language === 'java' || language === 'mvel' || language === 'el') {
     const lookUp = (name: string): Value | undefined => {
       const given = names?.get(name);
       const value = given === undefined ? getVariable(token, name) : given;
       if (value !== undefined) return value;
       // Camunda and Activiti call it `execution`.
-      if (name === 'kcontext' || name === 'context' || (name === 'execution' && language === 'el'))
+      if (
+        name === 'kcontext' ||
+        name === 'context' ||
+        name === 'drools' ||
+        (name === 'execution' && language === 'el')
+      )
         return PROCESS_CONTEXT.of({ run, token, context: NO_CONTEXT }, token);
       if (script.untyped && Object.hasOwn(EXPRESSION_NAMES, name))
         return EXPRESSION_NAMES[name]?.({ run, token, context: NO_CONTEXT });
-      return run.definition.globals && globalsOf(run).get(name);
+      return (run.definition.globals ?? run.state.globals) && globalsOf(run).get(name);
     };
     return execute(run, script, lookUp, asItIs);
   }
   if (isForeign(language)) return runForeign(run, { language, source, isCondition }, script, token, names);
-  throw new FaultError({
-    code: 'unsupported',
-    message: 'This is the condition of a rule, and this release runs no rules.',
-    at,
-  });
+  return ruleConditionHolds(run, script);
 }
 
 export function conditionHolds(run: Run, script: Script, token: Token, names?: Variables): boolean {
@@ -115,7 +119,7 @@ function runForeign(
         conform(
           retyped(getVariable(token, deed.name), value, false),
           declaredType(run, token, deed.name),
-          run.types,
+          run,
         ),
       );
   }

@@ -95,7 +95,7 @@ export function storeOutputs(run: Run, token: Token, { kind, outputs }: FlowNode
     const [value, type] = [valueOf(run, token, transfer, results), declaredType(run, token, transfer.target)];
     return kind === 'work' && typeof value === 'string' && type !== undefined && !transfer.assignment
       ? fromText(value, type)
-      : conform(value, type, run.types);
+      : conform(value, type, run);
   });
   outputs.forEach(({ target, assignment, expression, lenient }, index) => {
     const value = values[index] ?? null;

@@ -41,6 +41,17 @@ export function dispatch(run: Run, task: Task): void {
   run.spawn([{ op: 'dispatchWork', token: task.token, task }], { actor: run.strand.actor });
 }
 
+/** A rule has set one of the item's parameters. */
+export function readdress(run: Run, task: Task, parameter: string): void {
+  const { node, inputs, actor, pool, swimlane } = task;
+  if (node?.kind !== 'work' || !node.isHuman || !inputs) return;
+  const isAboutOwners = parameter === 'ActorId' || parameter === 'GroupId';
+  if (isAboutOwners && swimlane) swimlane.actor = null;
+  address(run, task, node, inputs);
+  // Somebody may have claimed it.
+  if (!isAboutOwners) Object.assign(task, { actor, pool });
+}
+
 /** A task that has one potential owner is theirs at once, and so is the rest of its lane. */
 function address(run: Run, task: Task, { task: { swimlane } }: NodeOf<'work'>, inputs: Variables): void {
   const text = (name: string): string | undefined => {
@@ -110,8 +121,7 @@ export const workOperations: Operations<'dispatchWork' | 'closeWork'> = {
       if (!remove(run.state.tasks, task)) return;
       dropIncidents(run.state, (frame) => frame.op === 'dispatchWork' && frame.task === task);
       if (!task.signalling || token.ended) return;
-      if (run.types)
-        results?.forEach((value, name) => results.set(name, conform(value, undefined, run.types)));
+      if (run.classes) results?.forEach((value, name) => results.set(name, conform(value, undefined, run)));
       if (task.node?.kind === 'work' && task.node.keepsResults)
         results?.forEach((value, name) => setVariable(token, name, value));
       if (results && task.actor !== null && !results.has('ActorId')) results.set('ActorId', task.actor);

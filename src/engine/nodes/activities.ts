@@ -8,6 +8,9 @@ import { subscribe } from '../flow/subscriptions';
 import { inputsOf } from '../flow/transfers';
 import { dispatch, openWorkItem } from '../flow/work-items';
 import { MAX_SHOWN_COLLECTION } from '../limits';
+import { fireRules } from '../rules/firing';
+import { sessionOf } from '../rules/session';
+import { rulesMatchWork } from '../rules/subjects';
 import type { Behaviour } from './behaviour';
 
 export const scriptTask: Behaviour<'script'> = {
@@ -33,6 +36,8 @@ export const workItem: Behaviour<'work'> = {
     const task = openWorkItem(run, token, node.task, inputs, node.task.signalling);
     if (node.triggers) subscribe(run, token, 'own', [node]);
     else if (!node.isHuman) dispatch(run, task);
+    // Assignment rules have their turn before any handler's.
+    if (run.definition.rulesWatch && rulesMatchWork(sessionOf(run))) run.push(fireRules(token));
     if (!task.signalling) finish(run, token, node);
   },
 };

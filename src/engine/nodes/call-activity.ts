@@ -1,4 +1,3 @@
-import { pack } from '../../model/packing';
 import { requestChild } from '../calls';
 import { FaultError } from '../faults';
 import { caughtCodes, offer, raise } from '../flow/errors';
@@ -24,7 +23,7 @@ export const callActivityOperations = whileAlive<'callProcess' | 'returnProcess'
         wanted: outputs.some(({ expression }) => expression)
           ? 'all'
           : outputs.flatMap(({ source }) => source ?? []),
-        variables: pack([inputs]),
+        variables: inputs,
         catches: caughtCodes(run, token),
         key: run.state.key,
       });
@@ -48,7 +47,7 @@ export const callActivityOperations = whileAlive<'callProcess' | 'returnProcess'
   returnProcess: {
     perform({ token, call }, run) {
       const { node, results, raised } = call;
-      if (!call.awaited || node.kind !== 'call-activity') return;
+      if (!call.awaited || node?.kind !== 'call-activity') return;
       storeOutputs(run, token, node, results);
       call.awaited = false;
       if (raised && offer(run, token, raised)) return;
@@ -57,7 +56,7 @@ export const callActivityOperations = whileAlive<'callProcess' | 'returnProcess'
     },
     skip({ token, call }, run) {
       call.awaited = false;
-      if (call.node.kind === 'call-activity') run.push(finishing(token, call.node));
+      if (call.node?.kind === 'call-activity') run.push(finishing(token, call.node));
     },
   },
 });

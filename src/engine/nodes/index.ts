@@ -14,6 +14,7 @@ import { group } from './group';
 import { interleaveEnd, interleaveStart } from './interleave';
 import { join } from './join';
 import { milestone } from './milestone';
+import { ruleTask } from './rule-task';
 import { tasks } from './tasks';
 
 const waits = { execute: (): void => undefined };
@@ -38,6 +39,7 @@ const BEHAVIOURS: { [K in NodeKind]: Behaviour<K> } = {
   catch: catchEvent,
   gateway,
   origin,
+  rules: ruleTask,
   script: scriptTask,
   'sub-process': subProcess,
   throw: throwEvent,

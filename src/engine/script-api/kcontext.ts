@@ -1,13 +1,17 @@
 /** `kcontext`, and what scripts reach through it, as they know them from jBPM 5 and later. */
 import { JavaMap } from '../../model/collections';
+import { mapValues } from '../../model/json';
 import { pack } from '../../model/packing';
 import { Bean, type Value, type Variables } from '../../model/values';
+import { SESSION_METHODS } from '../../rules/api';
 import { ScriptError } from '../../script/errors';
 import { text } from '../../script/library/arguments';
-import type { Methods } from '../../script/runtime';
+import type { Method, Methods } from '../../script/runtime';
 import { deliver, eventOfType, send } from '../flow/events';
 import { globalsOf } from '../flow/snippets';
 import { dataOf } from '../flow/transfers';
+import { fireRules, withSession } from '../rules/firing';
+import { startProcess } from '../rules/starting';
 import type { Run } from '../run';
 import type { InstanceState, Token } from '../state';
 import { endInstance } from '../tokens';
@@ -36,6 +40,18 @@ function variableMethods<T>(holder: (it: T) => Token): Methods<Seen<T>> {
   };
 }
 
+/** `insert`, `getAgenda` and the rest of what concerns rules. */
+const ruleMethods: Methods<Seen<unknown>> = mapValues(
+  SESSION_METHODS,
+  (method): Method<Seen<unknown>> =>
+    ({ site }, args, runtime) =>
+      withSession(site.run, (session) => method(session, args, runtime)),
+);
+
+export function kieRuntimeOf(run: Run): Value {
+  return RUNTIME.of({ run, token: run.state.root, context: {} }, run);
+}
+
 const everywhere: Methods<Seen<unknown>> = {
   getProcessInstance: ({ site }) => PROCESS_INSTANCE.of(site, site.run.state),
   getKieRuntime: ({ site }) => RUNTIME.of(site, site.run),
@@ -46,8 +62,10 @@ export const PROCESS_CONTEXT: ApiClass<Token> = apiClass(
   'org.kie.api.runtime.process.ProcessContext',
   () => 'ProcessContext',
   {
+    ...ruleMethods,
     ...everywhere,
     ...variableMethods<Token>((token) => token),
+    getWorkingMemory: ({ site }) => RUNTIME.of(site, site.run),
     getNodeInstance: ({ site, it }) => NODE_INSTANCE.of(site, it),
   },
 );
@@ -74,7 +92,7 @@ const NODE_INSTANCE: ApiClass<Token> = apiClass(
   },
 );
 
-const PROCESS_INSTANCE: ApiClass<InstanceState> = apiClass(
+export const PROCESS_INSTANCE: ApiClass<InstanceState> = apiClass(
   'org.kie.api.runtime.process.WorkflowProcessInstance',
   ({ site, it }) =>
     `WorkflowProcessInstance${it.id} [processId=${site.run.definition.name},state=${STATES[it.status]}]`,
@@ -126,6 +144,14 @@ const OTHER_INSTANCE: ApiClass<string> = apiClass(
 );
 
 const RUNTIME: ApiClass<Run> = apiClass('org.kie.api.runtime.KieRuntime', () => 'KieRuntime', {
+  ...ruleMethods,
+  fireAllRules: acting(({ site, it }) => {
+    if (!it.session?.current) it.push(fireRules(site.token));
+    return 0;
+  }),
+  startProcess: acting(({ site, it }, [process, parameters = null]) =>
+    OTHER_INSTANCE.of(site, startProcess(it, text(process), parameters)),
+  ),
   signalEvent: acting(({ it }, [type, data = null, instance]) => {
     // No instance has a number for an id, and jBPM ignores a signal to one that does not exist.
     if (instance === undefined || typeof instance === 'string')

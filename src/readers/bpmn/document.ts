@@ -70,7 +70,10 @@ export class BpmnDocument {
   /** One of jBPM's own attributes, under whatever prefix. */
   extension(element: XmlElement, name: string): string | undefined {
     const key = [...element.attributes.keys()].find(
-      (each) => each.endsWith(`:${name}`) && /drools|^tns$/.test(this.namespaceOf(each)),
+      (each) =>
+        each.endsWith(`:${name}`) &&
+        /drools|^tns$/.test(this.namespaceOf(each)) &&
+        given(element, each) !== undefined,
     );
     return given(element, key ?? name);
   }

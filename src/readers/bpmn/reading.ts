@@ -1,5 +1,5 @@
 import type { Node } from '../../model/definition';
-import type { Diagnostics, Position } from '../../model/diagnostics';
+import type { Diagnostics } from '../../model/diagnostics';
 import type { FlowReading } from '../flow/reading';
 import type { XmlElement } from '../xml/element';
 import { descendantsOf, given, textIn } from '../xml/queries';
@@ -67,14 +67,5 @@ export class Reading implements FlowReading {
     for (let number = 2; this.ids.has(unique); number++) unique = `${id}#${number}`;
     this.ids.add(unique);
     return unique;
-  }
-
-  needsRules(at: Position, what: string): void {
-    this.diagnostics.warning(
-      'needs-rules',
-      at,
-      `${what}, and this release runs no rules.`,
-      'A token that needs its answer stops at an incident, and an event with such a condition never happens. Use a script or a work item.',
-    );
   }
 }

@@ -50,6 +50,5 @@ export function readSnippet(
     reading,
     options.untyped,
   );
-  if (script.language === 'drl') reading.needsRules(script.at, 'This is the condition of a rule');
   return script;
 }

@@ -126,7 +126,7 @@ const task: TaskReader = (element, reading, id) => {
   if (name !== 'Milestone') return work;
   const source = constantOf(work.inputs?.find(({ target }) => target === 'Condition')?.text ?? [])?.trim();
   if (!source) return { kind: 'script' };
-  reading.needsRules(element.at, "A milestone waits for a rule's condition");
+  reading.readsSettings = true;
   return {
     kind: 'catch',
     triggers: [{ kind: 'condition', condition: { language: 'drl', source, at: element.at } }],
@@ -170,6 +170,12 @@ const callActivity: TaskReader = (element, reading) => {
   }
 };
 
+/** To a rule task, `#{order}` is the order itself, and not its text. */
+function asObject(input: Transfer): Transfer {
+  const [only, ...others] = input.text ?? [];
+  return typeof only === 'object' && others.length === 0 ? { target: input.target, expression: only } : input;
+}
+
 export const TASK_READERS: Record<string, TaskReader> = {
   task,
   userTask,
@@ -204,7 +210,23 @@ export const TASK_READERS: Record<string, TaskReader> = {
   },
 
   businessRuleTask(element, reading) {
-    reading.needsRules(element.at, 'This is a rule task');
-    return { kind: 'unsupported', reason: 'This is a rule task, and this release runs no rules.' };
+    const group = reading.document.extension(element, 'ruleFlowGroup');
+    reading.readsSettings = true;
+    if (group === undefined || /dmn/i.test(element.attribute('implementation') ?? '')) {
+      const reason = 'This rule task names no ruleFlowGroup, and Tokenway does not run DMN.';
+      reading.diagnostics.warning(
+        'missing-attribute',
+        element.at,
+        `${reason} Entering it is an incident.`,
+        'Write the decision in DRL, and name its group.',
+      );
+      return { kind: 'unsupported', reason };
+    }
+    return {
+      kind: 'rules',
+      group: templateOf(group, element.at, reading),
+      inputs: readInputs(element, reading).map(asObject),
+      outputs: readOutputs(element, reading),
+    };
   },
 };

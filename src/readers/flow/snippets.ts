@@ -46,7 +46,7 @@ export function scriptIn(
     element.source.positionInText(element.contentStart, text, offset);
   const script: Script = { language, source, at: locate(source, 0) };
   if (language === 'mvel' && untyped) script.untyped = true;
-  reading.readsSettings ||= language !== 'drl';
+  reading.readsSettings = true;
   if (['java', 'mvel', 'el'].includes(language))
     checkScript(script, reading.diagnostics, locate, { knownNames: reading.knownNames });
   return script;

@@ -20,10 +20,7 @@ export function actionNode(element: XmlElement, reading: Reading): FlowDetails {
 
 export function ruleSet(element: XmlElement, reading: Reading): FlowDetails {
   const group = reading.required(element, 'ruleFlowGroup') ?? '';
-  return {
-    kind: 'unsupported',
-    reason: `This node fires the rules of "${group}", and this release runs no rules.`,
-  };
+  return { kind: 'rules', group: templateOf(group, element.at, reading) };
 }
 
 export function workItem(element: XmlElement, reading: Reading, { id, at }: Place): FlowDetails {

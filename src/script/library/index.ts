@@ -1,7 +1,7 @@
 /** The part of Java's class library that scripts can use. */
 import { JavaMap, JavaSet } from '../../model/collections';
 import { Decimal } from '../../model/decimal';
-import { Bean, Char, JavaArray, simpleName, type Value } from '../../model/values';
+import { Bean, Char, EnumConstant, JavaArray, simpleName, type Value } from '../../model/values';
 import { ScriptError } from '../errors';
 import { isExceptionClass } from '../exceptions';
 import { behind, Handle, type HandleClass } from '../handle';
@@ -19,7 +19,7 @@ import { listClasses, listMethods } from './lists';
 import { mapClasses, mapMethods } from './maps';
 import { mathClasses } from './math';
 import { booleanMethods, charMethods, numberMethods, wrapperClasses } from './wrappers';
-import { exceptionMethods, newException, objectClasses } from './objects';
+import { enumMethods, exceptionMethods, newException, objectClasses } from './objects';
 import { patternClass } from './patterns';
 import { setClasses, setMethods } from './sets';
 import { builderClasses, builderMethods } from './string-builders';
@@ -76,11 +76,11 @@ export function canConstruct(name: string, arity: number): boolean {
 /** An application's class becomes an empty record, under its simple name. */
 export function construct(name: string, args: Value[], runtime: Runtime): Value {
   runtime.spend(1);
-  const record = constructRecord(runtime.host.types, name, args);
+  const record = constructRecord(name, args, runtime);
   if (record) return record;
   if (!canConstruct(name, args.length)) {
     throw new ScriptError(
-      `Tokenway does not know the constructor of ${name}. Use setters, or move this into a handler.`,
+      `Tokenway does not know the constructor of ${name}. Use setters, or give it under "classes" in the configuration.`,
     );
   }
   const known = libraryClass(name)?.construct;
@@ -94,6 +94,11 @@ const BEAN_METHODS = new Map<string, Methods<Bean>>([
   [DATE_FORMAT, dateFormatMethods],
   [DECIMAL_FORMAT, decimalFormatMethods],
 ]);
+
+/** Whether it is an application's object, whose getters and setters stand for its fields. */
+export function isRecord(value: Value): value is Bean {
+  return value instanceof Bean && !BEAN_METHODS.has(value.type);
+}
 
 /** The methods of a value's class. An application's record has none. */
 export function methodsOf(value: Value): Methods<Value> | undefined {
@@ -113,5 +118,6 @@ function tableOf(value: Value): Methods<never> | undefined {
   if (value instanceof Date) return dateMethods;
   if (value instanceof Decimal) return decimalMethods;
   if (value instanceof Char) return charMethods;
+  if (value instanceof EnumConstant) return enumMethods;
   return value instanceof JavaArray ? undefined : numberMethods;
 }

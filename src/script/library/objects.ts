@@ -1,6 +1,6 @@
 /** What every object can do, and exceptions. */
 import { hashCode } from '../../model/ordering';
-import { Bean, simpleName, type Value } from '../../model/values';
+import { Bean, simpleName, type EnumConstant, type Value } from '../../model/values';
 import { classOf } from '../classes';
 import { compare, equals } from '../equality';
 import { exceptionClassName } from '../exceptions';
@@ -21,6 +21,11 @@ export const objectMethods: Methods<Value> = {
   hashCode: (self) => hashCode(self),
   compareTo: (self, [other]) => compare(self, other),
   getClass: (self) => new Handle(CLASS, classOf(self)),
+};
+
+export const enumMethods: Methods<EnumConstant> = {
+  name: (self) => self.name,
+  ordinal: (self) => self.ordinal,
 };
 
 export const objectClasses: LibraryClass[] = [

@@ -24,7 +24,7 @@ export class Cursor {
   private depth = 0;
 
   constructor(
-    private readonly lexemes: readonly Lexeme[],
+    readonly lexemes: readonly Lexeme[],
     readonly grammar: { extension?: Extension; longsHoldIds?: boolean } = {},
   ) {}
 
@@ -85,9 +85,11 @@ export class Cursor {
   nested<T>(parse: () => T): T {
     const depth = this.depth;
     this.deepen();
-    const result = parse();
-    this.depth = depth;
-    return result;
+    try {
+      return parse();
+    } finally {
+      this.depth = depth;
+    }
   }
 
   /** Counts a link of a chain such as `a + b + c`, which deepens the tree without any recursion. */

@@ -10,7 +10,7 @@ import type {
 import { precedenceOf, WORD_LITERALS, type Cursor } from './cursor';
 import { emptyBrackets, isName, tryType, type } from './java-types';
 
-const JAVA = {
+export const JAVA = {
   precedence: precedenceOf([
     '||',
     '&&',
@@ -83,7 +83,7 @@ function increment(cursor: Cursor, symbol: string, target: Expression, postfix: 
   };
 }
 
-function unary(cursor: Cursor): Expression {
+export function unary(cursor: Cursor): Expression {
   return cursor.nested(() => {
     const { text } = cursor.peek();
     if (cursor.accept('++') || cursor.accept('--')) return increment(cursor, text, unary(cursor), false);

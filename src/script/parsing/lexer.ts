@@ -59,7 +59,7 @@ export function lexMvel(source: string): Lexeme[] {
   });
 }
 
-function lex(
+export function lex(
   source: string,
   read: (source: string, offset: number, space: string) => [Lexeme, number],
   onComment?: (offset: number) => void,
@@ -67,8 +67,10 @@ function lex(
   const lexemes: Lexeme[] = [];
   for (let offset = 0; ;) {
     const space = matchAt(SPACE, source, offset) ?? '';
-    const comment = space.replace(/\/\*[\s\S]*?\*\//g, (block) => ' '.repeat(block.length)).indexOf('//');
-    if (comment >= 0) onComment?.(offset + comment);
+    if (onComment) {
+      const comment = space.replace(/\/\*[\s\S]*?\*\//g, (block) => ' '.repeat(block.length)).indexOf('//');
+      if (comment >= 0) onComment(offset + comment);
+    }
     offset += space.length;
     if (offset >= source.length) return [...lexemes, { kind: 'end', text: '', offset }];
     const [lexeme, length] = read(source, offset, space);
@@ -90,7 +92,7 @@ function javaLexeme(source: string, offset: number): [Lexeme, number] {
   throw strayCharacter(source, offset);
 }
 
-function mvelLexeme(source: string, offset: number): [Lexeme, number] {
+export function mvelLexeme(source: string, offset: number): [Lexeme, number] {
   let text: string | undefined;
   if ((text = matchAt(MVEL_NUMBER, source, offset))) {
     const { unscaled = 0n, scale = 0 } = Decimal.parse(text.slice(0, -1)) ?? {};

@@ -26,7 +26,12 @@ const subject: Expression = { kind: 'name', name: SUBJECT };
 
 /** `isTyped` is for scripts that jBPM compiles, which know the types of their variables. */
 export function parseMvel(source: string, isTyped: boolean): Statement[] {
-  const extension: Extension = {
+  const extension = mvelExtension(isTyped);
+  return returningLast(statements(new Cursor(lexMvel(source), { extension, longsHoldIds: true })));
+}
+
+export function mvelExtension(isTyped: boolean): Extension {
+  return {
     reserved: new Set(['and', 'or', 'is', 'in', 'contains']),
     unreserved: new Set(['continue', 'break']),
     precedence: PRECEDENCE,
@@ -36,7 +41,6 @@ export function parseMvel(source: string, isTyped: boolean): Statement[] {
     suffix,
     statement: ownStatement,
   };
-  return returningLast(statements(new Cursor(lexMvel(source), { extension, longsHoldIds: true })));
 }
 
 /** A script, a function and a branch are each worth their last statement. */

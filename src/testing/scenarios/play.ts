@@ -5,6 +5,7 @@ import type { JsonObject } from '../../model/json';
 import { Observations } from '../outside';
 import { findTask, ownerOfToken } from '../targets';
 import { differences } from './expectations';
+import { Facts, isFactStep } from './fact-steps';
 import { readScenario, ScenarioError, type Scenario, type Step } from './scenario';
 import type { Stage, Theatre } from './stage';
 
@@ -28,14 +29,18 @@ export async function playScenario(file: string, theatre: Theatre): Promise<Resu
     const stage = theatre.stageFor(scenario, observations);
     if (typeof stage === 'string') return { ...result, skipped: stage };
     let view: InstanceView | undefined;
+    const facts = new Facts(stage, scenario);
     const known = new Set<string>();
     // The clock cannot tell which of two called processes' tasks is the older.
     const ages = new Map<string, number>();
     for (const [index, step] of scenario.steps.entries()) {
       const before = view;
-      const { instance = before?.id, refusal } = await attempt(() => act(step, stage, scenario, before));
+      const { instance = before?.id, refusal } = await attempt(() =>
+        act(step, stage, scenario, before, facts),
+      );
       const views = await stage.rest();
-      view = views.find(({ id }) => id === instance) ?? views[0];
+      view = views.find(({ id }) => id === instance) ?? views.find(({ id }) => !facts.sessions.has(id));
+      const holder = views.find(({ id }) => id === facts.holder);
       for (const { id } of view?.tasks ?? []) ages.set(id, ages.get(id) ?? ages.size);
       view?.tasks.sort((a, b) => (ages.get(a.id) ?? 0) - (ages.get(b.id) ?? 0));
       const incidents = views
@@ -43,7 +48,14 @@ export async function playScenario(file: string, theatre: Theatre): Promise<Resu
         .map(({ instance: owner, id, message }) => ({ key: `${owner} ${id}`, message }));
       const failure = refusal ?? incidents.find(({ key }) => !known.has(key))?.message;
       for (const { key } of incidents) known.add(key);
-      const seen = observe(view, observations, failure, scenario);
+      // A process that a rule has started is part of its session's view.
+      const shown = view ?? (holder?.children.length ? holder : undefined);
+      const seen = {
+        ...observe(shown, observations, failure),
+        globals: { ...scenario.settings.globals, ...(holder ?? view)?.globals },
+        facts: scenario.session.rules || scenario.steps.some(isFactStep) ? await facts.values() : [],
+        rows: facts.rows.splice(0),
+      };
       result.seen.push(seen);
       // A step that fails must have been expected to, and the reason says more than the differences would.
       const missed =
@@ -77,12 +89,16 @@ async function act(
   stage: Stage,
   { definitions }: Scenario,
   view: InstanceView | undefined,
+  facts: Facts,
 ): Promise<string | undefined> {
   if ('start' in step) {
     const { start, variables, actor, transition } = step;
-    return stage.start(start ?? definitions[0]?.name ?? '', { variables, actor, transition });
+    const process = start ?? definitions[0]?.name ?? '';
+    return facts.moveTo((first) => stage.start(process, { variables, actor, transition, facts: first }));
   }
-  if ('advance' in step) {
+  if (isFactStep(step)) {
+    await facts.act(step, view);
+  } else if ('advance' in step) {
     await stage.advance(step.advance);
   } else if ('event' in step || 'message' in step) {
     await stage.send({
@@ -112,9 +128,8 @@ async function act(
 /** Takes what was printed, called and sent out of the observations, so that the next step begins with none. */
 function observe(
   view: InstanceView | undefined,
-  { printed, calls, mail }: Observations,
+  { printed, calls, mail, fired }: Observations,
   failure: string | undefined,
-  { settings }: Scenario,
 ): JsonObject {
   return {
     state: failure === undefined ? (view?.state ?? null) : 'failed',
@@ -135,10 +150,6 @@ function observe(
     printed: printed.splice(0),
     calls: calls.splice(0),
     mail: mail.splice(0).map(({ to, cc, bcc, subject, text }) => ({ to, cc, bcc, subject, text })),
-    globals: { ...settings.globals, ...view?.globals },
-    // The format has these for rules, which this release does not run.
-    fired: [],
-    facts: [],
-    rows: [],
+    fired: fired.splice(0),
   };
 }

@@ -10,11 +10,14 @@ import {
   type Diagnostic,
 } from '../../model/diagnostics';
 import type { JsonObject } from '../../model/json';
+import { isRuleSet, ruleSetDefinition } from '../../model/rule-set';
 import { DEFAULT_SETTINGS, type Settings } from '../../model/settings';
 import { readSources } from '../../readers';
+import { isRuleSource } from '../../readers/drl/files';
 import { decodeText, positionIn } from '../../readers/encoding';
 import { readSourceFile } from '../../readers/files';
 import { propertiesOf, readCalendar } from '../../readers/settings/calendar';
+import { objectionsTo, recordTypesOf, type ClassDescriptions } from '../../readers/settings/classes';
 
 const object = z.record(z.string(), z.json()) as z.ZodType<JsonObject>;
 const text = z.string().optional();
@@ -64,6 +67,11 @@ const VERBS = {
   set: z.strictObject({ ...common, set: object }),
   advance: z.strictObject({ ...common, advance: z.string() }),
   cancel: z.strictObject({ ...common, cancel: z.literal(true) }),
+  insert: z.strictObject({ ...common, insert: z.array(z.json()), entryPoint: text }),
+  update: z.strictObject({ ...common, update: z.int().min(0), fields: object.optional() }),
+  retract: z.strictObject({ ...common, retract: z.int().min(0) }),
+  fire: z.strictObject({ ...common, fire: z.union([z.literal(true), z.int32().min(0)]), focus: text }),
+  query: z.strictObject({ ...common, query: z.string(), arguments: z.array(z.json()).optional() }),
 };
 
 export type Step = z.infer<(typeof VERBS)[keyof typeof VERBS]>;
@@ -81,30 +89,37 @@ const step = z.looseObject({}).transform((value, context): Step => {
   return z.NEVER;
 });
 
-const schema = z.strictObject({
-  definitions: z.array(z.string()).min(1),
-  clock: z.iso.datetime({ offset: true }).optional(),
-  calendar: z.record(z.string(), z.union([z.string(), z.number()])).optional(),
-  stubs: z
-    .record(
-      z.string(),
-      z.strictObject({
-        returns: z
-          .string()
-          .nullish()
-          .transform((value) => value ?? undefined),
-        variables: object.optional(),
-      }),
-    )
-    .default({}),
-  globals: object.optional(),
-  source: text,
-  description: text,
-  steps: z.array(step),
-});
+const schema = z
+  .strictObject({
+    definitions: z.array(z.string()).min(1),
+    clock: z.iso.datetime({ offset: true }).optional(),
+    calendar: z.record(z.string(), z.union([z.string(), z.number()])).optional(),
+    stubs: z
+      .record(
+        z.string(),
+        z.strictObject({
+          returns: z
+            .string()
+            .nullish()
+            .transform((value) => value ?? undefined),
+          variables: object.optional(),
+        }),
+      )
+      .default({}),
+    globals: object.optional(),
+    classes: z.custom<ClassDescriptions>().optional(),
+    source: text,
+    description: text,
+    steps: z.array(step),
+  })
+  .superRefine((scenario, context) => {
+    for (const objection of objectionsTo(scenario)) context.addIssue({ code: 'custom', ...objection });
+  });
 
 export interface Scenario extends Pick<z.infer<typeof schema>, 'clock' | 'stubs' | 'steps'> {
   definitions: Definition[];
+  /** Holds the facts while no instance does. */
+  session: Definition;
   settings: Settings;
 }
 
@@ -114,11 +129,15 @@ export class ScenarioError extends Error {}
 export function readScenario(file: string): Scenario {
   const { data, error } = schema.safeParse(parseJson(file));
   if (error) throw new ScenarioError(`${file} is not a valid scenario:\n${z.prettifyError(error)}`);
+  const hasRules = data.definitions.some((name) => isRuleSource({ name }));
+  const classes = data.classes && recordTypesOf(data.classes);
   const read = readSources(
     data.definitions.map((name) =>
       readSourceFile(path.isAbsolute(name) ? name : path.join(path.dirname(file), name)),
     ),
+    { ruleSet: hasRules ? 'scenario' : undefined, classes },
   );
+  const definitions = read.definitions.map(({ definition }) => definition);
   const calendarDiagnostics = new Diagnostics(file);
   const calendar = data.calendar && readCalendar(propertiesOf(data.calendar), calendarDiagnostics);
   const diagnostics: Diagnostic[] = [...read.diagnostics, ...calendarDiagnostics.list()];
@@ -131,8 +150,11 @@ export function readScenario(file: string): Scenario {
     );
   return {
     ...data,
-    definitions: read.definitions.map(({ definition }) => definition),
-    settings: { ...DEFAULT_SETTINGS, ...calendar, globals: data.globals },
+    definitions: definitions.filter(({ name }) => !isRuleSet(name)),
+    session:
+      definitions.find(({ name }) => isRuleSet(name)) ??
+      ruleSetDefinition('scenario', path.basename(file), {}),
+    settings: { ...DEFAULT_SETTINGS, ...calendar, globals: data.globals, classes },
   };
 }
 

@@ -2,6 +2,7 @@ import { sentEventOf, type EventOptions } from '../../client/options';
 import type { CommandName, Commands } from '../../engine/commands/shapes';
 import type { InstanceView } from '../../engine/instance-view';
 import type { Start } from '../../engine/messages';
+import type { Question, Questions } from '../../engine/questions';
 import { DEFAULT_CLOCK, timeAfter } from '../clock';
 import { MemoryRuntime } from '../memory-runtime';
 import type { Observations } from '../outside';
@@ -14,6 +15,11 @@ export interface Stage {
   /** To all the scenario's instances, and its start events. */
   send(event: Omit<EventOptions, 'instance'>): Promise<unknown>;
   command<K extends CommandName>(instance: string, name: K, command: Commands[K]): Promise<unknown>;
+  ask<K extends Question>(
+    instance: string,
+    question: K,
+    ...args: Parameters<Questions[K]>
+  ): Promise<ReturnType<Questions[K]>>;
   advance(duration: string): Promise<void>;
   /** The views of the instances that no other has called, oldest first, once nothing is under way. */
   rest(): Promise<InstanceView[]>;
@@ -30,15 +36,15 @@ export interface Theatre {
 export const IN_MEMORY: Theatre = {
   capacity: 1,
   close: () => Promise.resolve(),
-  stageFor({ clock = DEFAULT_CLOCK, definitions, settings, stubs }, observations) {
+  stageFor({ clock = DEFAULT_CLOCK, definitions, session, settings, stubs }, observations) {
     const services = {
       handlers: observations.stubbing(stubs),
       workItems: {},
       mailer: observations.mailer,
       settings,
     };
-    const runtime = new MemoryRuntime(Date.parse(clock), services, observations.printed, true);
-    for (const definition of definitions) runtime.deploy(definition);
+    const runtime = new MemoryRuntime(Date.parse(clock), services, observations, true);
+    for (const definition of [...definitions, session]) runtime.deploy(definition);
     let sent = 0;
     return {
       async start(process, start): Promise<string> {
@@ -47,6 +53,10 @@ export const IN_MEMORY: Theatre = {
         return id;
       },
       command: (instance, name, command) => runtime.command(instance, name, command),
+      ask: <K extends Question>(instance: string, question: K, ...args: Parameters<Questions[K]>) =>
+        Promise.resolve(
+          (runtime.answers(instance)[question] as (...given: unknown[]) => ReturnType<Questions[K]>)(...args),
+        ),
       advance: (duration) => runtime.advanceTo(timeAfter(runtime.now, duration, settings)),
       send: (event) => runtime.send(sentEventOf(`event-${++sent}`, event)),
       rest: () => Promise.resolve(runtime.roots.map((id) => runtime.view(id))),

@@ -9,6 +9,8 @@ import { sentEventOf, type EventOptions } from '../../client/options';
 import type { CommandName, Commands } from '../../engine/commands/shapes';
 import type { InstanceView } from '../../engine/instance-view';
 import type { SentEvent, Start } from '../../engine/messages';
+import type { Question, Questions } from '../../engine/questions';
+import { boundTo } from '../../model/rule-set';
 import { starterFor, startersOf } from '../../model/inventory';
 import type { Observations } from '../outside';
 import type { Scenario } from './scenario';
@@ -72,6 +74,14 @@ export class TemporalStage implements Stage, Directory {
 
   command<K extends CommandName>(instance: string, name: K, command: Commands[K]): Promise<unknown> {
     return this.link.call(() => this.instances.command(instance, name, command));
+  }
+
+  ask<K extends Question>(
+    instance: string,
+    question: K,
+    ...args: Parameters<Questions[K]>
+  ): Promise<ReturnType<Questions[K]>> {
+    return this.link.call(() => this.instances.ask(instance, question, ...args));
   }
 
   advance(): Promise<void> {
@@ -138,7 +148,7 @@ export class TemporalStage implements Stage, Directory {
   }
 
   private find(process: string, version?: number): Deployed {
-    const { definitions } = this.scenario;
+    const definitions = [...this.scenario.definitions, this.scenario.session];
     const id = definitions.some(({ name }) => name === process)
       ? process
       : definitions.findLast(({ title }) => title === process)?.name;
@@ -149,6 +159,7 @@ export class TemporalStage implements Stage, Directory {
         'not-found',
         `The process "${process}" is not among the scenario's definitions.`,
       );
-    return { definition, version: version ?? versions.length, bindings: {} };
+    const latest = [...new Map(definitions.map((each) => [each.name, each])).values()];
+    return { definition: boundTo(latest, definition), version: version ?? versions.length, bindings: {} };
   }
 }

@@ -6,6 +6,7 @@ import { variablesFromJavaScript } from '../../model/plain';
 import { DEFAULT_SETTINGS, type Settings } from '../../model/settings';
 import { readSourceFile } from '../../readers/files';
 import { propertiesOf, readCalendar } from '../../readers/settings/calendar';
+import { recordTypesOf } from '../../readers/settings/classes';
 import { readJbpmConfiguration } from '../../readers/settings/jbpm-configuration';
 import { readMailTemplates } from '../../readers/settings/mail-templates';
 import { parseProperties } from '../../readers/settings/properties';
@@ -73,6 +74,8 @@ export function readResources(config: Config, folder: string): Resources {
       calendar: DEFAULT_SETTINGS.calendar,
       ...calendar,
       globals: config.globals && variablesFromJavaScript(config.globals),
+      classes: config.classes && recordTypesOf(config.classes),
+      ruleCalendars: config.ruleCalendars,
       passesResults: config.passResults,
       mailTemplates: { ...DEFAULT_SETTINGS.mailTemplates, ...templates?.mailTemplates },
       mailVariables: templates?.mailVariables ?? {},

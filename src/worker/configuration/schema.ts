@@ -4,6 +4,7 @@ import type { AddressResolver, MailSender } from '../../../activities/mail';
 import type { SmtpOptions } from '../../../activities/smtp';
 import type { Handlers } from '../../handlers/handler';
 import type { WorkItemHandlers } from '../../handlers/work-items';
+import { objectionsTo, type ClassDescriptions } from '../../readers/settings/classes';
 
 /** What `tokenway.config.ts` exports. Paths are relative to that file. */
 export interface Config {
@@ -15,6 +16,10 @@ export interface Config {
   passResults?: boolean;
   /** The values that each instance's globals begin with. */
   globals?: Record<string, unknown>;
+  /** What rules and scripts need to know of the application's classes, by name. */
+  classes?: ClassDescriptions;
+  /** For the `calendars` of rules: by name, a Quartz cron expression of the times that are included. */
+  ruleCalendars?: Record<string, string>;
   /** The IANA zone of the business calendar, and of dates in scripts. By default `UTC`. */
   timeZone?: string;
   /** A `jbpm.business.calendar.properties`, or its keys. */
@@ -74,34 +79,40 @@ function handler<T>(methods: readonly string[]): z.ZodType<T> {
 
 const addresses = z.union([z.string(), z.array(z.string())]);
 
-const schema: z.ZodType<Config> = z.strictObject({
-  taskQueue: z
-    .string()
-    .regex(/^[\w.-]{1,100}$/, 'expected letters, digits, ".", "-" and "_"')
-    .optional(),
-  handlers: z.record(z.string(), handler<Handlers[string]>(METHODS)).optional(),
-  workItems: z.record(z.string(), handler<WorkItemHandlers[string]>(['execute'])).optional(),
-  passResults: z.boolean().optional(),
-  globals: z.record(z.string(), z.unknown()).optional(),
-  timeZone: z
-    .string()
-    .refine((zone) => IANAZone.isValidZone(zone), 'expected an IANA time zone, such as Europe/Berlin')
-    .optional(),
-  calendar: z.union([z.string(), z.record(z.string(), z.union([z.string(), z.number()]))]).optional(),
-  jbpmConfig: z.string().optional(),
-  mail: z
-    .strictObject({
-      from: z.string().optional(),
-      bcc: addresses.optional(),
-      templates: z.string().optional(),
-      addresses: z.record(z.string(), addresses).optional(),
-      domain: z.string().optional(),
-      resolveAddress: aFunction<AddressResolver>().optional(),
-      smtp: z.record(z.string(), z.unknown()).optional(),
-      send: aFunction<MailSender>().optional(),
-    })
-    .optional(),
-});
+const schema: z.ZodType<Config> = z
+  .strictObject({
+    taskQueue: z
+      .string()
+      .regex(/^[\w.-]{1,100}$/, 'expected letters, digits, ".", "-" and "_"')
+      .optional(),
+    handlers: z.record(z.string(), handler<Handlers[string]>(METHODS)).optional(),
+    workItems: z.record(z.string(), handler<WorkItemHandlers[string]>(['execute'])).optional(),
+    passResults: z.boolean().optional(),
+    globals: z.record(z.string(), z.unknown()).optional(),
+    classes: z.custom<ClassDescriptions>().optional(),
+    ruleCalendars: z.custom<Record<string, string>>().optional(),
+    timeZone: z
+      .string()
+      .refine((zone) => IANAZone.isValidZone(zone), 'expected an IANA time zone, such as Europe/Berlin')
+      .optional(),
+    calendar: z.union([z.string(), z.record(z.string(), z.union([z.string(), z.number()]))]).optional(),
+    jbpmConfig: z.string().optional(),
+    mail: z
+      .strictObject({
+        from: z.string().optional(),
+        bcc: addresses.optional(),
+        templates: z.string().optional(),
+        addresses: z.record(z.string(), addresses).optional(),
+        domain: z.string().optional(),
+        resolveAddress: aFunction<AddressResolver>().optional(),
+        smtp: z.record(z.string(), z.unknown()).optional(),
+        send: aFunction<MailSender>().optional(),
+      })
+      .optional(),
+  })
+  .superRefine((config, context) => {
+    for (const objection of objectionsTo(config)) context.addIssue({ code: 'custom', ...objection });
+  });
 
 export function checkConfig(value: unknown, name: string): Config {
   const { data, error } = schema.safeParse(value);

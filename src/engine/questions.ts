@@ -1,0 +1,59 @@
+/** What can be asked of an instance beside its view. Each is a Temporal query of the same name, and changes nothing. */
+import type { Definition } from '../model/definition';
+import type { Json, JsonObject } from '../model/json';
+import type { Value } from '../model/values';
+import { readUserVariables } from './commands/arguments';
+import { FaultError, Refusal } from './faults';
+import type { Environment } from './messages';
+import { operationFor } from './operations';
+import { factViews, rowsOf, type FactView } from './rules/facts';
+import { Run } from './run';
+import { restore, save } from './snapshot';
+import type { InstanceState } from './state';
+import { trailOf, type TrailEntry } from './trail';
+
+export interface Questions {
+  /** With a type, only the facts of that type and its subtypes. */
+  facts(type?: string | null): FactView[];
+  /** The rows of a DRL query, or why there are none. */
+  rows(query: string, args?: Json[] | null): { rows: JsonObject[] } | { refusal: string };
+  trail(): TrailEntry[];
+  /** What a command about facts or rules came to. */
+  outcome(command: string): JsonObject | null;
+}
+
+export type Question = keyof Questions;
+
+export const DESCRIPTIONS: Record<Question, string> = {
+  facts: 'The facts in the working memory',
+  rows: 'Runs a DRL query: its name, and a list of arguments',
+  trail: 'The latest nodes, rules and changes to facts, in order',
+  outcome: 'What the command with this id came to',
+};
+
+export function answersOf(definition: Definition, state: InstanceState, environment: Environment): Questions {
+  return {
+    facts: (type) => factViews(new Run(definition, state, environment, operationFor), type ?? undefined),
+    trail: () => trailOf(state),
+    outcome: (command) => state.outcomes?.findLast(([id]) => id === command)?.[1] ?? null,
+    rows(query, args) {
+      // A query lets the network catch up, so it runs on a copy.
+      const copy = new Run(
+        definition,
+        restore(definition, save(definition, state)),
+        environment,
+        operationFor,
+      );
+      try {
+        if (!Array.isArray(args ?? [])) throw new Refusal('invalid', 'The arguments must be a list.');
+        return {
+          rows: rowsOf(copy, query, readUserVariables({ arguments: args ?? [] }).get('arguments') as Value[]),
+        };
+      } catch (error) {
+        if (error instanceof FaultError) return { refusal: error.fault.message };
+        if (error instanceof Refusal) return { refusal: error.message };
+        throw error;
+      }
+    },
+  };
+}

@@ -1,0 +1,66 @@
+/** From DRL, DSL and DSLR files to rule files, which are all DRL. */
+import type { Diagnostics } from '../../model/diagnostics';
+import type { RuleFile } from '../../model/rule-set';
+import { expand, expanderOf } from '../../rules/dsl/expand';
+import { readMapping } from '../../rules/dsl/mapping';
+import { textOfFile } from '../encoding';
+import { baseName, type SourceFile } from '../source-file';
+
+export interface Opened {
+  source: SourceFile;
+  diagnostics: Diagnostics;
+}
+
+export interface ReadRuleFile extends Opened {
+  file: RuleFile;
+  /** The DSL files that its sentences come from. */
+  mappings: SourceFile[];
+}
+
+export function isRuleSource({ name }: Pick<SourceFile, 'name'>): boolean {
+  return /\.(drl|dslr?|rdrl|rdslr)$/i.test(name);
+}
+
+function folderOf({ name }: SourceFile): string {
+  return name.slice(0, -baseName(name).length);
+}
+
+/** A file takes the DSL that its `expander` line names or, as in Drools 5 and later, all that there are. */
+export function readRuleFiles(opened: readonly Opened[]): ReadRuleFile[] {
+  const isMapping = ({ source }: Opened): boolean => /\.dsl$/i.test(source.name);
+  const mappings = opened.filter(isMapping).map(({ source, diagnostics }) => ({
+    source,
+    entries: readMapping(textOfFile(source.content), diagnostics),
+  }));
+  return opened.flatMap((each): ReadRuleFile[] => {
+    const { source, diagnostics } = each;
+    if (isMapping(each)) return [];
+    const [name, text] = [baseName(source.name), textOfFile(source.content)];
+    const expander = expanderOf(text);
+    if (expander === undefined && !/dslr$/i.test(name))
+      return [{ ...each, file: { name, text }, mappings: [] }];
+    const named = mappings.filter((mapping) => baseName(mapping.source.name) === baseName(expander ?? ''));
+    const candidates = named.length > 0 ? named : mappings;
+    const beside = candidates.filter((mapping) => folderOf(mapping.source) === folderOf(source));
+    const used = beside.length > 0 ? beside : candidates;
+    if (used.length === 0) {
+      const line = text.slice(0, Math.max(text.search(/^[ \t]*expander\b/m), 0)).split('\n').length;
+      diagnostics.error(
+        'missing-dsl',
+        { line, column: 1 },
+        `Its sentences need ${expander ?? 'a DSL file'}, which is not among the files.`,
+        'Deploy the two together.',
+      );
+      return [];
+    }
+    const file = {
+      name,
+      ...expand(
+        text,
+        used.flatMap(({ entries }) => entries),
+        diagnostics,
+      ),
+    };
+    return [{ ...each, file, mappings: used.map((mapping) => mapping.source) }];
+  });
+}
