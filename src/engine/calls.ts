@@ -60,13 +60,13 @@ function copyResults(call: Call): void {
 
 type Child = Pick<EffectOf<'start-child'>, 'process' | 'binding' | 'version'> &
   Pick<NonNullable<Start['caller']>, 'wanted' | 'catches'> &
-  Pick<Start, 'key'> & { variables?: Variables; id?: string };
+  Pick<Start, 'key' | 'event'> & { variables?: Variables; id?: string };
 
 /** Starts a child, and pauses the strand until that has come to rest. */
 export function requestChild(
   run: Run,
   frame: FrameOf<'startCall'> | FrameOf<'callProcess'> | FrameOf<'startProcess'>,
-  { process, binding, version, key, variables, id, ...asked }: Child,
+  { process, binding, version, key, event, variables, id, ...asked }: Child,
 ): Call {
   const { state } = run;
   const depth = (state.caller?.depth ?? 0) + 1;
@@ -79,6 +79,7 @@ export function requestChild(
   const start = {
     id: child,
     key,
+    event,
     actor: run.strand.actor,
     caller: {
       ...asked,

@@ -71,7 +71,7 @@ interface Details extends FlowDetails, FactDetails {
   fireRules: FiringDetails;
   fireBelow: object;
   leaveRules: { node: NodeOf<'rules'>; facts: [input: string, fact: number][]; inserted: number[] };
-  startProcess: { process: string; child: string; variables: Variables; call?: Call };
+  startProcess: { process: string; origin?: string; child: string; variables: Variables; call?: Call };
   cancel: { closesTasks: boolean };
   act: Acting & { action: Action };
   invoke: Acting & { handler: Delegate; role: HandlerRole; actionName?: string; visit: number };

@@ -38,6 +38,7 @@ export function createInstance(
       depth: caller.depth,
       wanted: caller.wanted,
       catches: caller.catches,
+      origin: start.event?.node,
       question: caller.request,
       told: 'nothing',
     },
@@ -116,7 +117,15 @@ export const lifecycleOperations: Operations<'begin' | 'proceed' | 'cancel'> = {
   proceed: {
     perform({ token, variables }, run) {
       variables.forEach((value, name) => setVariable(token, name, value));
-      if (!token.ended) run.push({ op: run.definition.scope ? 'beginProcess' : 'signal', token });
+      if (token.ended) return;
+      const origin = run.state.caller?.origin;
+      if (!run.definition.scope) run.push({ op: 'signal', token });
+      else
+        run.push({
+          op: 'beginProcess',
+          token,
+          node: origin === undefined ? undefined : run.graph.flowNode(origin),
+        });
     },
   },
 

@@ -236,6 +236,8 @@ export interface Call {
 
 /** The calling process, as the called one knows it. */
 export interface Caller {
+  /** The start event that it has named, if not the plain one. */
+  origin?: string;
   instance: string;
   depth: number;
   /** The variables that it copies back. */

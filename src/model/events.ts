@@ -14,8 +14,8 @@ export type Trigger =
   /** An internal one does not hear what a process throws to all. */
   | { kind: 'signal' | 'message'; name: Template; isInternal?: boolean }
   | { kind: 'timer'; name: string; timer: TimerKind; text: Template }
-  /** `flow` is the id of the flow that it stands for, in a node that chooses. */
-  | { kind: 'condition'; condition: Script; flow?: string }
+  /** `flow` is the id of the flow that it stands for, in a node that chooses. `passes` has MVEL over its bindings, for the variables of an instance that it starts. */
+  | { kind: 'condition'; condition: Script; flow?: string; passes?: { to: string; from: string }[] }
   /** Without codes, it catches any. A code may be the class of an exception. */
   | { kind: 'error' | 'escalation'; codes: string[] }
   | { kind: 'cancel' | 'compensation' };

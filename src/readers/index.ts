@@ -51,18 +51,19 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
     return compiled.map((definition) => ({
       definition,
       source,
-      diagnostics: [diagnostics],
+      diagnostics,
       nameAt: root?.attributeAt('name'),
     }));
   });
   // Declarations alone, beside processes, only give those their types.
-  const ruleSets = rules.ruleSets.filter(
-    ({ hasRules }) => hasRules || processes.length === 0 || options.ruleSet !== undefined,
-  );
+  const ruleSets = rules
+    .ruleSets(processes)
+    .filter(({ hasRules }) => hasRules || processes.length === 0 || options.ruleSet !== undefined);
   const names = ruleSets.length > 0 ? ruleSets.map(({ definition }) => definition.name) : undefined;
   const definitions = [
     ...processes.map((each) => ({
       ...each,
+      diagnostics: [each.diagnostics],
       definition: { ...each.definition, ruleSets: each.definition.scope && names },
     })),
     ...ruleSets.map(({ definition, sources: [source, ...companions], diagnostics }) => ({

@@ -23,6 +23,13 @@ export interface FlowHost {
   onNode(process: string, node: string): void;
 }
 
+export interface FlowStart {
+  process: string;
+  variables: Variables;
+  /** A start event other than the plain one. */
+  origin?: string;
+}
+
 const BUDGET = 1_000_000;
 const ON_TEMPORAL = 'A flow that waits needs Temporal: deploy it, and start it through tokenway/client.';
 
@@ -33,8 +40,11 @@ export class Flow {
   constructor(private readonly host: FlowHost) {}
 
   /** Gives its variables at the end. Those that it is given are not copied, so that one can be a fact. */
-  run(process: string, variables: Variables): Variables {
-    const root = this.create(process, { id: process });
+  run({ process, variables, origin }: FlowStart): Variables {
+    const root = this.create(process, {
+      id: process,
+      event: origin === undefined ? undefined : { node: origin },
+    });
     variables.forEach((value, name) => root.state.root.variables.set(name, value));
     this.feed(root, { kind: 'continue' });
     for (let next = this.effects.shift(); next; next = this.effects.shift()) {

@@ -1,12 +1,10 @@
 import { refusedAsError, TokenwayError } from '../client/errors';
 import { JavaMap } from '../model/collections';
 import { quoted } from '../model/diagnostics';
-import { own } from '../model/json';
 import { pack, unpack, type Packed } from '../model/packing';
-import { Bean, type Value, type Variables } from '../model/values';
+import type { Value, Variables } from '../model/values';
 import type { SourceFile } from '../readers/source-file';
 import type { Match } from '../rules/agenda/match';
-import { SESSION_METHODS } from '../rules/api';
 import { RuleFailure } from '../rules/errors';
 import type { Fact } from '../rules/network/fact';
 import { factsOf } from '../rules/network/tuple';
@@ -16,13 +14,13 @@ import { restoreSession, saveSession, type SavedSession } from '../rules/snapsho
 import { isInstance } from '../script/classes';
 import { ScriptError, Thrown } from '../script/errors';
 import { Handle } from '../script/handle';
-import { map, text } from '../script/library/arguments';
-import { Flow } from './flows';
+import { Flow, type FlowStart } from './flows';
 import type { LogEntry } from './log';
 import type { FactFilter, FactHandle, FireOptions, SessionOptions } from './options';
 import { Printer } from './printer';
 import type { RuleSet } from './rule-set';
 import { Converter } from './values';
+import { worldAt } from './world';
 
 const SNAPSHOT_FORMAT = 1;
 
@@ -47,7 +45,7 @@ export class RuleSession {
   private readonly hasOwnClock: boolean;
   private readonly note: ((entry: LogEntry) => void) | undefined;
   /** The processes that a consequence has started, which run when it has ended. */
-  private readonly starts: { process: string; variables: Variables }[] = [];
+  private readonly starts: FlowStart[] = [];
   private isBusy = false;
 
   /** @internal Use {@link RuleSet.createSession}. */
@@ -55,7 +53,7 @@ export class RuleSession {
     private rules: RuleSet,
     private readonly options: SessionOptions,
     snapshot?: SessionSnapshot,
-    private readonly onFiring?: (rule: string) => void,
+    onFiring?: (rule: string) => void,
   ) {
     const { clock = snapshot?.clock, log, globals = {} } = options;
     if (snapshot && snapshot.format !== SNAPSHOT_FORMAT)
@@ -66,9 +64,16 @@ export class RuleSession {
     this.hasOwnClock = clock !== undefined;
     this.note = log === true ? (entry): unknown => this.log.push(entry) : log || undefined;
     this.printer = new Printer(options.print);
-    this.world = this.worldAt(
-      Math.max(new Date(clock ?? Date.now()).getTime(), snapshot?.clock ?? -Infinity),
-    );
+    this.world = worldAt(Math.max(new Date(clock ?? Date.now()).getTime(), snapshot?.clock ?? -Infinity), {
+      settings: rules.settings,
+      channels: options.channels,
+      converter: this.converter,
+      printer: this.printer,
+      starts: this.starts,
+      session: () => this.session,
+      note: this.note,
+      onFiring,
+    });
     if (Number.isNaN(this.world.now))
       throw new TokenwayError('invalid', `The clock "${String(clock)}" is not a time.`);
     const [values = new Map<string, Value>(), saved = new Map<string, Value>()] = snapshot
@@ -195,7 +200,7 @@ export class RuleSession {
       const given = new Map(
         Object.entries(variables).map(([name, value]) => [name, this.converter.toValue(value)]),
       );
-      return this.objectOf(this.runFlow(process, given));
+      return this.objectOf(this.runFlow({ process, variables: given }));
     });
   }
 
@@ -274,7 +279,7 @@ export class RuleSession {
     try {
       while (session.fireNext(firing, accepts)) {
         if (starts.length === 0) continue;
-        for (const { process, variables } of starts.splice(0)) this.runFlow(process, variables);
+        for (const start of starts.splice(0)) this.runFlow(start);
         session.begin(firing);
       }
     } finally {
@@ -284,7 +289,7 @@ export class RuleSession {
     return firing.count;
   }
 
-  private runFlow(process: string, variables: Variables): Variables {
+  private runFlow(start: FlowStart): Variables {
     const { session, rules, note } = this;
     const { processes, settings } = rules;
     return new Flow({
@@ -292,7 +297,7 @@ export class RuleSession {
       processes,
       settings,
       onNode: (name, node) => note?.({ kind: 'node', process: name, node }),
-    }).run(process, variables);
+    }).run(start);
   }
 
   private replaceRules(rules: RuleSet, isChanged: (rule: string) => boolean): void {
@@ -330,51 +335,5 @@ export class RuleSession {
         this.printer.flush();
       }
     });
-  }
-
-  private worldAt(now: number): World & { now: number } {
-    const { note, onFiring, converter, options } = this;
-    const { zone, calendar, ruleCalendars } = this.rules.settings;
-    const startProcess = (_: Session, [process, parameters]: Value[]): Value => {
-      const entries = parameters ? map(parameters).inserted() : [];
-      this.starts.push({
-        process: text(process),
-        variables: new Map(entries.map(([name, value]) => [text(name), value])),
-      });
-      return new Bean('ProcessInstance', { processId: text(process) });
-    };
-    const runtime = { type: 'org.kie.api.runtime.KieRuntime', methods: { ...SESSION_METHODS, startProcess } };
-    return {
-      now,
-      zone,
-      calendar,
-      ruleCalendars,
-      random: Math.random,
-      print: (written, stream) => this.printer.write(written, stream),
-      kieRuntime: () => new Handle(runtime, this.session),
-      send(channel, value) {
-        const send = own(options.channels, channel);
-        if (!send)
-          throw new ScriptError(
-            `The session has no channel "${channel}". Give it one with the option "channels".`,
-          );
-        send(converter.fromValue(value));
-      },
-      onFiring({ path, tuple }) {
-        const { name: rule } = path.plan.rule;
-        onFiring?.(rule);
-        note?.({
-          kind: 'rule',
-          rule,
-          facts: factsOf(tuple).map(({ id, value }) => ({ handle: id, fact: converter.fromValue(value) })),
-        });
-      },
-      onChange:
-        note &&
-        ((kind, { id, value }): void => {
-          const rule = this.session.current?.match.path.plan.rule.name;
-          note({ kind, handle: id, fact: converter.fromValue(value), ...(rule !== undefined && { rule }) });
-        }),
-    };
   }
 }

@@ -126,15 +126,6 @@ test('rule constraints become DRL conditions, in the order of their priorities a
   );
 });
 
-test('a constraint trigger is warned of, and leaves the process open to a command', () => {
-  const trigger =
-    '<triggers><trigger type="constraint"><constraint>Order()</constraint></trigger></triggers>';
-  const { definitions, diagnostics } = read(
-    withHeader('').replace('<start id="start"/>', `<start id="start">${trigger}</start>`),
-  );
-  expect([definitions[0].definition.start, diagnostics]).toMatchObject(['start', [{ code: 'ignored' }]]);
-});
-
 test('a folder gives each process once', () => {
   const named = (id: string) => ruleflow('', connect('start end'), '', id);
   const folder = folderWith({

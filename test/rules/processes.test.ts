@@ -1,6 +1,8 @@
+import { loadRules } from 'tokenway/rules';
 import { TestEngine } from 'tokenway/testing';
 import { bpmn, catching, flow, flows, input, on, output, property, user } from '../support/bpmn';
 import { folderWith } from '../support/files';
+import { act, connect, mapping, print, ruleflow, variable } from '../support/ruleflow';
 import { rule, say } from '../support/rules';
 
 const DRL = 'http://www.jboss.org/drools/rule';
@@ -172,4 +174,35 @@ test('a rule task whose rules never rest is an incident that names them', async 
   expect((await engine.start('p', { facts: [order(1)] })).incidents[0].message).toMatch(
     /10,000 times.*"spin"/,
   );
+});
+
+describe('a start event with a condition in DRL starts an instance for each match', () => {
+  test('in BPMN, from the facts of another instance', async () => {
+    const condition = `<conditionalEventDefinition><condition language="${DRL}">Order( total > 9 )</condition></conditionalEventDefinition>`;
+    const engine = deployed(
+      '',
+      bpmn(user('a') + flows('start a')),
+      bpmn(
+        `<startEvent id="large">${condition}</startEvent>${user('review')}${flows('start end', 'large review')}`,
+        'audit',
+      ),
+    );
+    const instance = await engine.start('p', { facts: [order(1), order(10), order(20)] });
+    await instance.fire();
+    expect(instance.tasks.map(({ node }) => node)).toEqual(['a', 'review', 'review']);
+  });
+
+  test('in Drools Flow, with variables from its bindings', () => {
+    const trigger = `<triggers><trigger type="constraint"><constraint type="rule">Order( $t : total > 9 )</constraint>${mapping('in', '$t * 2', 'twice')}</trigger></triggers>`;
+    const content = ruleflow(
+      act('a', print('twice')),
+      connect('start a end'),
+      variable('twice', 'Integer'),
+    ).replace('<start id="start"/>', `<start id="start">${trigger}</start>`);
+    const printed = [];
+    loadRules({ name: 'p.rf', content }).execute([order(1), order(10), order(20)], {
+      print: (line) => printed.push(line),
+    });
+    expect(printed).toEqual(['20', '40']);
+  });
 });

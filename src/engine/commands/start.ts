@@ -15,12 +15,13 @@ export function checkStart(
   const { name, scope } = definition;
   const graph = graphOf(definition);
   const node = graph.node(event?.node ?? definition.start);
+  if (event && !node) throw new Refusal('not-found', `The process "${name}" has no node "${event.node}".`);
   if (!node && !scope)
     throw new Refusal('conflict', `The process "${name}" has no start-state, so it cannot be started.`);
   if (!node && !scope?.adHoc && !scope?.starts.length && !isRuleSet(name))
     throw new Refusal(
       'conflict',
-      `The process "${name}" has no plain start event. Only its signals, messages and timers start it.`,
+      `The process "${name}" has no plain start event. Only its other start events start it.`,
     );
   if (scope && (waits || transition !== undefined))
     throw new Refusal(

@@ -12,22 +12,23 @@ import { nextId, remove } from '../state';
 import { store } from '../variables';
 import { handOver } from './sharing';
 
-/** Gives the id that the instance will have. */
-export function startProcess(run: Run, process: string, parameters: Value): string {
+/** Gives the id that the instance will have. `origin` is a start event other than the plain one. */
+export function startProcess(run: Run, process: string, parameters: Value, origin?: string): string {
   const { state } = run;
   const variables: Variables = new Map();
   for (const [name, value] of map(parameters ?? new JavaMap('hash')).inserted())
     if (typeof name === 'string') store(variables, name, value);
   const child = childId(state.id, nextId(state, 'call'));
-  run.push({ op: 'startProcess', token: state.root, process, child, variables });
+  run.push({ op: 'startProcess', token: state.root, process, origin, child, variables });
   return child;
 }
 
 export const startOperations: Operations<'startProcess' | 'fireBelow'> = {
   startProcess: {
     perform(frame, run) {
-      const { process, child: id, variables } = frame;
-      frame.call = requestChild(run, frame, { process, id, variables, binding: 'late', wanted: [] });
+      const { process, origin, child: id, variables } = frame;
+      const event = origin === undefined ? undefined : { node: origin };
+      frame.call = requestChild(run, frame, { process, id, event, variables, binding: 'late', wanted: [] });
       Object.assign(frame.call, { independent: true, awaited: false });
     },
     resume({ call }, { failure }, run) {

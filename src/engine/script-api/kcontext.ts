@@ -152,6 +152,9 @@ const RUNTIME: ApiClass<Run> = apiClass('org.kie.api.runtime.KieRuntime', () => 
   startProcess: acting(({ site, it }, [process, parameters = null]) =>
     OTHER_INSTANCE.of(site, startProcess(it, text(process), parameters)),
   ),
+  startProcessFromNodeIds: acting(({ site, it }, [process, parameters = null, node]) =>
+    OTHER_INSTANCE.of(site, startProcess(it, text(process), parameters, text(node))),
+  ),
   signalEvent: acting(({ it }, [type, data = null, instance]) => {
     // No instance has a number for an id, and jBPM ignores a signal to one that does not exist.
     if (instance === undefined || typeof instance === 'string')

@@ -9,6 +9,7 @@ import { ENGINE_CLASSES } from '../../rules/compiling/engine-classes';
 import type { SourceFile } from '../source-file';
 import { readRuleFiles, type Opened, type ReadRuleFile } from './files';
 import { report, type ClassNeed } from './findings';
+import { startRulesOf } from './start-rules';
 
 export interface RuleOptions {
   /** Makes one rule set of all the rule files, under this name. */
@@ -30,7 +31,6 @@ export interface ReadRuleSet {
 export class RuleReading {
   /** Those that any of the files declares. */
   readonly types: RecordType[];
-  readonly ruleSets: ReadRuleSet[];
   readonly needs: ClassNeed[] = [];
 
   private readonly files: ReadRuleFile[];
@@ -49,14 +49,30 @@ export class RuleReading {
         .filter(({ file }) => isShared(file))
         .map((each) => [each, { ...each.file, isLibrary: true }]),
     );
-    const names = this.files.map(
-      ({ file }) => options.ruleSet ?? sourceOf(file).package ?? file.name.replace(/\.\w+$/, ''),
+  }
+
+  /** The rules that start processes go into each of them. With no rule file, they are named after their process. */
+  ruleSets(processes: readonly (Opened & { definition: Definition })[]): ReadRuleSet[] {
+    const starting = processes.flatMap(({ definition, source, diagnostics }) =>
+      hasErrors(diagnostics.list())
+        ? []
+        : startRulesOf(definition).map((file) => ({
+            file,
+            source,
+            diagnostics,
+            mappings: [],
+            process: definition.name,
+          })),
     );
-    this.ruleSets = [...new Set(names)].map((name) =>
-      this.ruleSet(
-        name,
-        this.files.filter((_, index) => names[index] === name),
-      ),
+    const { files, options } = this;
+    const names =
+      files.length > 0
+        ? files.map(
+            ({ file }) => options.ruleSet ?? sourceOf(file).package ?? file.name.replace(/\.\w+$/, ''),
+          )
+        : starting.slice(0, 1).map(({ process }) => options.ruleSet ?? process);
+    return [...new Set(names)].map((name) =>
+      this.ruleSet(name, [...files.filter((_, index) => names[index] === name), ...starting]),
     );
   }
 

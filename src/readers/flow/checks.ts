@@ -10,6 +10,7 @@ export function checkStarts(definition: Definition, diagnostics: Diagnostics): v
   const starts = startEventsOf(definition);
   for (const { at, triggers } of starts) {
     for (const trigger of triggers) {
+      if (trigger.kind === 'condition' && trigger.condition.language === 'drl') continue;
       const template =
         'text' in trigger
           ? trigger.text
@@ -24,7 +25,7 @@ export function checkStarts(definition: Definition, diagnostics: Diagnostics): v
         'ignored',
         at,
         `${what}, so this event starts none.`,
-        'Start the process by a signal, a message or a fixed timer.',
+        'Start the process by a signal, a message, a fixed timer or a condition in DRL.',
       );
     }
   }

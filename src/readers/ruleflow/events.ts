@@ -74,11 +74,12 @@ export function start(element: XmlElement, reading: Reading, place: Place): Flow
         ? { target: to, source: 'event' }
         : { target: to, text: [from] },
     );
+    const passes = mappings.map(({ from, to }) => ({ from, to }));
     reading.add(
       { ...place, id: `${place.id} (trigger ${index + 1})`, name: undefined, at: trigger.at },
       isEvent
         ? { ...PLAIN_START, triggers: readFilters(trigger, reading), outputs }
-        : { ...PLAIN_START, triggers: readCondition(trigger, reading) },
+        : { ...PLAIN_START, triggers: readCondition(trigger, reading).map((each) => ({ ...each, passes })) },
       place.id,
     );
   });

@@ -59,7 +59,7 @@ function readHeader(header: XmlElement, reading: Reading): Declaration[] {
   }));
 }
 
-/** As in jBPM, only its event starts such a node. A constraint starts nothing, so there a command must be able to. */
+/** As in jBPM, only its event starts such a node. One with a constraint can also be started by a command. */
 function isStartedByEvent(start: string, { nodes }: Reading): boolean {
   return nodes.some(
     (node) =>

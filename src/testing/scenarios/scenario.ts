@@ -13,7 +13,6 @@ import type { JsonObject } from '../../model/json';
 import { isRuleSet, ruleSetDefinition } from '../../model/rule-set';
 import { DEFAULT_SETTINGS, type Settings } from '../../model/settings';
 import { readSources } from '../../readers';
-import { isRuleSource } from '../../readers/drl/files';
 import { decodeText, positionIn } from '../../readers/encoding';
 import { readSourceFile } from '../../readers/files';
 import { propertiesOf, readCalendar } from '../../readers/settings/calendar';
@@ -129,13 +128,12 @@ export class ScenarioError extends Error {}
 export function readScenario(file: string): Scenario {
   const { data, error } = schema.safeParse(parseJson(file));
   if (error) throw new ScenarioError(`${file} is not a valid scenario:\n${z.prettifyError(error)}`);
-  const hasRules = data.definitions.some((name) => isRuleSource({ name }));
   const classes = data.classes && recordTypesOf(data.classes);
   const read = readSources(
     data.definitions.map((name) =>
       readSourceFile(path.isAbsolute(name) ? name : path.join(path.dirname(file), name)),
     ),
-    { ruleSet: hasRules ? 'scenario' : undefined, classes },
+    { ruleSet: 'scenario', classes },
   );
   const definitions = read.definitions.map(({ definition }) => definition);
   const calendarDiagnostics = new Diagnostics(file);
