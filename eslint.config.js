@@ -88,7 +88,7 @@ module.exports = defineConfig(
     plugins: { tokenway: { rules: { boundaries: require('./scripts/boundaries-rule') } } },
     rules: {
       'tokenway/boundaries': ['error', { root: __dirname, parts: MAY_IMPORT, packages: SANDBOXED }],
-      '@typescript-eslint/consistent-type-imports': 'error',
+      '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/switch-exhaustiveness-check': [
         'error',
@@ -97,6 +97,11 @@ module.exports = defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/no-confusing-void-expression': 'off',
+      // What a program that has only rules never needs is loaded late, by code that cannot wait for an import().
+      '@typescript-eslint/no-require-imports': [
+        'error',
+        { allow: ['^(fflate|iconv-lite|\\./processes|\\./flows)$'] },
+      ],
       'no-eval': 'error',
       'no-new-func': 'error',
     },

@@ -7,10 +7,9 @@ const { createInstance } = require('../../dist/src/engine/lifecycle');
 const { step } = require('../../dist/src/engine/step');
 const { DEFAULT_SETTINGS } = require('../../dist/src/model/settings');
 const { readSources } = require('../../dist/src/readers');
-const { median } = require('../figures');
+const { median, PEERS } = require('../figures');
 const OWN_WORKLOADS = require('./workloads');
 
-const PEERS = process.env.TOKENWAY_PEERS ?? path.join(__dirname, '../../../shared/peers');
 const WARM_UP_SECONDS = 4;
 const SECONDS = 6;
 const ROUNDS = 3;

@@ -36,11 +36,16 @@ function run() {
 
 /** What a session that has fired keeps alive. */
 function bytesHeld() {
-  global.gc();
-  const before = process.memoryUsage().heapUsed;
+  const used = () => {
+    // The second frees the array buffers that the first has found dead.
+    global.gc();
+    global.gc();
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+  };
+  const before = used();
   const { session } = run();
-  global.gc();
-  const held = process.memoryUsage().heapUsed - before;
+  const held = used() - before;
   // It must not be collected before it has been measured.
   session.get(1);
   return held;

@@ -96,3 +96,8 @@ export function numberFrom(value: number): Numeric {
 export function simpleName(className: string): string {
   return className.slice(Math.max(className.lastIndexOf('.'), className.lastIndexOf('$')) + 1);
 }
+
+/** The keys of objects are kept once, which lets a map find a field's name by its address. */
+export function interned(name: string): string {
+  return Object.keys({ __proto__: null, [name]: 0 })[0] ?? name;
+}

@@ -1,4 +1,3 @@
-import { unzipSync } from 'fflate';
 import { messageOf, type Diagnostics } from '../model/diagnostics';
 import { MAX_FILE_SIZE, type SourceFile } from './source-file';
 
@@ -12,6 +11,7 @@ export function isArchive({ content }: SourceFile): boolean {
 export function definitionsIn({ name, content }: SourceFile, diagnostics: Diagnostics): SourceFile[] {
   let size = 0;
   try {
+    const { unzipSync } = require('fflate') as typeof import('fflate');
     const entries = unzipSync(content as Uint8Array, {
       filter: (entry) =>
         /(^|\/)(processdefinition\.xml|[^./][^/]*\.(jpdl\.xml|bpmn2?|rf|drl|dslr?))$/i.test(entry.name) &&

@@ -1,5 +1,4 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
 import type { Diagnostics, Position } from '../model/diagnostics';
 
 const MARKS: [encoding: string, bytes: number[]][] = [
@@ -22,6 +21,11 @@ function declaredEncoding(bytes: Buffer): string | undefined {
   return declared !== undefined && /^utf-?16/i.test(declared) ? undefined : declared;
 }
 
+/** Loaded when first needed, since most files are UTF-8. */
+function iconv(): typeof import('iconv-lite') {
+  return require('iconv-lite') as typeof import('iconv-lite');
+}
+
 function withPlainLineEnds(text: string): string {
   return text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
 }
@@ -34,8 +38,8 @@ export function positionIn(text: string, offset: number): Position {
 /** Reads a file that has no way to declare its encoding. `fallback` is for bytes that are not UTF-8. */
 export function decodeText(bytes: Uint8Array, fallback = 'windows-1252'): string {
   const buffer = Buffer.from(bytes);
-  const encoding = evidentEncoding(buffer) ?? (isUtf8(buffer) ? 'utf-8' : fallback);
-  return withPlainLineEnds(iconv.decode(buffer, encoding));
+  const encoding = evidentEncoding(buffer) ?? (isUtf8(buffer) ? undefined : fallback);
+  return withPlainLineEnds(encoding ? iconv().decode(buffer, encoding) : buffer.toString());
 }
 
 export function textOfFile(content: Uint8Array | string): string {
@@ -46,7 +50,7 @@ export function decodeXml(content: Uint8Array | string, diagnostics: Diagnostics
   if (typeof content === 'string') return withPlainLineEnds(content);
   const bytes = Buffer.from(content);
   const encoding = evidentEncoding(bytes) ?? declaredEncoding(bytes) ?? 'utf-8';
-  const isKnown: boolean = iconv.encodingExists(encoding);
+  const isKnown: boolean = iconv().encodingExists(encoding);
   if (!isKnown) {
     diagnostics.error(
       'encoding',
@@ -56,7 +60,7 @@ export function decodeXml(content: Uint8Array | string, diagnostics: Diagnostics
     );
     return undefined;
   }
-  const text = withPlainLineEnds(iconv.decode(bytes, encoding));
+  const text = withPlainLineEnds(iconv().decode(bytes, encoding));
   const isUnicode = /^utf-?(8|16)/i.test(encoding);
   const bad = text.indexOf('\uFFFD');
   if (bad >= 0 && (!isUnicode || (/8$/.test(encoding) && !isUtf8(bytes)))) {

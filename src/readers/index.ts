@@ -1,19 +1,12 @@
-/** From the bytes of files to definitions and diagnostics. A dialect is told by the root element, never by the suffix. */
-import type { RecordType } from '../model/data';
+/** From the bytes of files to definitions and diagnostics. */
 import type { Definition } from '../model/definition';
 import { Diagnostics, hasErrors, type Diagnostic, type Position } from '../model/diagnostics';
 import type { RuleBase } from '../rules/rule-base';
 import { definitionsIn, isArchive } from './archive';
-import { readBpmn } from './bpmn';
 import { RuleReading, type RuleOptions } from './drl';
 import { isRuleSource } from './drl/files';
 import type { ClassNeed } from './drl/findings';
-import { readJpdl } from './jpdl';
-import { readRuleflow } from './ruleflow';
-import { isObjectDump, isRuleflow } from './ruleflow/dialect';
-import { baseName, MAX_FILE_SIZE, type SourceFile } from './source-file';
-import type { XmlElement } from './xml/element';
-import { parseXml } from './xml/parse';
+import { MAX_FILE_SIZE, type SourceFile } from './source-file';
 
 export interface ReadDefinition {
   definition: Definition;
@@ -36,6 +29,10 @@ const MAX_DEFINITION_SIZE = 1_000_000;
 const MAX_NAME_LENGTH = 200;
 const START = { line: 1, column: 1 };
 
+/** Loaded when first needed, so that a program that has only rules starts sooner. */
+const processReaders = (): typeof import('./processes') =>
+  require('./processes') as typeof import('./processes');
+
 /** Files are read together, since rule files declare the types of the others' variables, and hold their rules. */
 export function readSources(sources: readonly SourceFile[], options: RuleOptions = {}): Read {
   const files = sources.flatMap(unpacked);
@@ -45,15 +42,11 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
     options,
   );
   const processes = opened.flatMap(({ source, diagnostics }) => {
-    const root = isRuleSource(source) ? undefined : parseXml(source.content, diagnostics);
-    const compiled = root ? compile(root, source, diagnostics, rules.types) : [];
-    for (const definition of compiled) rules.checkConditions(definition, diagnostics);
-    return compiled.map((definition) => ({
-      definition,
-      source,
-      diagnostics,
-      nameAt: root?.attributeAt('name'),
-    }));
+    const compiled = isRuleSource(source)
+      ? []
+      : processReaders().readProcesses(source, diagnostics, rules.types);
+    for (const { definition } of compiled) rules.checkConditions(definition, diagnostics);
+    return compiled.map((each) => ({ ...each, source, diagnostics }));
   });
   // Declarations alone, beside processes, only give those their types.
   const ruleSets = rules
@@ -73,7 +66,7 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
       diagnostics,
       nameAt: START,
     })),
-  ].flatMap(({ diagnostics, nameAt = START, ...read }) => {
+  ].flatMap(({ diagnostics, nameAt, ...read }) => {
     const definition = stored(read.definition, nameAt, diagnostics[0] as Diagnostics);
     return diagnostics.some((each) => hasErrors(each.list())) ? [] : { ...read, definition };
   });
@@ -103,24 +96,6 @@ function unpacked(source: SourceFile): { source?: SourceFile; diagnostics: Diagn
     : [{ source, diagnostics }];
 }
 
-function compile(
-  root: XmlElement,
-  source: SourceFile,
-  diagnostics: Diagnostics,
-  types: RecordType[],
-): Definition[] {
-  const named = source.name.replace(/!\/processdefinition\.xml$/i, '');
-  const file = {
-    name: baseName(source.name),
-    stem: baseName(named).replace(/(\.jpdl|\.bpmn20)?\.\w+$/i, '') || 'process',
-  };
-  if (root.name === 'process-definition') return [readJpdl(root, file, diagnostics)];
-  if (root.name === 'definitions') return readBpmn(root, file, diagnostics, types);
-  if (isRuleflow(root)) return [readRuleflow(root, file, diagnostics, types)];
-  diagnostics.error('unsupported-dialect', root.at, ...otherDialect(root));
-  return [];
-}
-
 /** The definition as it comes back from Temporal. */
 function stored(compiled: Definition, nameAt: Position, diagnostics: Diagnostics): Definition {
   const json = JSON.stringify(compiled);
@@ -142,29 +117,4 @@ function stored(compiled: Definition, nameAt: Position, diagnostics: Diagnostics
     );
   }
   return definition;
-}
-
-function otherDialect(root: XmlElement): [message: string, hint: string] {
-  if (root.name === 'pageflow-definition') {
-    return [
-      'This is a Seam pageflow. It steers the pages of a web application, and is not a business process.',
-      'Leave it out of the deployment, and keep its navigation in the application.',
-    ];
-  }
-  if (isObjectDump(root.name)) {
-    return [
-      `This is a Drools 4 rule flow in the XStream form, a dump of the Java object ${root.name}, and Tokenway does not read that form.`,
-      "Convert it to the XML form, whose root is <process>: open and save it in Drools 5's Eclipse editor, or run Drools 5's RuleFlowMigrator on it.",
-    ];
-  }
-  if (root.name === 'process') {
-    return [
-      'This is jPDL 4, a different language from jPDL 3, and Tokenway does not read it.',
-      'Rewrite it in jPDL 3: <process> becomes <process-definition>, <start> <start-state>, and <task> a <task-node> with a <task>.',
-    ];
-  }
-  return [
-    `<${root.name}> is not the root of a process definition.`,
-    'A jPDL 3 file has the root element <process-definition>, a BPMN file <definitions>, and a Drools Flow file <process>.',
-  ];
 }

@@ -10,7 +10,7 @@ import type { AlphaMemory } from './network/alpha-memory';
 import { isOfType } from './network/alpha-tree';
 import { DEFAULT_ENTRY_POINT, Fact, type EventTime } from './network/fact';
 import { alphasOf, type Alpha } from './network/steps';
-import { Tuple } from './network/tuple';
+import { newTuple } from './network/tuple';
 import type { Session } from './session';
 
 /** This is a stored format. */
@@ -174,7 +174,8 @@ function fill(
   const facts =
     listed?.flatMap((id) => memory.facts.get(id) ?? []) ??
     passing.sort((a, b) => a.stampFor(watched) - b.stampFor(watched));
-  for (const fact of facts) memory.enter(alphaMemory, fact, listed !== undefined);
+  const memories = [alphaMemory];
+  for (const fact of facts) memory.enter(memories, fact, listed !== undefined);
 }
 
 /** Gives the facts whose support has no path to go back to. */
@@ -184,7 +185,7 @@ function restorePath({ memory, agenda }: Session, saved: SavedPath, path: Path |
     const supported = ids?.flatMap((id) => memory.facts.get(id) ?? []);
     for (const fact of supported ?? []) fact.supports += 1;
     if (!path) return supported ?? [];
-    const match = Object.assign(new Match(path, Tuple.root()), { signature, status, supported, timing });
+    const match = Object.assign(new Match(path, newTuple()), { signature, status, supported, timing });
     path.retired.push(match);
     if (status === 'timed') agenda.time(match);
     return [];

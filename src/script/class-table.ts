@@ -2,7 +2,7 @@
 import type { RecordField, RecordType } from '../model/data';
 import { own } from '../model/json';
 import { readVariables } from '../model/packing';
-import { EnumConstant, JavaArray, simpleName, type Value } from '../model/values';
+import { EnumConstant, interned, JavaArray, simpleName, type Value } from '../model/values';
 import type { ApplicationClass, Classes, Field } from './application-class';
 import { defaultValue, PRIMITIVES } from './conversion';
 import { javaException, LimitError, ScriptError } from './errors';
@@ -30,7 +30,7 @@ export function classesOf(declared = NONE, configured = NONE): Classes | undefin
 function tableOf(all: readonly RecordType[]): Classes {
   const types = new Map<string, RecordType>();
   for (const type of all) types.set(type.name, merged(types.get(type.name), type));
-  return new Map([...types.values()].map((type) => [type.name, classOf(lineOf(type, types))]));
+  return new Map([...types.values()].map((type) => [interned(type.name), classOf(lineOf(type, types))]));
 }
 
 /** A block without fields only adds annotations to a class that is described elsewhere. */
@@ -62,7 +62,7 @@ function classOf(line: [RecordType, ...RecordType[]]): ApplicationClass {
   const declared = new Map<string, RecordField>();
   for (const field of downwards.flatMap(({ fields }) => fields))
     declared.set(field.name, { ...declared.get(field.name), ...field });
-  const positions = positionsOf([...declared.values()]);
+  const positions = positionsOf([...declared.values()]).map(interned);
   const keys = positions.filter((name) => declared.get(name)?.isKey);
   const isOpen = line.some((each) => each.isOpen);
   const values =
@@ -78,7 +78,7 @@ function classOf(line: [RecordType, ...RecordType[]]): ApplicationClass {
       .map((method) => methodOf(...method, constants)),
   ]);
   return {
-    name: type.name,
+    name: interned(type.name),
     fields: new Map(positions.map((name) => [name, fieldOf(declared.get(name) as RecordField, isOpen)])),
     isOpen,
     ancestors: new Set(line.map(({ name }) => name)),
@@ -119,12 +119,12 @@ const BOXED = new Map(
 );
 
 function fieldOf({ name, type: written, initial }: RecordField, isOpen: boolean): Field {
-  const type = simpleName(written);
+  const type = interned(simpleName(written));
   const blank = defaultValue({ name: type, dimensions: 0 });
   const zero = isOpen ? blank : defaultValue({ name: BOXED.get(type) ?? type, dimensions: 0 });
   const program = initial === undefined ? undefined : lazily(initial);
   return {
-    name,
+    name: interned(name),
     type,
     isPrimitive: PRIMITIVES.has(type),
     initial: (runtime, zeroesBoxes) =>

@@ -86,11 +86,13 @@ function namedValue(text: string, type: string, { classes }: Host): Value | unde
 
 /** JSON cannot say that 5 is a Long, or that an object is a Person. The declared type can. */
 export function conform(value: Value, declared: string | undefined, host: Host, seen?: Set<Value>): Value {
+  if (typeof value === 'string' ? declared === 'String' : declared === 'int' && isInt(value)) return value;
   if (declared !== undefined && isNumeric(value)) return conformNumber(value, simpleName(declared));
   if (declared !== undefined && typeof value === 'string')
     return namedValue(value, simpleName(declared), host) ?? value;
   if (typeof value !== 'object' || value === null || seen?.has(value)) return value;
   const { classes } = host;
+  if (value instanceof Bean && classes && isFinished(value, classes.get(value.type))) return value;
   if (classes) (seen ??= new Set()).add(value);
   if (Array.isArray(value)) {
     const element = declared?.endsWith('[]') ? declared.slice(0, -2) : undefined;
@@ -104,6 +106,22 @@ export function conform(value: Value, declared: string | undefined, host: Host, 
   const record = new Bean(type.name);
   for (const [key, field] of value.inserted()) if (typeof key === 'string') record.fields.set(key, field);
   return filled(record, type, host, seen);
+}
+
+/** Most records that come from outside have all their fields, in order, and only values that are what they seem. */
+function isFinished(record: Bean, type: ApplicationClass | undefined): boolean {
+  if (type && record.fields.size < type.fields.size) return false;
+  let position = 0;
+  for (const name of record.fields.keys()) {
+    const value = record.get(name);
+    const expected = type?.positions[position++];
+    const declared = type?.fields.get(name)?.type;
+    const plain =
+      typeof value === 'string' ? 'String' : typeof value === 'boolean' ? 'boolean' : isInt(value) && 'int';
+    if (plain === false || (expected !== undefined && (expected !== name || declared !== plain)))
+      return false;
+  }
+  return true;
 }
 
 /** Gives a record all its fields, in their order and of their types. */

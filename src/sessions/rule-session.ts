@@ -14,7 +14,7 @@ import { restoreSession, saveSession, type SavedSession } from '../rules/snapsho
 import { isInstance } from '../script/classes';
 import { ScriptError, Thrown } from '../script/errors';
 import { Handle } from '../script/handle';
-import { Flow, type FlowStart } from './flows';
+import type { FlowStart } from './flows';
 import type { LogEntry } from './log';
 import type { FactFilter, FactHandle, FireOptions, SessionOptions } from './options';
 import { Printer } from './printer';
@@ -292,6 +292,8 @@ export class RuleSession {
   private runFlow(start: FlowStart): Variables {
     const { session, rules, note } = this;
     const { processes, settings } = rules;
+    // Loaded here, so that a program that has only rules does not wait for the engine.
+    const { Flow } = require('./flows') as typeof import('./flows');
     return new Flow({
       session,
       processes,

@@ -150,10 +150,10 @@ export class Path {
       const match = new Match(this, tuple);
       this.classify(match, former, isOwnDoing);
       tuple.memo = match;
-      this.terminal.matched.add(tuple);
       if (match.status === 'pending') pending.push(match);
       else if (match.status === 'timed') this.agenda.time(match);
     }
+    this.terminal.matched.addAll(arrivals, this.terminal.size);
     if (
       this.pending.size > 2 * (this.terminal.size - pending.length) + 32 ||
       pending.length === this.terminal.size

@@ -1,5 +1,5 @@
 /** Compiles the code of a rule file: consequences, functions, and the parts of an inline accumulate. */
-import { simpleName, type Value } from '../../model/values';
+import { interned, simpleName, type Value } from '../../model/values';
 import { compileExpression, type Evaluate } from '../../script/compile-expression';
 import { compileSequence } from '../../script/compile-statement';
 import { JAVA, MVEL, type Dialect } from '../../script/dialects';
@@ -19,7 +19,7 @@ import { ACTIONS, factNamed, helperOf, NAMED_PORTS } from '../api';
 import { runtimeOf, type Changed } from '../network/runtime';
 import { MODIFIED } from '../parsing/consequences';
 import { literal, operatorOf, type RuleDialect } from '../parsing/syntax';
-import { interned, type Binding } from './terms';
+import type { Binding } from './terms';
 import type { Vocabulary } from './vocabulary';
 
 export interface Code {

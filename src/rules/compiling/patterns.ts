@@ -1,5 +1,5 @@
 /** Sorts the constraints of a pattern: those of the fact alone, those that join by equality, and the rest. */
-import { simpleName } from '../../model/values';
+import { interned, simpleName } from '../../model/values';
 import { classOf, isInstance } from '../../script/classes';
 import { truth } from '../../script/conversion';
 import type { Expression } from '../../script/syntax';
@@ -119,12 +119,14 @@ export function alphaTestOf(clause: Clause): AlphaTest {
 
 export function joinOf(
   clauses: readonly Clause[],
-): Pick<MemoryStep, 'test' | 'matchKeys' | 'factKeys' | 'factKeysId'> {
+): Pick<MemoryStep, 'test' | 'comparisons' | 'matchKeys' | 'factKeys' | 'factKeysId'> {
   const equalities = clauses.map(sidesOf).filter((sides) => sides !== undefined);
+  const comparisons = clauses.flatMap(({ term }) => term.compares ?? []);
   return {
     test: testOf(clauses),
+    comparisons: comparisons.length === clauses.length ? comparisons : undefined,
     factKeys: equalities.map(([fact]) => fact.evaluate),
-    factKeysId: equalities.map(([fact]) => fact.key).join(),
+    factKeysId: interned(equalities.map(([fact]) => fact.key).join()),
     matchKeys: equalities.map(([, other]) => other.evaluate),
   };
 }

@@ -34,6 +34,8 @@ export function comparison(operator: ComparisonOperator, given: Term, other: Ter
     'boolean',
   );
   if (operator === '==') term.equates = [left, right];
+  if (left.part?.field !== undefined && right.bound)
+    term.compares = { field: left.part.field, operator, other: right.bound };
   return term;
 }
 

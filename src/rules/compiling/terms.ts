@@ -3,12 +3,13 @@ import { JavaMap } from '../../model/collections';
 import { writeConstant } from '../../model/packing';
 import { isMutable } from '../../model/value-graph';
 import { plainValue } from '../../model/plain';
-import { Bean, EnumConstant, Native, simpleName, type Value } from '../../model/values';
+import { Bean, EnumConstant, interned, Native, simpleName, type Value } from '../../model/values';
 import { classOf } from '../../script/classes';
 import type { Evaluate } from '../../script/compile-expression';
 import { mvelProperty } from '../../script/mvel-operators';
 import type { Runtime } from '../../script/runtime';
 import { runtimeOf } from '../network/runtime';
+import type { Comparison } from '../network/steps';
 import { ancestorOf, type Tuple } from '../network/tuple';
 import type { TimedPattern } from './events';
 
@@ -23,6 +24,10 @@ export interface Term {
   constant?: { value: Value };
   /** It is the fact itself, or this field of it, and no more. */
   part?: { field?: string };
+  /** It is a fact of the match, or a field of one, and no more. */
+  bound?: Comparison['other'];
+  /** It compares a field of the fact with such a term. */
+  compares?: Comparison;
   /** It is `a == b`. */
   equates?: [Term, Term];
 }
@@ -74,11 +79,6 @@ function propertyOf(target: Value, name: string, runtime: Runtime): Value {
     : mvelProperty(target, name, runtime);
 }
 
-/** The keys of objects are kept once, which lets a map find them by address. */
-export function interned(name: string): string {
-  return Object.keys({ [name]: 0 })[0] ?? name;
-}
-
 export function fieldTerm(target: Term, written: string, type: string | undefined): Term {
   const name = interned(written);
   const { evaluate } = target;
@@ -117,7 +117,14 @@ export function bindingTerm({ depth: bound, term }: Binding, depth: number): Ter
     : field === undefined
       ? (scope) => ancestorOf(runtimeOf(scope).tuple, up).entry.value
       : (scope) => propertyOf(ancestorOf(runtimeOf(scope).tuple, up).entry.value, field, scope.runtime);
-  return { evaluate, key: `@${bound}:${term.key}`, type: term.type, readsFact: false, readsMatch: true };
+  return {
+    evaluate,
+    key: `@${bound}:${term.key}`,
+    type: term.type,
+    readsFact: false,
+    readsMatch: true,
+    bound: term.part && { generations: up, field },
+  };
 }
 
 /** One of the values of an entry that has several: the results of an accumulate, or the arguments of a query. */

@@ -5,10 +5,11 @@ import type { Scope } from '../../script/scope';
 import { Heap } from '../heap';
 import { AlphaMemory } from '../network/alpha-memory';
 import { passes, wakes } from '../network/alpha-tree';
+import { newEntry, type Entry } from '../network/entry';
 import { DEFAULT_ENTRY_POINT, Fact } from '../network/fact';
 import type { Changed } from '../network/runtime';
 import type { Alpha } from '../network/steps';
-import type { Entry } from '../network/tuple';
+import { dropEntry } from '../network/tuple';
 import type { RuleBase } from '../rule-base';
 
 export type FactChange = 'inserted' | 'updated' | 'retracted';
@@ -45,6 +46,9 @@ export class WorkingMemory {
 
   private readonly byIdentity = new Map<string, Map<unknown, Fact>>();
   private readonly memories: (AlphaMemory | undefined)[] = [];
+  private lastEntry = 0;
+  /** By kin, the memories that the fact in hand enters. */
+  private readonly entering: (AlphaMemory[] | undefined)[] = [];
   private unheard: Fact[] = [];
   private readonly overdue: Fact[] = [];
   private readonly lapses = new Heap<Lapse>((a, b) => a.time - b.time || a.fact.id - b.fact.id);
@@ -128,7 +132,7 @@ export class WorkingMemory {
     fact.isRetracted = true;
     this.facts.delete(fact.id);
     this.byIdentity.get(fact.entryPoint)?.delete(identityOf(fact.value));
-    for (const entry of fact.entries.splice(0)) entry.memory?.remove(entry);
+    fact.removeEntries(() => true);
     if (this.unheard.length > 2 * this.facts.size + 64)
       this.unheard = this.unheard.filter((each) => !each.isRetracted);
     if (this.lapses.size > 8 * this.facts.size + 64)
@@ -152,7 +156,7 @@ export class WorkingMemory {
   lapse(upTo: number, shownUpTo: number): void {
     while ((this.nextLapse ?? Infinity) <= upTo) {
       const { fact, entry } = this.lapses.pop() as Lapse;
-      if (entry) entry.memory?.evict(entry);
+      if (entry) dropEntry(entry);
       else if (fact.id > shownUpTo) this.spare(fact);
       else this.retract(fact);
     }
@@ -176,24 +180,31 @@ export class WorkingMemory {
             (fact) => !fact.unheard?.isInsertion && passes(alpha, fact, this.scope),
           );
     const memory = (this.memories[alpha.id] = new AlphaMemory(alpha, this.scope));
-    for (const fact of members) this.enter(memory, fact);
+    for (const fact of members) this.enter([memory], fact);
     return memory;
   }
 
-  /** With `wasThere`, it goes into a time window even if its time there has passed, to leave when the others do. */
-  enter(memory: AlphaMemory, fact: Fact, wasThere = false): void {
-    const { window, takesOverdue } = memory.alpha;
+  /** The memories are kin. With `wasThere`, it goes into a time window even if its time there has passed, to leave when the others do. */
+  enter(memories: readonly AlphaMemory[], fact: Fact, wasThere = false): void {
+    const { window, takesOverdue, watched } = (memories[0] as AlphaMemory).alpha;
+    const leaves = window?.kind === 'time' && fact.time ? fact.time.start + window.size : undefined;
     if (fact.time?.isOverdue && !takesOverdue) return;
-    if (window?.kind !== 'time' || !fact.time) return void memory.add(fact);
-    const time = fact.time.start + window.size;
-    if (wasThere || time > this.scope.runtime.host.now)
-      this.lapses.push({ time, fact, entry: memory.add(fact) });
+    if (leaves !== undefined && !wasThere && leaves <= this.scope.runtime.host.now) return;
+    const stamp = fact.stampFor(watched);
+    const entry = newEntry(fact.value, fact.id, stamp, stamp);
+    entry.fact = fact;
+    entry.memories = memories;
+    entry.number = ++this.lastEntry;
+    entry.nextOfFact = fact.firstEntry;
+    fact.firstEntry = entry;
+    for (const memory of memories) memory.add(entry);
+    if (leaves !== undefined) this.lapses.push({ time: leaves, fact, entry });
   }
 
   private spare(fact: Fact): void {
     fact.time &&= { ...fact.time, isOverdue: true };
     this.overdue.push(fact);
-    for (const entry of fact.entries) if (!entry.memory?.alpha.takesOverdue) entry.memory?.evict(entry);
+    fact.removeEntries(({ memories }) => !memories[0]?.alpha.takesOverdue);
   }
 
   private identify(fact: Fact): void {
@@ -211,17 +222,17 @@ export class WorkingMemory {
     fact.unheard = undefined;
     if (properties) for (const property of properties) (fact.changes ??= new Map()).set(property, stamp);
     else [fact.stamp, fact.changes] = [stamp, undefined];
-    if (fact.entries.length > 0) {
-      const entries = fact.entries;
-      fact.entries = [];
-      for (const entry of entries) {
-        if (entry.memory && wakes(entry.memory.alpha.watched, properties)) entry.memory.remove(entry);
-        else fact.entries.push(entry);
-      }
-    }
-    for (const { id } of passed) {
+    if (fact.firstEntry) fact.removeEntries(({ memories }) => wakes(memories[0]?.alpha.watched, properties));
+    const { entering } = this;
+    for (const { id, kin } of passed) {
       const memory = this.memories[id];
-      if (memory) this.enter(memory, fact);
+      if (memory && entering[kin]?.push(memory) === undefined) entering[kin] = [memory];
+    }
+    for (const { kin } of passed) {
+      const memories = entering[kin];
+      entering[kin] = undefined;
+      // A list that has grown has room to spare, and this one is kept.
+      if (memories) this.enter(memories.length > 1 ? memories.slice() : memories, fact);
     }
   }
 }

@@ -1,10 +1,12 @@
 import type { Scope } from '../../script/scope';
-import type { Fact } from './fact';
+import type { Entry } from './entry';
+import { HashIndex } from './hash-index';
+import { hashOf } from './hashing';
 import type { Node } from './node';
-import { Index, Pile } from './pile';
+import { Pile } from './pile';
 import { runtimeOf } from './runtime';
 import type { Alpha, MemoryStep } from './steps';
-import { Entry } from './tuple';
+import { dropEntry } from './tuple';
 
 /** The facts that pass one pattern, in one session. The nodes that read it each know how far they have got. */
 export class AlphaMemory {
@@ -21,7 +23,7 @@ export class AlphaMemory {
   readonly dependents: { wake(): void }[] = [];
 
   private readonly pile = new Pile<Entry>();
-  private indexes: Map<string, Index<Entry>> | undefined = undefined;
+  private indexes: Map<string, HashIndex<Entry>> | undefined = undefined;
   private oldest = { at: 0, sweeps: 0 };
 
   constructor(
@@ -41,46 +43,37 @@ export class AlphaMemory {
     return items.slice(first);
   }
 
-  add(fact: Fact): Entry {
-    const stamp = fact.stampFor(this.alpha.watched);
-    const entry = new Entry(fact.value, fact.id, stamp, stamp);
-    entry.fact = fact;
-    entry.memory = this;
-    entry.number = ++this.latest;
+  add(entry: Entry): void {
+    this.latest = entry.number;
     this.revision += 1;
-    this.pile.add(entry);
-    fact.entries.push(entry);
+    this.pile.add(entry, ++this.size);
     for (const reader of this.readers) reader.wake();
-    if (++this.size === 1) for (const dependent of this.dependents) dependent.wake();
+    if (this.size === 1) for (const dependent of this.dependents) dependent.wake();
     const { window } = this.alpha;
-    if (window?.kind === 'length' && this.size > window.size) this.evict(this.first());
-    return entry;
+    if (window?.kind === 'length' && this.size > window.size) dropEntry(this.first());
   }
 
-  /** Takes an entry out, and leaves its fact's others. */
-  evict(entry: Entry): void {
-    if (entry.isDead) return;
-    this.remove(entry);
-    if (entry.fact) entry.fact.entries = entry.fact.entries.filter((each) => each !== entry);
-  }
-
-  remove(entry: Entry): void {
-    entry.isDead = true;
+  /** One of its entries has died. */
+  lose(): void {
     this.revision += 1;
     if (--this.size === 0) this.pile.take();
-    entry.dropUses();
-    for (const tuple of entry.witnessed?.items ?? [])
-      if (!tuple.isDead && tuple.memo === entry) tuple.node?.doubt(tuple);
-    entry.witnessed = undefined;
     for (const follower of this.followers) follower.wake();
   }
 
+  hashOf(entry: Entry, { factKeys, factKeysId }: MemoryStep): number | undefined {
+    if (entry.hashedBy === factKeysId) return entry.hash;
+    const runtime = runtimeOf(this.scope);
+    runtime.aim(runtime.tuple, entry.value);
+    entry.hashedBy = factKeysId;
+    return (entry.hash = hashOf(factKeys, this.scope));
+  }
+
   /** Up to date. The steps that compare the same fields share one. */
-  indexFor({ factKeys, factKeysId }: MemoryStep): Index<Entry> {
+  indexFor(step: MemoryStep): HashIndex<Entry> {
+    const { factKeysId } = step;
     let index = this.indexes?.get(factKeysId);
     if (!index) {
-      const runtime = runtimeOf(this.scope);
-      index = new Index(this.pile, factKeys, this.scope, (entry) => runtime.aim(runtime.tuple, entry.value));
+      index = new HashIndex(this.pile, (entry) => this.hashOf(entry, step));
       (this.indexes ??= new Map()).set(factKeysId, index);
     }
     index.refresh();

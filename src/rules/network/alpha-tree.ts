@@ -48,11 +48,12 @@ class Branch {
 
 export class AlphaTree {
   private readonly alphas = new Map<string, Alpha>();
+  private readonly kins = new Map<string, number>();
   private readonly roots = new Map<string, { type: string; entryPoint: string; branch: Branch }>();
   private readonly rootsByClass = new Map<string, Map<string, Branch[]>>();
 
   /** Gives the one that there is already, if the conditions are the same. */
-  alpha(wanted: Omit<Alpha, 'id' | 'key'>): Alpha {
+  alpha(wanted: Omit<Alpha, 'id' | 'key' | 'kin'>): Alpha {
     const { type, entryPoint, tests, watched, window, takesOverdue } = wanted;
     const rootKey = JSON.stringify([type, entryPoint]);
     const key =
@@ -60,7 +61,11 @@ export class AlphaTree {
       JSON.stringify([tests.map((test) => test.key), watched && [...watched].sort(), window, takesOverdue]);
     let alpha = this.alphas.get(key);
     if (alpha) return alpha;
-    this.alphas.set(key, (alpha = { ...wanted, key, id: this.alphas.size }));
+    // A window lets its facts go at times of its own.
+    const kinKey = window ? key : JSON.stringify([watched && [...watched].sort(), takesOverdue]);
+    const kin = this.kins.get(kinKey) ?? this.kins.size;
+    this.kins.set(kinKey, kin);
+    this.alphas.set(key, (alpha = { ...wanted, key, kin, id: this.alphas.size }));
     let branch = this.roots.get(rootKey)?.branch;
     if (!branch) {
       this.roots.set(rootKey, { type, entryPoint, branch: (branch = new Branch()) });

@@ -1,5 +1,6 @@
 import type { Value } from '../../model/values';
-import type { Entry } from './tuple';
+import type { Entry } from './entry';
+import { dropEntry } from './tuple';
 
 export const DEFAULT_ENTRY_POINT = 'DEFAULT';
 
@@ -12,8 +13,8 @@ export class Fact {
   changes: Map<string, number> | undefined = undefined;
   /** The change that the network has not heard of yet. Without `properties`, it is to all. */
   unheard: { stamp: number; properties?: readonly string[]; isInsertion?: boolean } | undefined;
-  /** Its places in the memories of patterns. */
-  entries: Entry[] = [];
+  /** The head of the list of its places in the memories of patterns. Some may be dead. */
+  firstEntry: Entry | undefined = undefined;
   /** The number of matches that hold it up. A fact that was stated has none, and needs none. */
   supports = 0;
   /** Only an event has it. */
@@ -27,6 +28,18 @@ export class Fact {
   ) {
     this.stamp = stamp;
     this.unheard = { stamp, isInsertion: true };
+  }
+
+  removeEntries(isMeant: (entry: Entry) => boolean): void {
+    let entry = this.firstEntry;
+    this.firstEntry = undefined;
+    while (entry) {
+      const next = entry.nextOfFact;
+      if (isMeant(entry)) dropEntry(entry);
+      entry.nextOfFact = entry.isDead ? undefined : this.firstEntry;
+      if (!entry.isDead) this.firstEntry = entry;
+      entry = next;
+    }
   }
 
   /** When it last changed, to a pattern that watches these properties, or all. */

@@ -1,9 +1,9 @@
 /** The nodes that need nothing but the match: `eval` and `from`. */
 import { JavaSet } from '../../model/collections';
 import { JavaArray, type Value } from '../../model/values';
+import { newEntry, NOTHING } from './entry';
 import { Node, type Surroundings } from './node';
 import type { StepOf } from './steps';
-import { Entry, NOTHING } from './tuple';
 
 export class TestNode extends Node {
   constructor(
@@ -45,7 +45,7 @@ export class FromNode extends Node {
       runtime.aim(left, null);
       for (const [index, member] of membersOf(this.step.items(scope)).entries()) {
         runtime.aim(left, member);
-        if (member !== null && this.step.test(scope)) this.emit(left, new Entry(member, index, 0, 0));
+        if (member !== null && this.step.test(scope)) this.emit(left, newEntry(member, index));
       }
     }
   }

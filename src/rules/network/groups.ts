@@ -1,10 +1,11 @@
 /** The nodes that have conditions of their own inside, and sum up what those match: `not`, `exists` and `accumulate`. */
 import type { Value } from '../../model/values';
 import type { Where } from '../errors';
+import { newEntry, NOTHING, type Entry } from './entry';
 import { chainOf, Node, type Surroundings } from './node';
 import { Pile, prune } from './pile';
 import type { Accumulator, Step, StepOf } from './steps';
-import { ancestorOf, byAge, digestOf, Entry, NOTHING, Tuple } from './tuple';
+import { ancestorOf, byAge, digestOf, dropUses, newTuple, type Tuple } from './tuple';
 
 /** What a group knows of one tuple that came into it. */
 class Tally {
@@ -19,14 +20,8 @@ interface Sums {
   accumulators: Accumulator[];
   /** Oldest first, so that a result does not depend on how the network came by them. */
   inputs: Tuple[];
-  added: Tuple[];
-  removed: Tuple[];
-  digest: number;
-}
-
-/** The memo of a tuple that has reached the end of a branch, and has been counted. */
-interface Input {
-  args: Value[];
+  added: Tuple[] | undefined;
+  removed: Tuple[] | undefined;
   digest: number;
 }
 
@@ -83,7 +78,7 @@ abstract class GroupNode extends Node {
     for (const left of this.arrivals.take()) {
       if (left.isDead) continue;
       this.unsettle(left, (left.memo = new Tally()));
-      for (const [first] of this.chains) first?.receive(new Tuple(left, NOTHING, first));
+      for (const [first] of this.chains) first?.receive(newTuple(left, NOTHING, first));
     }
     for (const chain of this.chains) for (const node of chain) node.evaluate();
     for (const left of this.unsettled.take()) {
@@ -92,14 +87,14 @@ abstract class GroupNode extends Node {
       const output = this.settle(left, tally);
       tally.isUnsettled = false;
       if (output === tally.output) continue;
-      tally.output?.dropUses();
+      if (tally.output) dropUses(tally.output);
       tally.output = output;
       if (output) this.emit(left, output);
     }
   }
 
   private unsettle(left: Tuple, tally: Tally): void {
-    if (!tally.isUnsettled) this.unsettled.add(left);
+    if (!tally.isUnsettled) this.unsettled.add(left, this.living);
     tally.isUnsettled = true;
   }
 }
@@ -118,7 +113,7 @@ export class QuantifierNode extends GroupNode {
   }
 
   protected settle(_: Tuple, { count, output }: Tally): Entry | undefined {
-    return count > 0 === this.step.isWanted ? (output ?? new Entry(null, 0, 0, 0)) : undefined;
+    return count > 0 === this.step.isWanted ? (output ?? newEntry(null)) : undefined;
   }
 }
 
@@ -134,12 +129,14 @@ export class AccumulateNode extends GroupNode {
 
   protected note(tally: Tally, inner: Tuple, change: 1 | -1, { branch, length }: Outlet): void {
     const sums = this.sumsOf(tally);
-    if (change < 0) return void sums.removed.push(inner);
+    sums.digest += change * digestOf(inner, length, true);
+    if (change < 0) return void (sums.removed ??= []).push(inner);
     const { runtime, scope } = this.around;
+    const args = this.step.branches[branch]?.args ?? [];
     runtime.aim(inner, null);
-    const args = this.step.branches[branch]?.args.map((arg) => arg(scope)) ?? [];
-    inner.memo = { args, digest: digestOf(inner, length, true) } satisfies Input;
-    sums.added.push(inner);
+    // The memo is the argument of the one function, or a list with that of each.
+    inner.memo = args.length === 1 ? args[0]?.(scope) : args.map((arg) => arg(scope));
+    if (sums.added?.push(inner) === undefined) sums.added = [inner];
   }
 
   protected settle(left: Tuple, tally: Tally): Entry | undefined {
@@ -152,43 +149,43 @@ export class AccumulateNode extends GroupNode {
     const value = results.length === 1 ? (results[0] ?? null) : results;
     runtime.aim(left, value);
     if (value === null || !this.step.test(scope)) return undefined;
-    return new Entry(value, 0, sums.inputs.at(-1)?.stamp ?? 0, sums.digest);
+    return newEntry(value, 0, sums.inputs.at(-1)?.stamp ?? 0, sums.digest);
   }
 
   private sumUp(sums: Sums, count: number, left: Tuple): void {
-    const { runtime } = this.around;
-    const { branches } = this.step;
-    const { accumulators, inputs } = sums;
-    const [added, removed] = [sums.added.splice(0).sort(byAge), sums.removed.splice(0)];
-    const inputOf = (tuple: Tuple): Input => tuple.memo as Input;
-    for (const tuple of added) sums.digest += inputOf(tuple).digest;
-    for (const tuple of removed) sums.digest -= inputOf(tuple).digest;
-
-    while (inputs.at(-1)?.isDead) inputs.pop();
-    const [last, first] = [inputs.at(-1), added[0]];
+    const { added = [], removed = [] } = sums;
+    sums.added = sums.removed = undefined;
+    if (added.length > 1) added.sort(byAge);
+    while (sums.inputs.at(-1)?.isDead) sums.inputs.pop();
+    const [last, first] = [sums.inputs.at(-1), added[0]];
     const isInOrder = !last || !first || byAge(last, first) <= 0;
-    for (const tuple of added) inputs.push(tuple);
+    if (last) for (const tuple of added) sums.inputs.push(tuple);
+    else sums.inputs = added.slice();
+    const { accumulators, inputs } = sums;
     if (!isInOrder || inputs.length > 2 * count) prune(inputs);
     if (!isInOrder) inputs.sort(byAge);
 
-    accumulators.forEach((accumulator, index) => {
-      const argOf = (tuple: Tuple): Value => {
-        runtime.aim(left, null);
-        return inputOf(tuple).args[index] ?? null;
-      };
-      const goesOn = isInOrder && removed.every((tuple) => accumulator.remove(argOf(tuple)));
+    for (const [index, accumulator] of accumulators.entries()) {
+      const goesOn =
+        isInOrder && removed.every((tuple) => accumulator.remove(this.argumentOf(tuple, index, left)));
       if (!goesOn) accumulator.clear();
       const news = goesOn ? added : inputs;
       // Drools takes the facts that are new to one pattern from the newest back.
       const isReversed =
         accumulator.showsOrder &&
-        branches.every(({ steps }) => steps.length === 1 && steps[0]?.kind === 'join');
+        this.step.branches.every(({ steps }) => steps.length === 1 && steps[0]?.kind === 'join');
       for (const tuple of isReversed ? news.toReversed() : news)
-        if (!tuple.isDead) accumulator.add(argOf(tuple));
-    });
+        if (!tuple.isDead) accumulator.add(this.argumentOf(tuple, index, left));
+    }
+  }
+
+  /** Aims at `left`, whose bindings the function's code can read. */
+  private argumentOf({ memo }: Tuple, index: number, left: Tuple): Value {
+    this.around.runtime.aim(left, null);
+    return (this.step.functions.length === 1 ? memo : (memo as Value[])[index]) as Value;
   }
 
   private sumsOf(tally: Tally): Sums {
-    return (tally.sums ??= { accumulators: [], inputs: [], added: [], removed: [], digest: 0 });
+    return (tally.sums ??= { accumulators: [], inputs: [], added: undefined, removed: undefined, digest: 0 });
   }
 }

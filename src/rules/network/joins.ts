@@ -1,16 +1,23 @@
 /** The nodes that meet matches with the facts of one pattern. */
 import type { AlphaMemory } from './alpha-memory';
+import { NOTHING, Testimony, type Entry } from './entry';
+import { HashIndex } from './hash-index';
+import { hashOf } from './hashing';
 import { Node, type Surroundings } from './node';
-import { Index, Pile, prune } from './pile';
+import { Pile } from './pile';
+import { Probe } from './probe';
 import type { MemoryStep, StepOf } from './steps';
-import { NOTHING, type Entry, type Tuple } from './tuple';
+import { dropChildren, type Tuple } from './tuple';
 
 abstract class MemoryNode extends Node {
   protected readonly memory: AlphaMemory;
   private readonly lefts = new Pile<Tuple>();
-  private leftIndex: Index<Tuple> | undefined = undefined;
+  private leftIndex: HashIndex<Tuple> | undefined = undefined;
   /** The number of the last entry that the `lefts` have met. */
   private seen = 0;
+  private readonly probe: Probe | undefined;
+  /** The match that the probe has read. */
+  private probed: Tuple | undefined = undefined;
 
   constructor(
     protected readonly step: StepOf<MemoryStep['kind']>,
@@ -19,49 +26,51 @@ abstract class MemoryNode extends Node {
   ) {
     super(around, step.where);
     this.memory = around.memoryOf(step.alpha);
+    this.probe = step.comparisons && new Probe(step.comparisons, around.runtime);
     if (listens) this.memory.readers.push(this);
   }
 
   /** Meets a new fact with the matches that were there before it. */
-  protected abstract meet(entry: Entry, lefts: Tuple[]): void;
+  protected abstract meet(entry: Entry, lefts: HashIndex<Tuple>, first: Tuple | undefined): void;
   /** Meets a new match with all the facts. */
-  protected abstract search(left: Tuple, entries: Entry[]): void;
+  protected abstract search(left: Tuple, entries: HashIndex<Entry>, first: Entry | undefined): void;
 
   protected catchUp(): void {
     const { memory, step, lefts } = this;
-    const { runtime, scope } = this.around;
+    this.probe?.forget();
+    this.probed = undefined;
     if (memory.latest > this.seen && lefts.items.length > 0) {
-      const index = (this.leftIndex ??= new Index(lefts, step.matchKeys, scope, (left) =>
-        runtime.aim(left, null),
-      ));
+      const index = (this.leftIndex ??= new HashIndex(lefts, (left) => this.hashOfMatch(left)));
       index.refresh();
       for (const entry of memory.after(this.seen)) {
         if (entry.isDead) continue;
-        runtime.aim(runtime.tuple, entry.value);
-        this.meet(entry, index.find(step.factKeys));
+        this.meet(entry, index, index.first(memory.hashOf(entry, step)));
       }
     }
     this.seen = memory.latest;
     const arrivals = this.arrivals.take();
     this.searchFor(arrivals);
-    for (const left of arrivals) if (!left.isDead) lefts.add(left);
+    lefts.addAll(arrivals, this.living);
   }
 
   protected searchFor(lefts: readonly Tuple[]): void {
     if (lefts.length === 0) return;
     const index = this.memory.indexFor(this.step);
-    for (const left of lefts) {
-      if (left.isDead) continue;
-      this.around.runtime.aim(left, null);
-      this.search(left, index.find(this.step.matchKeys));
-    }
+    for (const left of lefts) if (!left.isDead) this.search(left, index, index.first(this.hashOfMatch(left)));
+  }
+
+  private hashOfMatch(left: Tuple): number | undefined {
+    const { runtime, scope } = this.around;
+    runtime.aim(left, null);
+    this.probed = this.probe?.read(left) ? left : undefined;
+    return this.probed ? this.probe?.hash : hashOf(this.step.matchKeys, scope);
   }
 
   protected fits(left: Tuple, entry: Entry): boolean {
     const { step, around } = this;
     if (!step.test) return true;
     around.runtime.aim(left, entry.value);
-    return step.test(around.scope);
+    return (left === this.probed ? this.probe?.takes(entry.value) : undefined) ?? step.test(around.scope);
   }
 
   protected override forget(): void {
@@ -72,33 +81,28 @@ abstract class MemoryNode extends Node {
 }
 
 export class JoinNode extends MemoryNode {
-  protected meet(entry: Entry, lefts: Tuple[]): void {
-    let hasDead = false;
-    for (const left of lefts) {
-      if (left.isDead) hasDead = true;
-      else if (this.fits(left, entry)) this.emit(left, entry);
-    }
-    if (hasDead) prune(lefts);
+  protected meet(entry: Entry, lefts: HashIndex<Tuple>, first: Tuple | undefined): void {
+    for (let left = first; left; left = lefts.next()) if (this.fits(left, entry)) this.emit(left, entry);
   }
 
-  protected search(left: Tuple, entries: Entry[]): void {
-    let hasDead = false;
-    for (const entry of entries) {
-      if (entry.isDead) hasDead = true;
-      else if (this.fits(left, entry)) this.emit(left, entry);
-    }
-    if (hasDead) prune(entries);
+  protected search(left: Tuple, entries: HashIndex<Entry>, first: Entry | undefined): void {
+    for (let entry = first; entry; entry = entries.next()) if (this.fits(left, entry)) this.emit(left, entry);
   }
 }
 
-/** `not` or `exists` over one pattern. One fact, the witness, is enough to decide it, and is kept in the tuple's memo. */
+/** `not` or `exists` over one pattern. One fact, the witness, is enough to decide it, and its testimony is the tuple's memo. */
 export class WitnessNode extends MemoryNode {
   private readonly doubted = new Pile<Tuple>();
+
+  override lose(tuple: Tuple): void {
+    super.lose(tuple);
+    if (tuple.memo instanceof Testimony) tuple.memo.withdraw();
+  }
 
   override doubt(tuple: Tuple): void {
     // It is no longer witnessed, and not yet known to be without a witness.
     tuple.memo = NOTHING;
-    this.doubted.add(tuple);
+    this.doubted.add(tuple, this.living);
     this.wake();
   }
 
@@ -107,33 +111,22 @@ export class WitnessNode extends MemoryNode {
     this.searchFor(this.doubted.take());
   }
 
-  protected meet(entry: Entry, lefts: Tuple[]): void {
-    let hasDead = false;
-    for (const left of lefts) {
-      if (left.isDead) hasDead = true;
-      else if (left.memo === undefined && this.fits(left, entry)) this.decide(left, entry);
-    }
-    if (hasDead) prune(lefts);
+  protected meet(entry: Entry, lefts: HashIndex<Tuple>, first: Tuple | undefined): void {
+    for (let left = first; left; left = lefts.next())
+      if (left.memo === undefined && this.fits(left, entry)) this.decide(left, entry);
   }
 
-  protected search(left: Tuple, entries: Entry[]): void {
-    let dead = 0;
-    let witness: Entry | undefined;
+  protected search(left: Tuple, entries: HashIndex<Entry>, first: Entry | undefined): void {
     // The newest is the least likely to go next.
-    for (let at = entries.length - 1; at >= 0 && !witness; at--) {
-      const entry = entries[at] as Entry;
-      if (entry.isDead) dead += 1;
-      else if (this.fits(left, entry)) witness = entry;
-    }
-    if (dead > 0 && dead * 8 >= entries.length) prune(entries);
+    let witness = first;
+    while (witness && !this.fits(left, witness)) witness = entries.next();
     this.decide(left, witness);
   }
 
   private decide(left: Tuple, witness: Entry | undefined): void {
-    left.memo = witness;
-    if (witness) (witness.witnessed ??= new Pile()).add(left);
+    left.memo = witness && new Testimony(witness, left);
     const holds = (witness !== undefined) === (this.step.kind === 'exists');
-    if (!holds) left.dropChildren();
-    else if (!left.hasChildren) this.emit(left, NOTHING);
+    if (!holds) dropChildren(left);
+    else if (!left.firstChild) this.emit(left, NOTHING);
   }
 }

@@ -9,7 +9,7 @@ import type { Node, Surroundings } from './node';
 import { QueryNode } from './queries';
 import { runtimeOf, type RuleRuntime } from './runtime';
 import type { Alpha, Step } from './steps';
-import type { Tuple } from './tuple';
+import { drop, type Tuple } from './tuple';
 
 export class Network implements Surroundings {
   readonly runtime: RuleRuntime;
@@ -71,7 +71,7 @@ export class Network implements Surroundings {
 
   /** Drops every tuple and every node. The memories of the patterns stay. */
   dismantle(): void {
-    for (const root of this.roots.splice(0)) root.drop();
+    for (const root of this.roots.splice(0)) drop(root);
     this.nodes.clear();
     this.tuples = 0;
     for (const { readers, followers } of this.memory.alphaMemories) readers.length = followers.length = 0;

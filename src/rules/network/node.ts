@@ -6,10 +6,11 @@ import { LimitError } from '../../script/errors';
 import type { Scope } from '../../script/scope';
 import { failureIn, type Where } from '../errors';
 import type { AlphaMemory } from './alpha-memory';
+import type { Entry } from './entry';
 import { Pile } from './pile';
 import type { RuleRuntime } from './runtime';
 import type { Alpha, Step } from './steps';
-import { factsOf, Tuple, type Entry } from './tuple';
+import { factsOf, newTuple, type Tuple } from './tuple';
 
 /** What the nodes of a session have in common. */
 export interface Surroundings {
@@ -40,14 +41,13 @@ export abstract class Node {
 
   /** Makes the tuple that a chain of nodes begins with. */
   begin(entry?: Entry): Tuple {
-    const root = Tuple.root(this, entry);
+    const root = newTuple(undefined, entry, this);
     this.receive(root);
     return root;
   }
 
   receive(tuple: Tuple): void {
-    this.arrivals.add(tuple);
-    this.living += 1;
+    this.arrivals.add(tuple, ++this.living);
     this.isStale = true;
     const { around } = this;
     around.runtime.work += 1;
@@ -95,7 +95,7 @@ export abstract class Node {
   }
 
   protected emit(left: Tuple, entry: Entry): void {
-    for (const node of this.next) node.receive(new Tuple(left, entry, node));
+    for (const node of this.next) node.receive(newTuple(left, entry, node));
   }
 }
 

@@ -2,10 +2,11 @@
 import type { Value, Variables } from '../../model/values';
 import { LimitError } from '../../script/errors';
 import { MAX_QUERY_DEPTH } from '../limits';
+import { newEntry } from './entry';
 import { chainOf, Node, type Surroundings } from './node';
 import { Pile, prune } from './pile';
 import { alphasOf, type QueryPlan, type StepOf } from './steps';
-import { byAge, digestOf, Entry, type Tuple } from './tuple';
+import { byAge, digestOf, drop, dropChildren, type Tuple } from './tuple';
 
 export interface Row {
   columns: Variables;
@@ -33,7 +34,7 @@ export function ask(query: QueryPlan, args: Value[], around: Surroundings): Row[
   for (const [branch, { steps, columns }] of query.branches.entries()) {
     const collector = new Collector(around, query.where);
     const chain = chainOf(steps, collector, around, false);
-    const root = (chain[0] ?? collector).begin(new Entry(args, 0, 0, 0));
+    const root = (chain[0] ?? collector).begin(newEntry(args));
     around.queryDepth += 1;
     try {
       for (const node of chain) node.evaluate();
@@ -48,7 +49,7 @@ export function ask(query: QueryPlan, args: Value[], around: Surroundings): Row[
       }
     } finally {
       around.queryDepth -= 1;
-      root.drop();
+      drop(root);
     }
   }
   return rows;
@@ -85,18 +86,18 @@ export class QueryNode extends Node {
     for (const left of this.arrivals.take()) {
       if (left.isDead) continue;
       this.answer(left);
-      this.lefts.add(left);
+      this.lefts.add(left, this.living);
     }
   }
 
   private answer(left: Tuple): void {
     const { around, step } = this;
-    left.dropChildren();
+    dropChildren(left);
     around.runtime.aim(left, null);
     const args = step.args.map((arg) => arg?.(around.scope) ?? null);
     for (const { columns, id, stamp, version } of ask(step.query, args, around)) {
       const values = step.query.parameters.map((name) => columns.get(name) ?? null);
-      this.emit(left, new Entry(values, id, stamp, version));
+      this.emit(left, newEntry(values, id, stamp, version));
     }
   }
 }

@@ -3,7 +3,7 @@ import { LimitError } from '../../script/errors';
 import { Runtime, type Host } from '../../script/runtime';
 import type { Scope } from '../../script/scope';
 import type { Session } from '../session';
-import { Tuple } from './tuple';
+import { newTuple, type Tuple } from './tuple';
 
 /** The properties that a change has set. Undefined stands for all. */
 export type Changed = readonly string[] | undefined;
@@ -11,7 +11,7 @@ export type Changed = readonly string[] | undefined;
 /** Tells compiled conditions what they are being tested on. One serves a whole session. */
 export class RuleRuntime extends Runtime {
   /** What the conditions before this one have matched. */
-  tuple: Tuple = Tuple.root();
+  tuple: Tuple = newTuple();
   /** The fact that a pattern is testing. */
   self: Value = null;
   /** Tests run, tuples made and fuel spent, for those who must share their time. */

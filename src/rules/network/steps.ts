@@ -2,6 +2,7 @@
 import type { Value } from '../../model/values';
 import type { Evaluate } from '../../script/compile-expression';
 import type { Scope } from '../../script/scope';
+import type { ComparisonOperator } from '../../script/syntax';
 import type { Where } from '../errors';
 import type { Pattern } from '../parsing/syntax';
 
@@ -12,6 +13,8 @@ export interface Alpha {
   id: number;
   /** The same for the same conditions, in any rule base. */
   key: string;
+  /** The same for those that can share a fact's entry. */
+  kin: number;
   type: string;
   entryPoint: string;
   tests: readonly AlphaTest[];
@@ -47,10 +50,19 @@ export interface MemoryStep {
   kind: 'join' | 'not' | 'exists';
   alpha: Alpha;
   test: Test | undefined;
+  /** The same as `test`, where that is nothing else. */
+  comparisons: readonly Comparison[] | undefined;
   /** The two sides of its equalities: what is read from the match, and what from the fact. */
   matchKeys: readonly Evaluate[];
   factKeys: readonly Evaluate[];
   factKeysId: string;
+}
+
+/** Of a field of the fact, with a fact of the match or a field of that. */
+export interface Comparison {
+  field: string;
+  operator: ComparisonOperator;
+  other: { generations: number; field: string | undefined };
 }
 
 export interface AccumulateStep {

@@ -1,104 +1,95 @@
 /** Partial matches. They are only ever made and dropped: a fact that changes leaves the network, and comes in again. */
-import type { Value } from '../../model/values';
-import type { AlphaMemory } from './alpha-memory';
+import { NOTHING, type Entry } from './entry';
 import type { Fact } from './fact';
 import type { Node } from './node';
-import type { Pile } from './pile';
 
-/** What one condition adds to a match: a fact, a member of a list, or a result. */
-export class Entry {
-  isDead = false;
-  /** The head of the list of tuples that have it. */
-  firstUse: Tuple | undefined = undefined;
-  /** The tuples whose `not` or `exists` it decides. */
-  witnessed: Pile<Tuple> | undefined = undefined;
-  fact: Fact | undefined = undefined;
-  memory: AlphaMemory | undefined = undefined;
-  /** Counts the entries of its memory. */
-  number = 0;
+export interface Tuple {
+  readonly parent: Tuple | undefined;
+  readonly entry: Entry;
+  /** The node that it goes into. */
+  readonly node: Node | undefined;
+  /** The latest of its entries' stamps. */
+  readonly stamp: number;
+  isDead: boolean;
+  /** What its node has to remember of it. */
+  memo: unknown;
 
-  constructor(
-    readonly value: Value,
-    /** Tells it from the other entries that could stand in its place. */
-    readonly id: number,
-    readonly stamp: number,
-    /** A match that comes back with another version fires again. */
-    readonly version: number,
-  ) {}
+  firstChild: Tuple | undefined;
+  /** Among its parent's children. */
+  previous: Tuple | undefined;
+  next: Tuple | undefined;
+  /** Among the tuples that have its entry. */
+  previousUse: Tuple | undefined;
+  nextUse: Tuple | undefined;
+}
 
-  dropUses(): void {
-    while (this.firstUse) this.firstUse.drop();
+/** A literal, and no class: once V8 has seen that the objects of a literal last, it makes them where its collector need not copy them. */
+export function newTuple(parent?: Tuple, entry = NOTHING, node?: Node): Tuple {
+  const isUse = parent !== undefined && entry !== NOTHING;
+  const tuple: Tuple = {
+    parent,
+    entry,
+    node,
+    stamp: parent && parent.stamp > entry.stamp ? parent.stamp : entry.stamp,
+    isDead: false,
+    memo: undefined,
+    firstChild: undefined,
+    previous: undefined,
+    next: parent?.firstChild,
+    previousUse: undefined,
+    nextUse: isUse ? entry.firstUse : undefined,
+  };
+  if (tuple.next) tuple.next.previous = tuple;
+  if (tuple.nextUse) tuple.nextUse.previousUse = tuple;
+  if (parent) parent.firstChild = tuple;
+  if (isUse) entry.firstUse = tuple;
+  return tuple;
+}
+
+/** Takes it out of the network, with all that was built on it. It keeps its entries and its parent. */
+export function drop(tuple: Tuple): void {
+  const { previous, next, parent } = tuple;
+  if (previous) previous.next = next;
+  else if (parent) parent.firstChild = next;
+  if (next) next.previous = previous;
+  die(tuple);
+}
+
+export function dropChildren(tuple: Tuple): void {
+  let child = tuple.firstChild;
+  tuple.firstChild = undefined;
+  while (child) {
+    const { next } = child;
+    die(child);
+    child = next;
   }
 }
 
-/** For conditions that add nothing. It is never dropped, so it keeps no list. */
-export const NOTHING = new Entry(null, 0, 0, 0);
+export function dropUses(entry: Entry): void {
+  while (entry.firstUse) drop(entry.firstUse);
+}
 
-export class Tuple {
-  isDead = false;
-  /** The latest of its entries' stamps. */
-  readonly stamp: number;
-  /** What its node has to remember of it. */
-  memo: unknown = undefined;
-
-  private firstChild: Tuple | undefined = undefined;
-  private previous: Tuple | undefined = undefined;
-  private next: Tuple | undefined = undefined;
-  private previousUse: Tuple | undefined = undefined;
-  private nextUse: Tuple | undefined = undefined;
-
-  constructor(
-    readonly parent: Tuple | undefined,
-    readonly entry: Entry,
-    /** The node that it goes into. */
-    readonly node: Node | undefined,
-  ) {
-    this.stamp = parent && parent.stamp > entry.stamp ? parent.stamp : entry.stamp;
-    if (!parent) return;
-    if ((this.next = parent.firstChild)) this.next.previous = this;
-    parent.firstChild = this;
-    if (entry === NOTHING) return;
-    if ((this.nextUse = entry.firstUse)) this.nextUse.previousUse = this;
-    entry.firstUse = this;
+/** Takes it out of its memories, with all that was built on it. */
+export function dropEntry(entry: Entry): void {
+  if (entry.isDead) return;
+  entry.isDead = true;
+  dropUses(entry);
+  for (let testimony; (testimony = entry.firstTestimony);) {
+    testimony.withdraw();
+    testimony.tuple.node?.doubt(testimony.tuple);
   }
+  for (const memory of entry.memories) memory.lose();
+}
 
-  static root(node?: Node, entry = NOTHING): Tuple {
-    return new Tuple(undefined, entry, node);
-  }
-
-  get hasChildren(): boolean {
-    return this.firstChild !== undefined;
-  }
-
-  /** Takes it out of the network, with all that was built on it. It keeps its entries and its parent. */
-  drop(): void {
-    const { previous, next, parent } = this;
-    if (previous) previous.next = next;
-    else if (parent) parent.firstChild = next;
-    if (next) next.previous = previous;
-    this.die();
-  }
-
-  dropChildren(): void {
-    let child = this.firstChild;
-    this.firstChild = undefined;
-    while (child) {
-      const { next } = child;
-      child.die();
-      child = next;
-    }
-  }
-
-  private die(): void {
-    const { previousUse, nextUse, entry } = this;
-    this.isDead = true;
-    if (previousUse) previousUse.nextUse = nextUse;
-    else if (entry.firstUse === this) entry.firstUse = nextUse;
-    if (nextUse) nextUse.previousUse = previousUse;
-    this.previous = this.next = this.previousUse = this.nextUse = undefined;
-    this.node?.lose(this);
-    if (this.firstChild) this.dropChildren();
-  }
+function die(tuple: Tuple): void {
+  const { previousUse, nextUse, entry } = tuple;
+  tuple.isDead = true;
+  if (previousUse) previousUse.nextUse = nextUse;
+  else if (entry.firstUse === tuple) entry.firstUse = nextUse;
+  if (nextUse) nextUse.previousUse = previousUse;
+  tuple.previous = tuple.next = tuple.previousUse = tuple.nextUse = undefined;
+  tuple.node?.lose(tuple);
+  if (tuple.firstChild) dropChildren(tuple);
 }
 
 export function ancestorOf(tuple: Tuple, generations: number): Tuple {
