@@ -1,6 +1,8 @@
 /** A binary heap, with the least on top. */
 export class Heap<T> {
   private items: T[] = [];
+  /** Until then only the top is in its place, which is often all that is asked for. */
+  private isOrdered = true;
 
   constructor(private readonly compare: (a: T, b: T) => number) {}
 
@@ -18,6 +20,7 @@ export class Heap<T> {
   }
 
   push(item: T): void {
+    this.order();
     const { items, compare } = this;
     let at = items.length;
     for (let above; at > 0 && compare(item, (above = items[(at - 1) >> 1] as T)) < 0; at = (at - 1) >> 1)
@@ -32,6 +35,7 @@ export class Heap<T> {
   }
 
   pop(): T | undefined {
+    this.order();
     const { items, top } = this;
     const last = items.pop() as T;
     if (items.length > 0) this.sink(0, last);
@@ -39,7 +43,18 @@ export class Heap<T> {
   }
 
   replace(items: T[]): void {
+    let least = 0;
+    for (let at = 1; at < items.length; at++)
+      if (this.compare(items[at] as T, items[least] as T) < 0) least = at;
+    if (least > 0) [items[0], items[least]] = [items[least] as T, items[0] as T];
     this.items = items;
+    this.isOrdered = false;
+  }
+
+  private order(): void {
+    const { items, isOrdered } = this;
+    this.isOrdered = true;
+    if (isOrdered) return;
     for (let at = (items.length >> 1) - 1; at >= 0; at--) this.sink(at, items[at] as T);
   }
 

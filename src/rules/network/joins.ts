@@ -9,15 +9,18 @@ import { Probe } from './probe';
 import type { MemoryStep, StepOf } from './steps';
 import { dropChildren, type Tuple } from './tuple';
 
+/** A search that tests fewer facts is quicker to repeat than to remember. */
+const WORTH_REMEMBERING = 8;
+
 abstract class MemoryNode extends Node {
   protected readonly memory: AlphaMemory;
   private readonly lefts = new Pile<Tuple>();
   private leftIndex: HashIndex<Tuple> | undefined = undefined;
   /** The number of the last entry that the `lefts` have met. */
   private seen = 0;
-  private readonly probe: Probe | undefined;
+  protected readonly probe: Probe | undefined;
   /** The match that the probe has read. */
-  private probed: Tuple | undefined = undefined;
+  protected probed: Tuple | undefined = undefined;
 
   constructor(
     protected readonly step: StepOf<MemoryStep['kind']>,
@@ -33,7 +36,7 @@ abstract class MemoryNode extends Node {
   /** Meets a new fact with the matches that were there before it. */
   protected abstract meet(entry: Entry, lefts: HashIndex<Tuple>, first: Tuple | undefined): void;
   /** Meets a new match with all the facts. */
-  protected abstract search(left: Tuple, entries: HashIndex<Entry>, first: Entry | undefined): void;
+  protected abstract search(left: Tuple, entries: HashIndex<Entry>): void;
 
   protected catchUp(): void {
     const { memory, step, lefts } = this;
@@ -56,10 +59,10 @@ abstract class MemoryNode extends Node {
   protected searchFor(lefts: readonly Tuple[]): void {
     if (lefts.length === 0) return;
     const index = this.memory.indexFor(this.step);
-    for (const left of lefts) if (!left.isDead) this.search(left, index, index.first(this.hashOfMatch(left)));
+    for (const left of lefts) if (!left.isDead) this.search(left, index);
   }
 
-  private hashOfMatch(left: Tuple): number | undefined {
+  protected hashOfMatch(left: Tuple): number | undefined {
     const { runtime, scope } = this.around;
     runtime.aim(left, null);
     this.probed = this.probe?.read(left) ? left : undefined;
@@ -85,8 +88,22 @@ export class JoinNode extends MemoryNode {
     for (let left = first; left; left = lefts.next()) if (this.fits(left, entry)) this.emit(left, entry);
   }
 
-  protected search(left: Tuple, entries: HashIndex<Entry>, first: Entry | undefined): void {
-    for (let entry = first; entry; entry = entries.next()) if (this.fits(left, entry)) this.emit(left, entry);
+  protected search(left: Tuple, entries: HashIndex<Entry>): void {
+    const hash = this.hashOfMatch(left);
+    const probe = this.probed && this.probe;
+    const known = probe?.recall();
+    if (known) {
+      for (let at = 0; at < known.length; at++) this.emit(left, known[at] as Entry);
+      return;
+    }
+    const found: Entry[] = [];
+    let tested = 0;
+    for (let entry = entries.first(hash); entry; entry = entries.next(), tested++) {
+      if (!this.fits(left, entry)) continue;
+      found.push(entry);
+      this.emit(left, entry);
+    }
+    if (tested >= WORTH_REMEMBERING || !this.step.test) probe?.remember(found);
   }
 }
 
@@ -116,9 +133,9 @@ export class WitnessNode extends MemoryNode {
       if (left.memo === undefined && this.fits(left, entry)) this.decide(left, entry);
   }
 
-  protected search(left: Tuple, entries: HashIndex<Entry>, first: Entry | undefined): void {
+  protected search(left: Tuple, entries: HashIndex<Entry>): void {
     // The newest is the least likely to go next.
-    let witness = first;
+    let witness = entries.first(this.hashOfMatch(left));
     while (witness && !this.fits(left, witness)) witness = entries.next();
     this.decide(left, witness);
   }

@@ -2,6 +2,7 @@ import { Bean, type Value } from '../../model/values';
 import type { Runtime } from '../../script/runtime';
 import { areEqual, orderOf } from '../comparison';
 import { mixed, numberOf } from './hashing';
+import type { Entry } from './entry';
 import type { Comparison } from './steps';
 import { ancestorOf, type Tuple } from './tuple';
 
@@ -14,6 +15,12 @@ interface Side extends Comparison {
   hops: number;
 }
 
+/** What matches have found, with one level for each value that they were compared by. */
+interface Findings {
+  entries: Entry[] | undefined;
+  byValue: Map<Value, Findings> | undefined;
+}
+
 /**
  * The quick way through a join that only compares stored fields, as most do. It reads a match once for all the facts, and
  * matches in a row mostly have the same facts. What it cannot say is left to the join's test.
@@ -22,6 +29,7 @@ export class Probe {
   /** Of the match that it has read. */
   hash = 0;
 
+  private findings: Findings | undefined = undefined;
   private readonly sides: Side[];
   /** The same, as a walk from the match's last fact to its first meets them. */
   private readonly upwards: Side[];
@@ -47,6 +55,7 @@ export class Probe {
 
   /** Facts may have changed since it last read them. */
   forget(): void {
+    this.findings = undefined;
     for (const side of this.sides) side.owner = undefined;
   }
 
@@ -67,6 +76,23 @@ export class Probe {
     for (const side of this.sides) if (side.operator === '==') hash = mixed(hash, side.number);
     this.hash = hash;
     return true;
+  }
+
+  /** What an earlier match with the same values has found. */
+  recall(): Entry[] | undefined {
+    let { findings } = this;
+    for (let at = 0; findings && at < this.sides.length; at++)
+      findings = findings.byValue?.get((this.sides[at] as Side).value);
+    return findings?.entries;
+  }
+
+  remember(entries: Entry[]): void {
+    let findings = (this.findings ??= { entries: undefined, byValue: undefined });
+    for (const { value } of this.sides) {
+      const byValue = (findings.byValue ??= new Map<Value, Findings>());
+      byValue.set(value, (findings = byValue.get(value) ?? { entries: undefined, byValue: undefined }));
+    }
+    findings.entries = entries;
   }
 
   takes(fact: Value): boolean | undefined {
