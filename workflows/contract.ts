@@ -169,3 +169,7 @@ export interface StoredDefinition {
   /** A rule set's other files, in the same form. */
   companions?: { name: string; source: string }[];
 }
+
+/** What a query fails with, where Temporal could not carry its answer. */
+export const ANSWER_TOO_LARGE =
+  "The answer is larger than Temporal's limit of 2 MiB. Ask for the facts of one type, or use a narrower query.";

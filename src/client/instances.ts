@@ -10,6 +10,7 @@ import {
   WorkflowClient,
 } from '@temporalio/client';
 import {
+  ANSWER_TOO_LARGE,
   RESERVED_ID_PREFIX,
   SETTLE_UPDATE,
   VIEW_QUERY,
@@ -41,7 +42,7 @@ export function checkSize(request: unknown): void {
   if (Buffer.byteLength(JSON.stringify(request)) > MAX_REQUEST_SIZE) {
     throw new TokenwayError(
       'invalid',
-      "The variables are larger than Temporal's limit of 2 MiB. Store large values elsewhere, and pass a reference.",
+      "The variables or facts are larger than Temporal's limit of 2 MiB. Send them in parts, or store large values elsewhere and pass a reference.",
     );
   }
 }
@@ -158,6 +159,8 @@ export class Instances {
         .getHandle(id)
         .query<ReturnType<Questions[K]>, unknown[]>(question, ...args);
     } catch (error) {
+      if (error instanceof Error && error.message.includes(ANSWER_TOO_LARGE))
+        throw new TokenwayError('invalid', ANSWER_TOO_LARGE);
       throw error instanceof WorkflowNotFoundError || error instanceof QueryNotRegisteredError
         ? noSuchInstance(id)
         : error;

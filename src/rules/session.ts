@@ -5,34 +5,22 @@ import { Bean, type Value, type Variables } from '../model/values';
 import { aClassOf } from '../script/classes';
 import { LimitError } from '../script/errors';
 import { conform } from '../script/records';
-import type { Host } from '../script/runtime';
 import { Scope } from '../script/scope';
 import { Agenda, type ConflictResolution } from './agenda/agenda';
 import type { Match } from './agenda/match';
 import { Path } from './agenda/path';
-import { isInCalendars, timingAfter } from './agenda/timing';
-import { failureIn, RuleFailure } from './errors';
+import { perform, spend } from './consequence';
+import { RuleFailure } from './errors';
 import { MAX_FIRINGS, MAX_PARTIAL_MATCHES } from './limits';
 import { TruthMaintenance } from './memory/truth';
-import { WorkingMemory, type FactChange } from './memory/working-memory';
+import { WorkingMemory } from './memory/working-memory';
 import type { Fact } from './network/fact';
 import { Network } from './network/network';
 import { ask } from './network/queries';
 import { RuleRuntime } from './network/runtime';
 import type { QueryPlan } from './network/steps';
-import { factsOf } from './network/tuple';
 import type { RuleBase } from './rule-base';
-
-export interface World extends Omit<Host, 'classes' | 'comparesIdentities'> {
-  readonly ruleCalendars?: Readonly<Record<string, string>>;
-  /** What rules get for the session, where that can also start and signal processes. */
-  kieRuntime?(): Value;
-  /** What a rule sends to a channel. */
-  send(channel: string, value: Value): void;
-  /** Before the consequence runs. */
-  onFiring?(match: Match): void;
-  onChange?(change: FactChange, fact: Fact): void;
-}
+import { hostOf, type World } from './world';
 
 export interface SessionOptions {
   conflictResolution?: ConflictResolution;
@@ -55,7 +43,6 @@ export interface Firing {
 
 /** The last firings before the limit, whose rules the error names. */
 const WITNESSED_FIRINGS = 200;
-const FIRING_WORK = 40;
 
 export class Session {
   readonly memory: WorkingMemory;
@@ -145,12 +132,12 @@ export class Session {
         `Rules have fired ${most.toLocaleString('en-US')} times without coming to rest. The last were ${quoted(this.lastRules)}. Add no-loop, or a condition that the consequence makes false.`,
         match.path.plan.consequence.where,
       );
-    const isOn = this.spend(match) && (!accepts || accepts(match));
+    const isOn = spend(this, match) && (!accepts || accepts(match));
     if (!isOn) return true;
     firing.count += 1;
     if (rule.activationGroup !== undefined)
       this.cancel((path) => path.plan.rule.activationGroup === rule.activationGroup);
-    this.perform(match, firing);
+    perform(this, match, firing);
     if (rule.noLoop || this.memory.hasUnheard) this.guarded(() => this.hear(match));
     return true;
   }
@@ -275,54 +262,6 @@ export class Session {
     this.memory.lapse(Math.min(this.world.now, due), this.shownUpTo);
   }
 
-  /** Takes the match off the agenda. False if it is a timer's that falls outside the rule's calendars. */
-  private spend(match: Match): boolean {
-    const { timer, rule, consequence } = match.path.plan;
-    match.status = 'spent';
-    if (!timer || match.timing?.due === undefined) return true;
-    try {
-      this.network.runtime.aim(match.tuple, null);
-      match.timing = timingAfter(timer, match.timing, this.scope);
-      if (match.timing.due !== undefined) {
-        match.status = 'timed';
-        this.agenda.time(match);
-      }
-      return isInCalendars(rule, this.scope);
-    } catch (error) {
-      throw failureIn('The timer', consequence.where, [], error);
-    }
-  }
-
-  private perform(match: Match, firing: Firing): void {
-    const { code, readers, where } = match.path.plan.consequence;
-    const { network } = this;
-    // What it does not insert again, it no longer holds up.
-    const supported = match.supported;
-    match.supported = undefined;
-    this.current = { match, firing };
-    this.world.onFiring?.(match);
-    try {
-      network.runtime.aim(match.tuple, null);
-      const scope = code.scopeIn(this.scope);
-      code.bindings.forEach((name, index) => scope.declare(name, readers[index]?.(scope) ?? null));
-      code.run(scope);
-    } catch (error) {
-      throw new ConsequenceFailure(
-        failureIn(
-          'The consequence',
-          where,
-          factsOf(match.tuple).map(({ id }) => id),
-          error,
-        ),
-        match,
-      );
-    } finally {
-      this.current = undefined;
-      network.runtime.work += FIRING_WORK;
-      if (supported) this.truth.withdraw(supported);
-    }
-  }
-
   /** The eager rules hear of a consequence's changes at once, since that a firing made them matters to no-loop and lock-on-active. */
   private hear({ path: { plan } }: Match): void {
     this.memory.propagate();
@@ -330,32 +269,4 @@ export class Session {
       for (const path of this.paths) if (path.plan.rule === plan.rule) path.evaluate(true);
     this.agenda.catchUp();
   }
-}
-
-export class ConsequenceFailure extends RuleFailure {
-  constructor(
-    failure: RuleFailure,
-    readonly match: Match,
-  ) {
-    super(failure.message, undefined, failure.reason);
-  }
-}
-
-/** The world can be another at each call. */
-function hostOf(session: Session): Host {
-  return {
-    classes: session.base.classes,
-    comparesIdentities: true,
-    get now() {
-      return session.world.now;
-    },
-    get zone() {
-      return session.world.zone;
-    },
-    get calendar() {
-      return session.world.calendar;
-    },
-    print: (text, stream) => session.world.print(text, stream),
-    random: () => session.world.random(),
-  };
 }

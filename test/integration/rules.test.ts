@@ -190,3 +190,13 @@ test('the order example runs from a shell', async () => {
   expect(await shell('trail', 'o')).toMatch(/node +discount\n.*rule +gold customer, on 2, 1\n/);
   expect(await shell('execute', 'shop', '--focus', 'validation')).toContain('There is no order.');
 });
+
+test('facts that are too many for one answer can be read by type', async () => {
+  const session = await site.client.rules.openSession('orders');
+  for (const $type of ['A', 'B', 'C', 'D', 'E']) await session.insert([{ $type, text: 'x'.repeat(400_000) }]);
+  await expect(session.facts()).rejects.toMatchObject({
+    code: 'invalid',
+    message: expect.stringContaining('of one type'),
+  });
+  expect(await session.facts('C')).toHaveLength(1);
+});

@@ -13,7 +13,15 @@ import type { InstanceView } from '../../src/engine/instance-view';
 import type { Message, SentEvent } from '../../src/engine/messages';
 import { DESCRIPTIONS, type Question } from '../../src/engine/questions';
 import { isJsonObject } from '../../src/model/json';
-import { OFFER_UPDATE, REFUSED, RELATIVE_SIGNAL, SETTLE_UPDATE, VIEW_QUERY } from '../contract';
+import {
+  ANSWER_TOO_LARGE,
+  OFFER_UPDATE,
+  REFUSED,
+  RELATIVE_SIGNAL,
+  SETTLE_UPDATE,
+  VIEW_QUERY,
+} from '../contract';
+import { fitsPayload } from './payload';
 import type { Shell } from './shell';
 
 export function listen(shell: Shell): void {
@@ -28,8 +36,11 @@ export function listen(shell: Shell): void {
   });
 
   for (const [name, description] of Object.entries(DESCRIPTIONS)) {
-    const answer = (...args: unknown[]): unknown =>
-      (shell.answers()[name as Question] as (...given: unknown[]) => unknown)(...args);
+    const answer = (...args: unknown[]): unknown => {
+      const found = (shell.answers()[name as Question] as (...given: unknown[]) => unknown)(...args);
+      if (!fitsPayload(found)) throw new Error(ANSWER_TOO_LARGE);
+      return found;
+    };
     setHandler(defineQuery<unknown, unknown[]>(name), answer, { description });
   }
 

@@ -1,8 +1,9 @@
 /** Rules fire in frames, a budget at a time, so that what a consequence sets off in the process happens before the next fires. */
 import type { Script } from '../../model/definition';
 import { conditionFile } from '../../model/rule-set';
+import { ConsequenceFailure } from '../../rules/consequence';
 import { RuleFailure } from '../../rules/errors';
-import { ConsequenceFailure, Session, type Firing } from '../../rules/session';
+import { Session, type Firing } from '../../rules/session';
 import { framesOf } from '../agenda';
 import { exceptionIn, FaultError } from '../faults';
 import { catchFault } from '../flow/errors';
