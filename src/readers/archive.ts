@@ -14,7 +14,7 @@ export function definitionsIn({ name, content }: SourceFile, diagnostics: Diagno
     const { unzipSync } = require('fflate') as typeof import('fflate');
     const entries = unzipSync(content as Uint8Array, {
       filter: (entry) =>
-        /(^|\/)(processdefinition\.xml|[^./][^/]*\.(jpdl\.xml|bpmn2?|rf|drl|dslr?))$/i.test(entry.name) &&
+        /(^|\/)(processdefinition\.xml|[^./][^/]*\.(jpdl\.xml|bpmn2?|rf|drl|dslr?|wid))$/i.test(entry.name) &&
         (size += entry.originalSize) <= MAX_FILE_SIZE,
     });
     if (size > MAX_FILE_SIZE)

@@ -65,12 +65,16 @@ function isSpareCopy(file: string): boolean {
   return !isEdited && (isObjectDump(mine.root) || idIn(mine.attributes) === idIn(theirs.attributes));
 }
 
-/** An application's folders hold much other XML, so any `.xml` but the usual names must show its root element. */
+/** An application's folders hold much else, so a `.conf`, and any `.xml` but the usual names, must show what it is. */
 function isDefinition(file: string): boolean {
   if (
-    /(\.par|\.bpmn2?|\.r?drl|\.dsl|\.r?dslr|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(file)
+    /(\.par|\.bpmn2?|\.r?drl|\.dsl|\.r?dslr|\.wid|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(
+      file,
+    )
   )
     return true;
+  if (/\.conf$/i.test(file))
+    return /\[\s*["']name["']\s*:[^]*\bnew\s+[\w.]*DataType\b/.test(rootOf(file).head);
   if (/\.rfm?$/i.test(file)) return !isSpareCopy(file);
   if (!/\.xml$/i.test(file)) return false;
   const { root, attributes, head } = rootOf(file);

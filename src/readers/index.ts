@@ -7,6 +7,7 @@ import { RuleReading, type RuleOptions } from './drl';
 import { isRuleSource } from './drl/files';
 import type { ClassNeed } from './drl/findings';
 import { MAX_FILE_SIZE, type SourceFile } from './source-file';
+import { checkWorkItems, isWorkDefinitionSource, readWorkDefinitions } from './work-definitions';
 
 export interface ReadDefinition {
   definition: Definition;
@@ -41,11 +42,18 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
     opened.filter(({ source }) => isRuleSource(source)),
     options,
   );
+  const work = opened.flatMap(({ source, diagnostics }) =>
+    isWorkDefinitionSource(source) ? readWorkDefinitions(source, diagnostics) : [],
+  );
   const processes = opened.flatMap(({ source, diagnostics }) => {
-    const compiled = isRuleSource(source)
-      ? []
-      : processReaders().readProcesses(source, diagnostics, rules.types);
-    for (const { definition } of compiled) rules.checkConditions(definition, diagnostics);
+    const compiled =
+      isRuleSource(source) || isWorkDefinitionSource(source)
+        ? []
+        : processReaders().readProcesses(source, diagnostics, rules.types);
+    for (const { definition } of compiled) {
+      rules.checkConditions(definition, diagnostics);
+      checkWorkItems(definition, work, diagnostics);
+    }
     return compiled.map((each) => ({ ...each, source, diagnostics }));
   });
   // Declarations alone, beside processes, only give those their types.
