@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import { messageOf } from '../model/diagnostics';
 import { isJsonObject, parseValues, type Json, type JsonObject } from '../model/json';
+import { decodeText } from '../readers/encoding';
 
 export function whole(text: string): number {
   if (!/^-?\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
@@ -29,7 +30,7 @@ function json(text: string): Json {
 
 function fileText(file: string): string {
   try {
-    return readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+    return decodeText(readFileSync(file));
   } catch (error) {
     throw new InvalidArgumentError(`The file cannot be read: ${messageOf(error)}.`);
   }

@@ -143,7 +143,7 @@ export class Instances {
       const { state } = await this.ownView(instance);
       throw new TokenwayError(
         'conflict',
-        `The instance ${instance} has ${state === 'completed' ? 'completed' : 'been cancelled'}, and has no open task.`,
+        `The instance ${instance} has ${state === 'completed' ? 'completed' : 'been cancelled'}${name.endsWith('Task') ? ', and has no open task' : ''}.`,
       );
     }
   }

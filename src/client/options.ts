@@ -6,7 +6,7 @@ import type { SentEvent } from '../engine/messages';
 import { quoted } from '../model/diagnostics';
 import { pack } from '../model/packing';
 import { fromJavaScript } from '../model/plain';
-import { TokenwayError } from './errors';
+import { checkOptions, TokenwayError } from './errors';
 
 /** Plain values, `Date`s, `Set`s, `Map`s and `bigint`s. An object with a `$type` is a record of that class. */
 export type Variables = Record<string, unknown>;
@@ -101,13 +101,6 @@ const START_OPTIONS = [
   'actor',
   'transition',
 ] satisfies (keyof StartOptions)[];
-
-/** Variables that were put among the options would otherwise be dropped. */
-export function checkOptions<T extends object>(options: T, names: readonly (keyof T & string)[]): void {
-  const unknown = Object.keys(options).find((name) => !(names as readonly string[]).includes(name));
-  if (unknown !== undefined)
-    throw new TokenwayError('invalid', `There is no option "${unknown}". There are ${quoted(names)}.`);
-}
 
 export function checkStartOptions(options: StartOptions): void {
   checkOptions(options, START_OPTIONS);

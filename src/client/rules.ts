@@ -10,10 +10,10 @@ import type { Settings } from '../model/settings';
 import type { SourceFile } from '../readers/source-file';
 import type { RuleSet } from '../sessions';
 import type { Deployment } from './deploy';
-import { TokenwayError } from './errors';
+import { checkOptions, TokenwayError } from './errors';
 import { idFor, type Instances } from './instances';
 import type { Link } from './link';
-import { checkOptions, type Variables } from './options';
+import type { Variables } from './options';
 import type { Registry } from './registry';
 import { WorkingMemory, type FireOptions } from './working-memory';
 
@@ -68,6 +68,10 @@ export class RuleService {
 
   /** Makes one rule set of all the rule files, whatever their packages. Processes among the files are deployed with it. */
   deploy(ruleSet: string, ...sources: (string | SourceFile)[]): Promise<Deployment> {
+    if (typeof ruleSet !== 'string' || sources.length === 0)
+      return Promise.reject(
+        new TokenwayError('invalid', "The rule set's name comes first, and then its files."),
+      );
     return this.deployAs(ruleSet, sources);
   }
 
@@ -90,15 +94,12 @@ export class RuleService {
     const defaults = Object.entries(settings.globals ?? {}).filter(([name]) =>
       compiled.globalNames.includes(name),
     );
+    const unknown = rules?.find((name) => !compiled.rules.includes(name));
+    if (unknown !== undefined) throw new TokenwayError('invalid', `The rule set has no rule "${unknown}".`);
     const printed: string[] = [];
-    const limits = {
-      maxFirings: MAX_FIRINGS,
-      mostPartialMatches: MAX_PARTIAL_MATCHES,
-      mostWork: MAX_WORK_PER_FIRING,
-    };
     const result = compiled.execute(facts, {
       ...rest,
-      ...limits,
+      maxFirings: MAX_FIRINGS,
       globals: { ...Object.fromEntries(defaults), ...rest.globals },
       filter: rules && (({ rule }): boolean => rules.includes(rule)),
       print: (line, stream) => stream === 'out' && printed.push(line),
@@ -139,7 +140,10 @@ export class RuleService {
     if (known?.settings === key) return known.ruleSet;
     // Loaded here, so that an application that runs no rules does not wait for them.
     const { deployedRuleSet } = await import('../sessions/rule-set');
-    const ruleSet = deployedRuleSet(name, definition, settings);
+    const ruleSet = deployedRuleSet(name, definition, settings, {
+      mostPartialMatches: MAX_PARTIAL_MATCHES,
+      mostWork: MAX_WORK_PER_FIRING,
+    });
     this.compiled.set(definition, { settings: key, ruleSet });
     return ruleSet;
   }

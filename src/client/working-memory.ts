@@ -5,7 +5,7 @@ import { factsIn } from '../engine/outcomes';
 import { mapValues } from '../model/json';
 import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
 import { isRuleSet } from '../model/rule-set';
-import { TokenwayError } from './errors';
+import { checkOptions, TokenwayError } from './errors';
 import type { Instances } from './instances';
 import type { Link } from './link';
 import type { Variables } from './options';
@@ -36,10 +36,9 @@ export class WorkingMemory {
   ) {}
 
   /** Each object has a `$type`. Gives their handles. */
-  async insert(
-    facts: unknown[],
-    { id = randomUUID(), entryPoint }: Command & { entryPoint?: string } = {},
-  ): Promise<number[]> {
+  async insert(facts: unknown[], options: Command & { entryPoint?: string } = {}): Promise<number[]> {
+    checkOptions(options, ['id', 'entryPoint']);
+    const { id = randomUUID(), entryPoint } = options;
     if (!Array.isArray(facts)) throw new TokenwayError('invalid', 'The facts must be a list.');
     await this.command('insertFacts', () => ({
       id,
@@ -63,7 +62,9 @@ export class WorkingMemory {
   }
 
   /** Gives the number of rules that fired. If one fails, it rejects, and that is an incident until rules next fire. */
-  async fire({ id = randomUUID(), ...options }: FireOptions = {}): Promise<number> {
+  async fire(options: FireOptions = {}): Promise<number> {
+    checkOptions(options, ['id', 'limit', 'focus', 'rules']);
+    const { id = randomUUID() } = options;
     await this.command('fireRules', () => ({ ...options, id }));
     const { fired = 0, failure } =
       (await this.link.call(() => this.instances.ask(this.id, 'outcome', id))) ?? {};

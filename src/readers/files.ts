@@ -4,6 +4,7 @@ import { expanderOf } from '../rules/dsl/expand';
 import { decodeText } from './encoding';
 import { isObjectDump, RULEFLOW_NAMESPACE } from './ruleflow/dialect';
 import type { SourceFile } from './source-file';
+import { isUnreadRuleFile } from './unread-rules';
 
 /** A path that cannot be read. */
 export class FileError extends Error {}
@@ -75,6 +76,7 @@ function isDefinition(file: string): boolean {
     return true;
   if (/\.conf$/i.test(file))
     return /\[\s*["']name["']\s*:[^]*\bnew\s+[\w.]*DataType\b/.test(rootOf(file).head);
+  if (isUnreadRuleFile(file, () => readSourceFile(file).content)) return true;
   if (/\.rfm?$/i.test(file)) return !isSpareCopy(file);
   if (!/\.xml$/i.test(file)) return false;
   const { root, attributes, head } = rootOf(file);

@@ -7,6 +7,7 @@ import { RuleReading, type RuleOptions } from './drl';
 import { isRuleSource } from './drl/files';
 import type { ClassNeed } from './drl/findings';
 import { MAX_FILE_SIZE, type SourceFile } from './source-file';
+import { unreadKindOf } from './unread-rules';
 import { checkWorkItems, isWorkDefinitionSource, readWorkDefinitions } from './work-definitions';
 
 export interface ReadDefinition {
@@ -89,6 +90,16 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
 /** The file itself or, for an archive, those inside it. What has no source is there for its diagnostics. */
 function unpacked(source: SourceFile): { source?: SourceFile; diagnostics: Diagnostics }[] {
   const diagnostics = new Diagnostics(source.name);
+  const unread = unreadKindOf(source.name);
+  if (unread !== undefined) {
+    diagnostics.warning(
+      'unread-rules',
+      START,
+      `This is ${unread}. Tokenway does not read it, so its rules will not fire.`,
+      'Have Drools write them as DRL, and deploy that.',
+    );
+    return [{ diagnostics }];
+  }
   if (source.content.length > MAX_FILE_SIZE) {
     diagnostics.error(
       'too-large',

@@ -84,8 +84,12 @@ export const ACTIONS: ReadonlyMap<string, Action> = new Map(
 );
 
 function ruleOf({ path: { plan } }: Match): Bean {
-  const { name, package: packageName, group } = plan.rule;
-  return new Bean('Rule', { name, id: name, packageName, agendaGroup: group });
+  const { name, package: packageName, group, metadata = [] } = plan.rule;
+  const metaData = new JavaMap(
+    'hash',
+    metadata.map(([key, given]) => [key, /^-?\d{1,9}$/.test(given) ? Number(given) : given]),
+  );
+  return new Bean('Rule', { name, id: name, packageName, agendaGroup: group, metaData });
 }
 
 function valuesOf({ memory }: Session, entryPoint: string): Value[] {

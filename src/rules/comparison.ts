@@ -5,11 +5,11 @@ import { naturalOrder } from '../model/ordering';
 import { Bean, Char, EnumConstant, Floating, JavaArray, Native, type Value } from '../model/values';
 import { timeOf } from '../script/library/calendars';
 import { compare } from '../script/equality';
+import { NUMERAL } from '../script/misfits';
 import { mvelOperation, numericOrder } from '../script/mvel-operators';
 import type { Runtime } from '../script/runtime';
 import { parseRuleDate } from '../time/rule-date';
 
-const NUMERAL = /^-?\d+(\.\d+)?$/;
 const looselyEquals = mvelOperation('==');
 
 /** The other side as one that compares with this one: a text may spell a date, a char or an enum's constant. */

@@ -153,7 +153,7 @@ export class Session {
     });
   }
 
-  /** Takes matches off the agenda that have fired elsewhere. */
+  /** Takes matches off the agenda that have fired elsewhere, or are not to. */
   dismiss(isMeant: (path: Path) => boolean, hasFired: (match: Match) => boolean): void {
     this.guarded(() => {
       this.memory.propagate();

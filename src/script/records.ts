@@ -7,6 +7,7 @@ import { parseRuleDate } from '../time/rule-date';
 import type { ApplicationClass } from './application-class';
 import { isNumeric, Rank, rankOf, toDouble, toPrimitive } from './conversion';
 import { javaException, ScriptError } from './errors';
+import { NUMERAL } from './misfits';
 import { Runtime, type Host } from './runtime';
 import { textOf } from './text';
 
@@ -77,6 +78,17 @@ function readText(text: string, type: string, host: Host): Value {
   return namedValue(text, type, host) ?? fromText(text, type);
 }
 
+/** Forms and JSON have dates, and often numbers, as text. What does not spell one stays as it is. */
+function spelledValue(text: string, type: string, host: Host): Value {
+  if (type === 'Date') return readText(text, type, host);
+  const isNumber = NUMERAL.test(text) && (PRIMITIVE_OF.has(type) || type.startsWith('Big'));
+  if (isNumber && (!text.includes('.') || /^(double|float|BigDecimal)$/i.test(type)))
+    return fromText(text, type);
+  return /^[Bb]oolean$/.test(type) && /^(true|false)$/.test(text)
+    ? text === 'true'
+    : (namedValue(text, type, host) ?? text);
+}
+
 /** JSON has an enum's constant by its name, and a char as a text. */
 function namedValue(text: string, type: string, { classes }: Host): Value | undefined {
   if (type === 'char' || type === 'Character')
@@ -89,7 +101,7 @@ export function conform(value: Value, declared: string | undefined, host: Host, 
   if (typeof value === 'string' ? declared === 'String' : declared === 'int' && isInt(value)) return value;
   if (declared !== undefined && isNumeric(value)) return conformNumber(value, simpleName(declared));
   if (declared !== undefined && typeof value === 'string')
-    return namedValue(value, simpleName(declared), host) ?? value;
+    return spelledValue(value, simpleName(declared), host);
   if (typeof value !== 'object' || value === null || seen?.has(value)) return value;
   const { classes } = host;
   if (value instanceof Bean && classes && isFinished(value, classes.get(value.type))) return value;
@@ -148,7 +160,12 @@ function conformNumber(value: Value, type: string): Value {
     return decimalOf(String(typeof value === 'bigint' ? value : toDouble(value)), type) ?? value;
   const primitive = PRIMITIVE_OF.get(type);
   const widens =
-    primitive === 'float' || primitive === 'double' || (primitive === 'long' && rank <= Rank.long);
+    ((primitive === 'int' || primitive === 'long') &&
+      Number.isInteger(toDouble(value)) &&
+      rank > Rank.long) ||
+    primitive === 'float' ||
+    primitive === 'double' ||
+    (primitive === 'long' && rank <= Rank.long);
   return widens ? toPrimitive(value, primitive) : value;
 }
 

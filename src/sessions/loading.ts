@@ -44,10 +44,20 @@ export function loadRules(sources: Source | Source[], options: LoadOptions = {})
   });
 }
 
+function checked(source: SourceFile): SourceFile {
+  const { name, content } = Object(source) as Partial<SourceFile>;
+  if (typeof name !== 'string' || !/\.\w+$/.test(name) || content === undefined)
+    throw new TokenwayError(
+      'invalid',
+      'A source is a path, or { name, content } with a name such as "rules.drl".',
+    );
+  return source;
+}
+
 function opened(sources: readonly Source[]): SourceFile[] {
   try {
     const files = sources.flatMap((source) => {
-      if (typeof source !== 'string') return source;
+      if (typeof source !== 'string') return checked(source);
       if (/\bwhen\b[^]*\bthen\b/.test(source))
         throw new FileError('A text is taken for a path. Give rules as { name: "rules.drl", content }.');
       return readDefinitionFiles([source]);

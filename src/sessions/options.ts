@@ -1,3 +1,4 @@
+import { checkOptions, TokenwayError } from '../client/errors';
 import type { ConflictResolution } from '../rules/agenda/agenda';
 import type { LogEntry } from './log';
 
@@ -50,4 +51,21 @@ export interface Execution {
   /** Those of the `process`, at its end. */
   variables?: Record<string, unknown>;
   log?: readonly LogEntry[];
+}
+
+export const SESSION_OPTIONS = [
+  'globals',
+  'conflictResolution',
+  'maxFirings',
+  'clock',
+  'log',
+  'print',
+  'channels',
+] as const;
+export const FIRE_OPTIONS = ['limit', 'focus', 'filter'] as const;
+
+export function checkSessionOptions(options: ExecuteOptions, names: readonly (keyof ExecuteOptions)[]): void {
+  checkOptions(options, names);
+  if (!['order', 'depth', 'breadth'].includes(options.conflictResolution ?? 'order'))
+    throw new TokenwayError('invalid', '"conflictResolution" must be "order", "depth" or "breadth".');
 }

@@ -1,8 +1,9 @@
-import { refusedAsError, TokenwayError } from '../client/errors';
+import { checkOptions, refusedAsError, TokenwayError } from '../client/errors';
 import { JavaMap } from '../model/collections';
 import { quoted } from '../model/diagnostics';
+import { isJsonObject } from '../model/json';
 import { pack, unpack, type Packed } from '../model/packing';
-import type { Value, Variables } from '../model/values';
+import { Bean, type Value, type Variables } from '../model/values';
 import type { SourceFile } from '../readers/source-file';
 import type { Match } from '../rules/agenda/match';
 import { RuleFailure } from '../rules/errors';
@@ -15,9 +16,16 @@ import { restoreSession, saveSession, type SavedSession } from '../rules/snapsho
 import { isInstance } from '../script/classes';
 import { ScriptError, Thrown } from '../script/errors';
 import { Handle } from '../script/handle';
+import { misfitIn } from '../script/misfits';
 import type { FlowStart } from './flows';
 import type { LogEntry } from './log';
-import type { FactFilter, FactHandle, FireOptions, SessionOptions } from './options';
+import {
+  FIRE_OPTIONS,
+  type FactFilter,
+  type FactHandle,
+  type FireOptions,
+  type SessionOptions,
+} from './options';
 import { Printer } from './printer';
 import type { RuleSet } from './rule-set';
 import { Converter } from './values';
@@ -80,7 +88,7 @@ export class RuleSession {
     const [values = new Map<string, Value>(), saved = new Map<string, Value>()] = snapshot
       ? unpack(snapshot.values)
       : [];
-    this.session = new Session(rules.base, this.world, saved, options);
+    this.session = new Session(rules.base, this.world, saved, { ...options, ...rules.limits });
     this.act(() => {
       for (const [name, value] of Object.entries(globals)) this.putGlobal(name, value);
       if (snapshot) restoreSession(this.session, { ...snapshot.session, values });
@@ -104,17 +112,28 @@ export class RuleSession {
   }
 
   /** An object has a `$type`, or is of a class. The session takes a copy of it. */
-  insert(fact: unknown, entryPoint?: string): FactHandle {
-    return this.act(() => this.session.take(this.converter.toFact(fact), entryPoint).id);
+  insert(fact: unknown, options?: { entryPoint?: string }): FactHandle {
+    if (options !== undefined) checkOptions(options, ['entryPoint']);
+    return this.act(
+      () => this.session.take(this.fitting(this.converter.toFact(fact)), options?.entryPoint).id,
+    );
   }
 
   /** Sets the fields that are given, and has every rule look at the fact again. */
-  update(handle: FactHandle, fields: Record<string, unknown> = {}): void {
+  update(handle: FactHandle, fields: Record<string, unknown>): void {
     this.act(() => {
+      const fact = this.factAt(handle);
+      if (!isJsonObject(fields))
+        throw new TokenwayError(
+          'invalid',
+          'The session has a copy of the fact, so "update" needs the fields that change.',
+        );
       const changes = Object.entries(fields).flatMap(([name, value]): [string, Value][] =>
         name === '$type' || typeof value === 'function' ? [] : [[name, this.converter.toValue(value)]],
       );
-      this.session.change(this.factAt(handle), new JavaMap('linked', changes));
+      if (fact.value instanceof Bean) this.fitting(new Bean(fact.value.type, Object.fromEntries(changes)));
+      this.session.change(fact, new JavaMap('linked', changes));
+      this.converter.adopt(fields, fact.value);
     });
   }
 
@@ -146,7 +165,14 @@ export class RuleSession {
   }
 
   /** Fires rules until none matches, and gives their number. */
-  fire({ limit, focus, filter }: FireOptions = {}): number {
+  fire(options: FireOptions = {}): number {
+    checkOptions(options, FIRE_OPTIONS);
+    const { limit, focus, filter } = options;
+    if (focus !== undefined && !this.rules.groups.includes(focus))
+      throw new TokenwayError(
+        'invalid',
+        `No rule is in the group "${focus}". There are ${quoted(this.rules.groups)}.`,
+      );
     if (limit !== undefined && !(Number.isInteger(limit) && limit >= 0))
       throw new TokenwayError('invalid', '"limit" must be a whole number from 0.');
     const accepts =
@@ -249,6 +275,12 @@ export class RuleSession {
       const fact = this.converter.fromValue(value, copies);
       return typeof filter !== 'function' || filter(fact) ? [[id, fact]] : [];
     });
+  }
+
+  private fitting(value: Value): Value {
+    const misfit = misfitIn(value, this.session.base.classes);
+    if (misfit !== undefined) throw new TokenwayError('invalid', misfit);
+    return value;
   }
 
   private factAt(handle: FactHandle): Fact {

@@ -1,12 +1,24 @@
 import { TokenwayError } from '../client/errors';
 import type { Definition } from '../model/definition';
 import { quoted, type Diagnostic } from '../model/diagnostics';
+import { isJsonObject } from '../model/json';
 import type { Settings } from '../model/settings';
 import type { SourceFile } from '../readers/source-file';
 import { ENGINE_CLASSES } from '../rules/compiling/engine-classes';
+import { MAIN_GROUP } from '../rules/compiling/rules';
 import { RuleBase, sourceOf } from '../rules/rule-base';
-import type { ExecuteOptions, Execution, SessionOptions } from './options';
+import type { SessionOptions as EngineOptions } from '../rules/session';
+import {
+  checkSessionOptions,
+  FIRE_OPTIONS,
+  SESSION_OPTIONS,
+  type ExecuteOptions,
+  type Execution,
+  type SessionOptions,
+} from './options';
 import { RuleSession, type SessionSnapshot } from './rule-session';
+
+type Limits = Pick<EngineOptions, 'mostPartialMatches' | 'mostWork'>;
 
 /** What a rule set is made of. */
 export interface Contents {
@@ -15,12 +27,25 @@ export interface Contents {
   processes: readonly Definition[];
   settings: Settings;
   warnings: readonly Diagnostic[];
+  limits?: Limits;
   /** Reads it again, with more files or fewer rules. */
   remake?(change: { add?: (string | SourceFile)[]; remove?: string[] }): RuleSet;
 }
 
-export function deployedRuleSet(name: string, { rules = [] }: Definition, settings: Settings): RuleSet {
-  return new RuleSet({ name, base: new RuleBase(rules, settings), processes: [], settings, warnings: [] });
+export function deployedRuleSet(
+  name: string,
+  { rules = [] }: Definition,
+  settings: Settings,
+  limits: Limits,
+): RuleSet {
+  return new RuleSet({
+    name,
+    base: new RuleBase(rules, settings),
+    processes: [],
+    settings,
+    warnings: [],
+    limits,
+  });
 }
 
 /** Rules that have been compiled, with the flows that came with them. It never changes, so sessions can share it. */
@@ -51,6 +76,16 @@ export class RuleSet {
   }
 
   /** @internal */
+  get limits(): Limits | undefined {
+    return this.contents.limits;
+  }
+
+  /** @internal */
+  get groups(): string[] {
+    return [...new Set([MAIN_GROUP, ...this.base.paths.map(({ rule }) => rule.group)])];
+  }
+
+  /** @internal */
   get globalNames(): string[] {
     return [
       ...this.base.globals.keys(),
@@ -59,16 +94,25 @@ export class RuleSet {
   }
 
   createSession(options: SessionOptions = {}): RuleSession {
+    checkSessionOptions(options, SESSION_OPTIONS);
     return new RuleSession(this, options);
   }
 
   /** The rules need not be those that the snapshot was made with: they are told apart by name. */
   restoreSession(snapshot: SessionSnapshot, options: SessionOptions = {}): RuleSession {
+    checkSessionOptions(options, SESSION_OPTIONS);
+    if (!isJsonObject(snapshot))
+      throw new TokenwayError(
+        'invalid',
+        'A snapshot is the object that "snapshot" gave. Parse it, if it was stored as text.',
+      );
     return new RuleSession(this, options, snapshot);
   }
 
   /** A stateless session: inserts the facts, fires all rules, and gives what has become of them. */
   execute(facts: Iterable<unknown>, options: ExecuteOptions = {}): Execution {
+    checkSessionOptions(options, [...SESSION_OPTIONS, ...FIRE_OPTIONS, 'process', 'variables', 'select']);
+    const { limit, focus, filter } = options;
     const fired: string[] = [];
     const session = new RuleSession(this, options, undefined, (rule) => fired.push(rule));
     if (typeof facts !== 'object' || !(Symbol.iterator in facts))
@@ -76,7 +120,7 @@ export class RuleSet {
     for (const fact of facts) session.insert(fact);
     const variables =
       options.process === undefined ? undefined : session.startProcess(options.process, options.variables);
-    session.fire(options);
+    session.fire({ limit, focus, filter });
     return {
       facts: session.facts(options.select),
       globals: session.globals,

@@ -25,12 +25,16 @@ function typeOf(object: Record<string, unknown>): string | undefined {
 }
 
 export class Converter {
-  /** One object of the application's is one record here, so that facts which refer to each other join. */
-  private readonly records = new WeakMap<object, Bean>();
+  /** One object of the application's is one record here, so that facts which refer to each other join. `parts` is what it had then. */
+  private readonly records = new WeakMap<object, { record: Bean; parts: unknown[] }>();
 
   constructor(private readonly isFact: (record: Bean) => boolean) {}
 
   toFact(fact: unknown): Value {
+    if (Array.isArray(fact) && fact.some((item) => typeof item === 'object'))
+      throw new ValueError(
+        'A list of objects would be one fact, which no pattern of theirs matches. Insert them one by one.',
+      );
     const value = this.toValue(fact);
     if (value === null) throw new ValueError('Null cannot be a fact.');
     if (value instanceof JavaMap && kindOf(fact as object) !== 'Map')
@@ -99,7 +103,6 @@ export class Converter {
     if (!(value instanceof Bean || value instanceof JavaMap)) return toJavaScript(plainValue(value));
     const object: Record<string, unknown> = value instanceof Bean ? { $type: value.type } : {};
     copies.set(value, object);
-    if (value instanceof Bean) this.records.set(object, value);
     for (const [key, part] of value instanceof Bean ? value.fields : value.entries()) {
       const name = typeof key === 'string' ? key : JSON.stringify(plainValue(key));
       Object.defineProperty(object, name, {
@@ -109,21 +112,34 @@ export class Converter {
         configurable: true,
       });
     }
+    if (value instanceof Bean) this.records.set(object, { record: value, parts: Object.values(object) });
     return object;
   }
 
-  /** A record that is a fact belongs to the session, and changes only by an update. */
+  /** The object stands for this fact from now on. */
+  adopt(object: Record<string, unknown>, record: Value): void {
+    if (record instanceof Bean && typeOf(object) === record.type)
+      this.records.set(object, { record, parts: Object.values(object) });
+  }
+
+  /** A record belongs to the session. An object that has changed since is a new one, unless another fact only refers to it. */
   private toRecord(object: Record<string, unknown>, type: string, within: object[]): Bean {
-    const known = this.records.get(object);
-    if (known && (this.isFact(known) || within.includes(object))) return known;
-    const record = known ?? new Bean(type);
-    if (known) record.fields.clear();
-    else this.records.set(object, record);
+    const [known, parts] = [this.records.get(object), Object.values(object)];
+    const isUnchanged =
+      known?.parts.length === parts.length && known.parts.every((part, at) => Object.is(part, parts[at]));
+    if (known && (isUnchanged || (within.length > 0 && this.isFact(known.record)))) return known.record;
+    const record = new Bean(type);
+    this.records.set(object, { record, parts });
     within.push(object);
-    for (const name of Object.keys(object)) {
-      const field = object[name];
-      if (name !== '$type' && field !== undefined && typeof field !== 'function')
-        record.fields.set(name, this.toValue(field, within));
+    try {
+      for (const name of fieldNamesOf(object)) {
+        const field = object[name];
+        if (name !== '$type' && field !== undefined && typeof field !== 'function')
+          record.fields.set(name, this.toValue(field, within));
+      }
+    } catch (error) {
+      this.records.delete(object);
+      throw error;
     }
     within.pop();
     return record;
@@ -154,14 +170,28 @@ export class Converter {
   }
 }
 
+/** Its own properties, and those of its classes. */
+function propertiesOf(object: object): [string, PropertyDescriptor][] {
+  const above = Object.getPrototypeOf(object) as object | null;
+  const inherited = above && Object.getPrototypeOf(above) !== null ? propertiesOf(above) : [];
+  return [...Object.entries(Object.getOwnPropertyDescriptors(object)), ...inherited];
+}
+
 function methodNamesOf(object: object): string[] {
-  const names = new Set<string>();
-  for (
-    let at: object | null = object;
-    at && (at === object || Object.getPrototypeOf(at) !== null);
-    at = Object.getPrototypeOf(at) as object | null
-  )
-    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(at)))
-      if (typeof value === 'function' && name !== 'constructor') names.add(name);
-  return [...names];
+  return propertiesOf(object).flatMap(([name, { value }]) =>
+    typeof value === 'function' && name !== 'constructor' ? name : [],
+  );
+}
+
+const getters = new WeakMap<object, string[]>();
+
+/** With the getters of its class. */
+function fieldNamesOf(object: object): string[] {
+  const prototype = Object.getPrototypeOf(object) as object | null;
+  if (!prototype || Object.getPrototypeOf(prototype) === null) return Object.keys(object);
+  const names =
+    getters.get(prototype) ??
+    propertiesOf(prototype).flatMap(([name, property]) => ('get' in property ? name : []));
+  getters.set(prototype, names);
+  return [...Object.keys(object), ...names];
 }

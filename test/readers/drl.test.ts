@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { loadRules } from 'tokenway/rules';
 import { readSources } from '../../src/readers';
+import { readDefinitionFiles } from '../../src/readers/files';
+import { folderWith } from '../support/files';
 import { drl, rule, say } from '../support/rules';
 
 const PERSON = 'declare Person name : String age : int end\n';
@@ -131,4 +133,15 @@ describe('a DSL', () => {
     const rules = loadRules([dsl, dslr('There is a person', 'Say "a"\n  > int x = 1 / 0;')]);
     expect(() => rules.execute([{ $type: 'Person' }], { print: () => undefined })).toThrow(/^r\.dslr:7:3: /);
   });
+});
+
+test('a decision table in a folder is warned of, and another spreadsheet is not', () => {
+  const folder = folderWith({
+    'a.drl': rule('r', 'Order()'),
+    'prices.csv': 'RuleSet,shop\nRuleTable Prices',
+    'people.csv': 'name\nAnn',
+  });
+  expect(readSources(readDefinitionFiles([folder])).diagnostics).toMatchObject([
+    { code: 'unread-rules', file: expect.stringMatching(/prices\.csv$/) },
+  ]);
 });

@@ -20,6 +20,7 @@ describe.each(['java', 'mvel'])('in the dialect %s', (dialect) => {
     ['name in ( "Bob", "Cy" )', ['Bob']],
     ['name not in ( "Bob", "Cy" )', ['Ann', 'null']],
     ['name matches "A.+"', ['Ann']],
+    ['name matches "[A-Z&&[^B]][a[m-o]]+"', ['Ann']],
     ['name soundslike "Bop"', ['Bob']],
     ['name str[endsWith] "b"', ['Bob']],
     ['tags contains "go"', ['Ann']],
@@ -66,7 +67,7 @@ test('an entry point keeps its facts from the other patterns', () => {
     rule('side', 'Person( $n : name ) from entry-point "side"', say('"side " + $n')) +
       rule('main', 'Person( $n : name )', say('"main " + $n')),
   );
-  session.insert(ann, 'side');
+  session.insert(ann, { entryPoint: 'side' });
   expect(fire(bob)).toEqual(['side Ann', 'main Bob']);
 });
 

@@ -166,6 +166,28 @@ describe('a consequence that fails is an incident', () => {
   });
 });
 
+test('a skip passes over the match that failed, even when another has come before it since', async () => {
+  const engine = deployed(
+    rule('first', 'Order( total > 9 )') + rule('share', 'Order( $t : total < 9 )', say('10 / $t')),
+    bpmn(user('a') + flows('start a')),
+  );
+  const instance = await engine.start('p', { facts: [order(0)] });
+  await instance.fire();
+  await instance.insert([order(10)]);
+  await instance.skip();
+  expect([instance.incidents, engine.fired]).toEqual([[], ['share', 'first']]);
+});
+
+test('a fact that does not fit its declared type is refused, with the others of its list', async () => {
+  const instance = await deployed('declare Order total : int end', bpmn(user('a') + flows('start a'))).start(
+    'p',
+  );
+  await expect(instance.insert([order(1), order(0.5)])).rejects.toThrow(
+    /^Fact 2 of the list does not fit its type\. The field "total"/,
+  );
+  expect(instance.facts).toEqual([]);
+});
+
 test('a rule task whose rules never rest is an incident that names them', async () => {
   const engine = deployed(
     inGroup('spin', '$o : Order( total > 0 )', 'modify( $o ) { setTotal( 1 ) }'),

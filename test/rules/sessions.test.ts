@@ -57,6 +57,54 @@ test('a global that has methods is called, and what it throws fails the rule', (
   expect(failureOf(() => fire(order(10))).message).toMatch(/rules\.drl:3:\d+: .*"mail".*too much/);
 });
 
+describe("an object of the application's", () => {
+  const text = rule('earn', 'Order( $c : customer )', '$c.setPoints( $c.getPoints() + 10 );');
+
+  test('that two facts refer to is one, and keeps what rules have done to it', () => {
+    const { session, fire } = opened(text);
+    const customer = { $type: 'Customer', points: 0 };
+    for (const id of [1, 2]) fire({ $type: 'Order', id, customer });
+    expect(session.facts().map((each) => each.customer.points)).toEqual([20, 20]);
+  });
+
+  test('that has changed since it was inserted is a new fact', () => {
+    const { session } = opened(text);
+    const reading = { $type: 'Reading', value: 0 };
+    expect([1, 2, 2].map((value) => session.insert(Object.assign(reading, { value })))).toEqual([1, 2, 2]);
+    expect(session.facts()).toMatchObject([{ value: 1 }, { value: 2 }]);
+  });
+
+  test('has the getters of its class as fields', () => {
+    class Cart {
+      #total = 5;
+      get total() {
+        return this.#total;
+      }
+    }
+    expect(loadRules(drl(text)).execute([new Cart()]).facts).toEqual([{ $type: 'Cart', total: 5 }]);
+  });
+});
+
+test('text becomes the date, number or boolean that its field declares', () => {
+  const { fire } = opened(`declare Sale at : java.util.Date count : int paid : boolean end
+    ${rule('r', 'Sale( at < "01-Jan-2020", paid, $count : count )', say('$count + 1'))}`);
+  const sales = ['2019-05-01T00:00:00.000Z', '2021-05-01'].map((at) => ({
+    $type: 'Sale',
+    at,
+    count: '12',
+    paid: 'true',
+  }));
+  expect(fire(...sales)).toEqual(['13']);
+});
+
+test("a consequence can read its rule's annotations", () => {
+  expect(
+    opened(
+      rule('r', '', say('drools.getRule().getMetaData().get( "errorCode" )'), '@errorCode( "E7" )'),
+    ).fire(),
+  ).toEqual(['E7']);
+});
+
 test('the log says which facts made a rule fire, and what it did', () => {
   const { session, fire } = opened(TYPES + APPROVE, { log: true });
   fire(order(5));
@@ -112,6 +160,26 @@ test('after a condition has failed, the fact can be mended, and nothing fires tw
 test.each([
   [(session) => session.insert({ total: 1 }), 'invalid', /must say its type/],
   [(session) => session.insert(null), 'invalid', /Null/],
+  [(session) => session.insert([order(1)]), 'invalid', /one by one/],
+  [(session) => session.insert(order(1), 'side'), 'invalid', /may have "entryPoint"/],
+  [
+    (session) => session.insert(order(2.5)),
+    'invalid',
+    /"total" of Order is of the type int, and cannot hold 2.5/,
+  ],
+  [
+    (session) => session.insert({ $type: 'Box', all: [{ $type: 'Order', totl: 1 }] }),
+    'invalid',
+    /no field "totl"/,
+  ],
+  [(session) => session.update(session.insert(order(1)), { total: 'many' }), 'invalid', /cannot hold "many"/],
+  [(session) => session.update(session.insert(order(1))), 'invalid', /needs the fields/],
+  [(session) => session.fire(1), 'invalid', /must be an object/],
+  [(session) => session.fire({ focus: 'later' }), 'invalid', /No rule is in the group "later"/],
+  [(session) => session.ruleSet.execute([], { agendaGroup: 'a' }), 'invalid', /no option "agendaGroup"/],
+  [(session) => session.ruleSet.createSession({ conflictResolution: 'lifo' }), 'invalid', /"depth"/],
+  [(session) => session.ruleSet.restoreSession('{}'), 'invalid', /Parse it/],
+  [() => loadRules(undefined), 'invalid', /A source is a path/],
   [(session) => session.update(7), 'not-found', /no fact 7/],
   [(session) => session.retract(order(1)), 'not-found', /handle/],
   [(session) => session.setGlobal('scene', []), 'invalid', /They declare "seen"/],

@@ -4,6 +4,8 @@ import type { Node } from '../../model/definition';
 import { isJsonObject, own, type Json, type JsonObject } from '../../model/json';
 import { parseDate } from '../../model/packing';
 import type { Variables } from '../../model/values';
+import type { Classes } from '../../script/application-class';
+import { misfitIn } from '../../script/misfits';
 import { parseDuration } from '../../time/duration';
 import { Refusal } from '../faults';
 import type { Run } from '../run';
@@ -79,7 +81,7 @@ export function readUserVariables(json: JsonObject = {}): Variables {
 }
 
 /** As the content of a frame. */
-export function readFacts(facts: Json): Variables {
+export function readFacts(facts: Json, classes: Classes | undefined): Variables {
   if (!Array.isArray(facts)) throw new Refusal('invalid', '"facts" must be a list.');
   const values = facts.map((fact, index) => {
     const objection = (message: string): Error =>
@@ -87,7 +89,10 @@ export function readFacts(facts: Json): Variables {
     if (fact === null) throw objection('The variable "" is null.');
     if (isJsonObject(fact) && !Object.keys(fact).some((key) => key.startsWith('$')))
       throw objection('The variable "" does not say its type. Give it a "$type", such as "Order".');
-    return readBounded({ '': fact }, objection).get('') ?? null;
+    const value = readBounded({ '': fact }, objection).get('') ?? null;
+    const misfit = misfitIn(value, classes);
+    if (misfit !== undefined) throw objection(`The variable "" does not fit its type. ${misfit}`);
+    return value;
   });
   return new Map([[CONTENT, values]]);
 }

@@ -2,6 +2,7 @@
 import { JavaMap } from '../../model/collections';
 import { Bean } from '../../model/values';
 import { aClassOf } from '../../script/classes';
+import { misfitIn } from '../../script/misfits';
 import { dropIncidents } from '../agenda';
 import { Refusal } from '../faults';
 import type { Frame } from '../frames';
@@ -64,7 +65,13 @@ export const insertFacts: CommandType<'insertFacts'> = {
   plan({ facts, entryPoint, id }, run) {
     checkHasFacts(run);
     return planned(run, [
-      { op: 'insertFacts', token: run.state.root, content: readFacts(facts), entryPoint, command: id },
+      {
+        op: 'insertFacts',
+        token: run.state.root,
+        content: readFacts(facts, run.classes),
+        entryPoint,
+        command: id,
+      },
     ]);
   },
 };
@@ -78,7 +85,10 @@ export const updateFact: CommandType<'updateFact'> = {
     const value = heldFact(run.state, fact);
     if (!(value instanceof Bean))
       throw new Refusal('conflict', `The fact ${fact} is ${aClassOf(value)}, which has no fields.`);
-    const content = new Map([[CONTENT, new JavaMap('linked', readUserVariables(fields))]]);
+    const changes = readUserVariables(fields);
+    const misfit = misfitIn(new Bean(value.type, Object.fromEntries(changes)), run.classes);
+    if (misfit !== undefined) throw new Refusal('invalid', misfit);
+    const content = new Map([[CONTENT, new JavaMap('linked', changes)]]);
     return planned(run, [{ op: 'updateFact', token: run.state.root, fact, content }]);
   },
 };

@@ -2,6 +2,7 @@ import type { Definition, Node } from '../../model/definition';
 import { graphOf } from '../../model/graph';
 import { isRuleSet } from '../../model/rule-set';
 import type { Variables } from '../../model/values';
+import { classesOf } from '../../script/class-table';
 import { Refusal } from '../faults';
 import type { Start } from '../messages';
 import { noSuchTransition } from '../routing';
@@ -38,7 +39,7 @@ export function checkStart(
   return {
     node,
     variables: readUserVariables(variables),
-    facts: facts && readFacts(facts),
+    facts: facts && readFacts(facts, classesOf(definition.types)),
     globals: globals && readUserVariables(globals),
   };
 }

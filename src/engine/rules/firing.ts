@@ -1,6 +1,7 @@
 /** Rules fire in frames, a budget at a time, so that what a consequence sets off in the process happens before the next fires. */
 import type { Script } from '../../model/definition';
 import { conditionFile } from '../../model/rule-set';
+import { signatureOf, type Match } from '../../rules/agenda/match';
 import { ConsequenceFailure } from '../../rules/consequence';
 import { RuleFailure } from '../../rules/errors';
 import { Session, type Firing } from '../../rules/session';
@@ -25,7 +26,7 @@ export interface FiringDetails {
   /** The id of the command that is told how many have fired. */
   command?: string;
   hasBegun?: boolean;
-  /** The path whose consequence has failed. */
+  /** The match whose consequence has failed. */
   failed?: string;
   /** An operator has skipped that match. */
   skipsFailed?: boolean;
@@ -68,6 +69,10 @@ export function ruleConditionHolds(run: Run, condition: Script): boolean {
   });
 }
 
+function nameOf(match: Match): string {
+  return match.path.plan.id + signatureOf(match)[0];
+}
+
 function fireOne(frame: FrameOf<'fireRules'>, session: Session, run: Run): boolean {
   const { firing, rules } = frame;
   presentSubjects(run, session);
@@ -76,18 +81,19 @@ function fireOne(frame: FrameOf<'fireRules'>, session: Session, run: Run): boole
     if (frame.group !== undefined) session.agenda.setFocus(frame.group);
     frame.hasBegun = true;
   }
-  const skipped = frame.skipsFailed ? frame.failed : undefined;
+  if (frame.skipsFailed)
+    session.dismiss(
+      ({ plan }) => frame.failed?.startsWith(plan.id) === true,
+      (match) => nameOf(match) === frame.failed,
+    );
   frame.failed = frame.skipsFailed = undefined;
   try {
-    return session.fireNext(
-      firing,
-      ({ path: { plan } }) => plan.id !== skipped && (rules?.includes(plan.rule.name) ?? true),
-    );
+    return session.fireNext(firing, ({ path: { plan } }) => rules?.includes(plan.rule.name) ?? true);
   } catch (error) {
     // A retry fires it again, as it runs a script again.
     if (error instanceof ConsequenceFailure && error.match.status === 'spent') {
       error.match.path.requeue(error.match);
-      frame.failed = error.match.path.plan.id;
+      frame.failed = nameOf(error.match);
     }
     firing.count = error instanceof ConsequenceFailure ? firing.count - 1 : 0;
     throw error;

@@ -6,6 +6,7 @@ import { toDouble } from '../../script/conversion';
 import { timeOf } from '../../script/library/calendars';
 import { getProperty } from '../../script/members';
 import type { Runtime } from '../../script/runtime';
+import { parseRuleDate } from '../../time/rule-date';
 import type { EventTime } from '../network/fact';
 import { expiryText } from '../parsing/declarations';
 import type { TypeDeclaration } from '../parsing/syntax';
@@ -73,7 +74,8 @@ export class Annotations {
     if (timing === undefined) this.timings.set(value.type, (timing = this.timingOf(value)));
     if (!timing) return undefined;
     const read = (field: string | undefined): number | undefined => {
-      const given = field === undefined ? null : getProperty(value, field, runtime);
+      const held = field === undefined ? null : getProperty(value, field, runtime);
+      const given = typeof held === 'string' ? (parseRuleDate(held, runtime.host.zone) ?? held) : held;
       return given === null ? undefined : (timeOf(given) ?? toDouble(given));
     };
     const start = read(timing.timestamp) ?? runtime.host.now;

@@ -108,7 +108,9 @@ function rule(cursor: RuleCursor, at: number, defaults: Attributes): Rule {
   const attributes: Attributes = {};
   if (cursor.accept('attributes')) cursor.accept(':');
   while (!cursor.at('when') && !cursor.at('then') && !cursor.at('end')) {
-    if (cursor.accept(',') || cursor.accept(';') || annotations(cursor).size > 0) continue;
+    const annotated = annotations(cursor, true);
+    if (annotated.size > 0) attributes.metadata = [...(attributes.metadata ?? []), ...annotated];
+    if (annotated.size > 0 || cursor.accept(',') || cursor.accept(';')) continue;
     const given = attribute(cursor);
     if (!given)
       throw cursor.expected(`"when", or an attribute (${ATTRIBUTE_NAMES.slice(0, 7).join(', ')}, ...)`);

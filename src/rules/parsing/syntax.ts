@@ -48,6 +48,8 @@ export interface Rule {
 }
 
 export interface Attributes {
+  /** Its annotations. */
+  metadata?: [name: string, text: string][];
   dialect?: RuleDialect;
   salience?: Expression;
   enabled?: Expression;

@@ -27,6 +27,29 @@ function literally(characters: string): string {
   );
 }
 
+/** Java's classes can hold others, and be intersected by `&&`. Lookaheads can say the same. */
+function withPlainClasses(pattern: string): string {
+  const pieces = pattern.match(/\\Q.*?(?:\\E|$)|\\.|&&|\[\^?|./gs) ?? [];
+  let at = 0;
+  const classAfter = (opening: string): string => {
+    const sides = [{ plain: '', nested: [] as string[] }];
+    for (let piece; (piece = pieces[at++]) !== ']';) {
+      const side = sides[0] as (typeof sides)[number];
+      if (piece === undefined) return opening;
+      if (piece === '&&') sides.unshift({ plain: '', nested: [] });
+      else if (piece.startsWith('[')) side.nested.push(classAfter(piece));
+      else side.plain += piece === '^' ? '\\^' : piece;
+    }
+    if (sides.length === 1 && sides[0]?.nested.length === 0) return `${opening}${sides[0].plain}]`;
+    const tests = sides.map(({ plain, nested }) => `(?=${[`[${plain}]`, ...nested].join('|')})`).join('');
+    return `(?:${opening === '[' ? tests : `(?!${tests})`}[^])`;
+  };
+  let plain = '';
+  for (let piece; (piece = pieces[at++]) !== undefined;)
+    plain += piece.startsWith('[') ? classAfter(piece) : piece;
+  return plain;
+}
+
 function translate(pattern: string): string {
   let inClass = false;
   return pattern.replace(
@@ -47,7 +70,7 @@ function translate(pattern: string): string {
 
 export function regex(pattern: string, { whole = false, global = false } = {}): RegExp {
   const [prefix = '', modes = ''] = /^(?:\(\?([ims]+)\))?/.exec(pattern) ?? [];
-  const source = translate(pattern.slice(prefix.length));
+  const source = translate(withPlainClasses(pattern.slice(prefix.length)));
   try {
     return new RegExp(
       whole ? `(?<![^])(?:${source})(?![^])` : source,
