@@ -3,10 +3,9 @@ import { eventNamedBy, sendEvent } from '../engine/commands/events';
 import type { Command, Person } from '../engine/commands/shapes';
 import { DATA } from '../engine/flow/transfers';
 import type { SentEvent } from '../engine/messages';
-import { quoted } from '../model/diagnostics';
 import { pack } from '../model/packing';
 import { fromJavaScript } from '../model/plain';
-import { checkOptions, TokenwayError } from './errors';
+import { checkOptions } from './errors';
 
 /** Plain values, `Date`s, `Set`s, `Map`s and `bigint`s. An object with a `$type` is a record of that class. */
 export type Variables = Record<string, unknown>;
