@@ -10,13 +10,17 @@ const MAY_IMPORT = {
   'src/script': ['src/model', 'src/time'],
   'src/rules': ['src/model', 'src/time', 'src/script'],
   'src/engine': ['src/model', 'src/time', 'src/script', 'src/rules'],
+  'src/executor': ['src/model', 'src/time', 'src/engine'],
   'src/readers': ['src/model', 'src/time', 'src/script', 'src/rules'],
   'src/handlers': ['src/model', 'src/time', 'src/script', 'src/engine'],
-  workflows: ['src/model', 'src/script/runtime', 'src/time/timer-plan', 'src/engine'],
+  workflows: ['src/model', 'src/script/runtime', 'src/time/timer-plan', 'src/engine', 'src/executor'],
   activities: [
     'src/model',
     'src/engine',
+    'src/executor',
     'src/handlers',
+    'src/readers/encoding',
+    'src/readers/files',
     'src/client',
     'src/worker/bundle',
     'src/worker/timer-starts',
@@ -26,6 +30,7 @@ const MAY_IMPORT = {
   'src/client': [
     'src/model',
     'src/engine',
+    'src/executor',
     'src/readers',
     'src/sessions',
     'workflows/contract',
@@ -35,6 +40,7 @@ const MAY_IMPORT = {
     'src/model',
     'src/time',
     'src/script/runtime',
+    'src/engine/process-events',
     'src/readers',
     'src/handlers',
     'src/client',
@@ -42,11 +48,12 @@ const MAY_IMPORT = {
     'workflows/contract',
     'workflows/search-index',
   ],
-  'src/gateway': ['src/model', 'src/client', 'src/readers/source-file', 'src/worker/log'],
+  'src/gateway': ['src/model', 'src/executor/job', 'src/client', 'src/readers/source-file', 'src/worker/log'],
   'src/testing': [
     'src/model',
     'src/time',
     'src/engine',
+    'src/executor',
     'src/readers',
     'src/handlers',
     'src/client',
@@ -62,6 +69,7 @@ const MAY_IMPORT = {
     'src/worker',
     'src/gateway',
     'src/testing',
+    'activities/work',
   ],
 };
 
@@ -72,6 +80,7 @@ const SANDBOXED = {
   'src/script': ['luxon'],
   'src/rules': [],
   'src/engine': [],
+  'src/executor': [],
   workflows: ['@temporalio/common', '@temporalio/workflow'],
 };
 const PURE = Object.keys(SANDBOXED).filter((part) => part !== 'workflows');

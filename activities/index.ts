@@ -4,19 +4,27 @@ import { ApplicationFailure, Context } from '@temporalio/activity';
 import type { Answer, SentEvent } from '../src/engine/messages';
 import { TokenwayError } from '../src/client/errors';
 import type { Events } from '../src/client/events';
+import { retrySecondsOf, type Trial, type Tried } from '../src/handlers/attempt';
 import type { Handlers } from '../src/handlers/handler';
 import { findHandler, invokeHandler } from '../src/handlers/invoke';
-import { findWorkItemHandler, performWork, type WorkItemHandlers } from '../src/handlers/work-items';
+import { callListeners, type Listener } from '../src/handlers/listeners';
+import { routeOf } from '../src/handlers/routes';
+import { own } from '../src/model/json';
 import type { Settings } from '../src/model/settings';
 import type { TimerStarts } from '../src/worker/timer-starts';
 import type { Activities, Deployed } from '../workflows/contract';
 import { MAIL_ATTEMPTS, postMail, type Mailer } from './mail';
 import { evaluateSnippet } from './snippets';
+import { abortWork, performWork } from './work';
+import type { Surroundings, WorkConfig } from './work/built-in';
+import { runCommand } from './work/commands';
 
 /** What the configuration gives. */
 export interface Application {
   handlers: Handlers;
-  workItems: WorkItemHandlers;
+  /** Scenarios have none, so that every work item stays open. */
+  work?: WorkConfig;
+  listeners?: readonly Listener[];
   settings: Settings;
   mailer: Mailer;
 }
@@ -26,35 +34,63 @@ export interface Services extends Application {
   events: Pick<Events, 'send' | 'notifyListeners' | 'startInstances' | 'offer'>;
   /** Scenarios deploy nothing, and so have none. */
   timerStarts?: Pick<TimerStarts, 'replace' | 'fire'>;
+  jobs?: Surroundings['jobs'];
   findProcess(process: string, version?: number): Promise<Deployed>;
 }
 
-const HEARTBEAT_INTERVAL = 3_000;
+/** An activity hears that it is cancelled in the answer to a heartbeat. */
+export const HEARTBEAT_INTERVAL = 1_000;
 /** Under Temporal's 2 MiB for a result. */
 const MAX_ANSWER_SIZE = 1_900_000;
 
 /** `servicesFor` is asked at each call, so that a reloaded configuration takes effect at once. */
-export function createActivities(servicesFor: (instance: string) => Services): Activities {
-  const services = (): Services => servicesFor(Context.current().info.workflowExecution?.workflowId ?? '');
+export function createActivities(
+  servicesFor: (instance: string) => Services,
+  print: (instance: string, line: string) => void,
+): Activities {
+  const caller = (): string => Context.current().info.workflowExecution?.workflowId ?? '';
+  const services = (): Services => servicesFor(caller());
   const eventsOf = ({ sender = '' }: SentEvent): Services['events'] => servicesFor(sender).events;
+
+  /** `name` is that of a work item or of a command. */
+  const work = async (
+    table: 'workItems' | 'commands',
+    name: string,
+    perform: (surroundings: Surroundings, trial: Trial) => Promise<Tried>,
+  ): Promise<Answer> => {
+    const [instance, { work: config, mailer, jobs }] = [caller(), services()];
+    if (!config || !jobs) return {};
+    const handler = own<object>(config[table], name);
+    // A work item's workflow is started by a job, which is made here.
+    const isHere = table === 'workItems' && routeOf(handler)?.kind === 'workflow';
+    const surroundings = {
+      ...config,
+      mailer,
+      jobs,
+      now: Date.now,
+      print: (line: string): void => print(instance, line),
+    };
+    return runHandler(name, isHere ? undefined : handler, (trial) => perform(surroundings, trial));
+  };
+
   return {
-    async invokeHandler(call) {
+    invokeHandler(call) {
       const { handlers, settings } = services();
       const { className } = call.handler;
-      return concludeHandler(
-        className,
-        await beating(invokeHandler(handlers, call, settings)),
-        findHandler(handlers, className),
+      return runHandler(className, findHandler(handlers, className), (trial) =>
+        invokeHandler(handlers, call, settings, trial),
       );
     },
 
-    async performWork(item) {
-      const { workItems } = services();
-      return concludeHandler(
-        item.name,
-        await beating(performWork(workItems, item)),
-        findWorkItemHandler(workItems, item.name),
-      );
+    performWork: (item) => work('workItems', item.name, (around, trial) => performWork(around, item, trial)),
+    abortWork: (item) => work('workItems', item.name, (around, trial) => abortWork(around, item, trial)),
+    runCommand: (call) => work('commands', call.command, (around, trial) => runCommand(around, call, trial)),
+
+    deliverEvents(events) {
+      const deliver = async (): Promise<void> => {
+        for (const call of callListeners(services().listeners ?? [], events)) await call;
+      };
+      return beating(deliver());
     },
 
     evaluateSnippet,
@@ -69,7 +105,11 @@ export function createActivities(servicesFor: (instance: string) => Services): A
 
     async sendMail(mail) {
       const { isFinal, ...answer } = await beating(postMail(services().mailer, mail));
-      return conclude(answer, isFinal ? 1 : MAIL_ATTEMPTS);
+      const attempts = isFinal ? 1 : MAIL_ATTEMPTS;
+      return conclude({
+        ...answer,
+        retrySeconds: retrySecondsOf({ attempts }, Context.current().info, undefined),
+      });
     },
 
     async findProcess(process, version) {
@@ -96,33 +136,36 @@ async function beating<T>(work: Promise<T>): Promise<T> {
   return work.finally(() => clearInterval(timer));
 }
 
-function concludeHandler(
+/** An instance whose settings are not the latest can call the wrong place, and is then told the right one. */
+async function runHandler(
   name: string,
-  { error, ...answer }: Answer & { error?: unknown },
-  handler?: { attempts?: number },
-): Answer {
-  if (Buffer.byteLength(JSON.stringify(answer)) <= MAX_ANSWER_SIZE)
-    return conclude(answer, handler?.attempts ?? 1, error);
-  return conclude(
-    {
-      failure: {
-        code: 'limit',
-        message: `${name} set variables of more than 2 MiB. Store large values elsewhere.`,
-      },
-    },
-    1,
-  );
+  handler: object | undefined,
+  perform: (trial: Trial) => Promise<Tried>,
+): Promise<Answer> {
+  const { info, cancellationSignal: interruption } = Context.current();
+  const route = routeOf(handler);
+  if (route && route.kind !== 'local' && (route.kind !== 'queue' || route.taskQueue !== info.taskQueue))
+    return { route };
+
+  const tried = await beating(perform({ attempt: info.attempt, interruption }));
+  // The failure is then the cancellation's doing. A worker that is stopping leaves the call to another.
+  if (tried.failure) interruption.throwIfAborted();
+  if (Buffer.byteLength(JSON.stringify({ ...tried, error: undefined })) <= MAX_ANSWER_SIZE)
+    return conclude(tried);
+  const message = `${name} set variables of more than 2 MiB. Store large values elsewhere.`;
+  return conclude({ failure: { code: 'limit', message } });
 }
 
 /** A failure is thrown, so that the Temporal UI shows it as one and Temporal spaces the attempts. */
-function conclude(answer: Answer, attempts: number, error?: unknown): Answer {
+function conclude({ error, retrySeconds, ...answer }: Tried): Answer {
   const { failure } = answer;
   if (!failure) return answer;
   throw ApplicationFailure.create({
     message: failure.message,
     type: failure.code,
     details: [answer],
-    nonRetryable: Context.current().info.attempt >= attempts,
+    nonRetryable: retrySeconds === undefined,
+    nextRetryDelay: retrySeconds && Math.ceil(retrySeconds * 1000),
     cause: error instanceof Error ? error : undefined,
   });
 }

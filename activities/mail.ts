@@ -12,6 +12,8 @@ export interface MailMessage {
   bcc: string[];
   subject: string;
   text: string;
+  html?: string;
+  replyTo?: string;
   /** The same each time that this one mail is tried. */
   messageId: string;
 }
@@ -40,13 +42,16 @@ export async function postMail(mailer: Mailer, mail: Mail): Promise<Answer & { i
     );
     if (to.length + cc.length + bcc.length === 0) return {};
     const messageId = `<${createHash('sha256').update(mail.key).digest('hex').slice(0, 32)}@tokenway>`;
+    const { from = mailer.from, replyTo, html } = mail;
     await mailer.send({
-      from: mailer.from,
+      from: checkAddress(from),
       to,
       cc,
       bcc: [...bcc, ...mailer.bcc],
       subject: mail.subject,
       text: mail.text,
+      ...(html !== undefined && { html }),
+      ...(replyTo !== undefined && { replyTo: checkAddress(replyTo) }),
       messageId,
     });
     return {};
@@ -62,8 +67,10 @@ export async function postMail(mailer: Mailer, mail: Mail): Promise<Answer & { i
 
 async function addressesOf({ actors, addresses }: Recipients, { resolveAddress }: Mailer): Promise<string[]> {
   const resolved = await Promise.all(actors.map(async (actor) => (await resolveAddress(actor)) ?? []));
-  const all = [...resolved.flat(), ...addresses];
-  const broken = all.find((address) => /[\r\n]/.test(address));
-  if (broken !== undefined) throw new UndeliverableError(`${JSON.stringify(broken)} is not an address.`);
-  return all;
+  return [...resolved.flat(), ...addresses].map(checkAddress);
+}
+
+function checkAddress(address: string): string {
+  if (/[\r\n]/.test(address)) throw new UndeliverableError(`${JSON.stringify(address)} is not an address.`);
+  return address;
 }

@@ -2,7 +2,9 @@
 import type { HandlerCall, WorkItemCall } from '../src/engine/handler-protocol';
 import type { TaskSummary } from '../src/engine/instance-view';
 import type { Answer, Effect, Input, Mail, SentEvent, Snippet, Start } from '../src/engine/messages';
+import type { ProcessEvent } from '../src/engine/process-events';
 import type { Snapshot } from '../src/engine/snapshot';
+import type { Job } from '../src/executor/job';
 import type { Definition } from '../src/model/definition';
 import type { Starter } from '../src/model/inventory';
 import type { Settings } from '../src/model/settings';
@@ -29,6 +31,7 @@ export const BROADCAST_TYPE = 'tokenwayBroadcast';
 export const MAILBOX_TYPE = 'tokenwayMailbox';
 export const TIMER_START_TYPE = 'tokenwayTimerStart';
 export const SETTINGS_TYPE = 'tokenwaySettings';
+export const JOB_TYPE = 'tokenwayExecutorJob';
 export const RESERVED_ID_PREFIX = 'tokenway/';
 
 /** A broadcast answers it once it has been round for the first time. */
@@ -37,6 +40,15 @@ export const DELIVERED_UPDATE = 'delivered';
 export const POST_SIGNAL = 'post';
 export const EXPECT_SIGNAL = 'expect';
 export const MAILBOX_QUERY = 'contents';
+
+/** A job's updates. It answers the query `view` too. */
+export const CANCEL_JOB_UPDATE = 'cancel';
+export const REQUEUE_JOB_UPDATE = 'requeue';
+/** The signal that its work item is gone. */
+export const WITHDRAW_JOB_SIGNAL = 'tokenway.withdraw';
+
+/** A patch whose id begins so is a question to the worker: must instances load its settings? */
+export const SETTINGS_PATCH = 'settings-';
 
 export interface MailboxView {
   isBusy: boolean;
@@ -55,6 +67,10 @@ export function mailboxId(taskQueue: string, message: string, key: string): stri
 export function scheduleId(taskQueue: string, process: string, index: number): string {
   const readable = process.replace(/[^\w.-]+/g, '-').slice(0, 40);
   return `${RESERVED_ID_PREFIX}${taskQueue}/start/${readable}-${digest(process).slice(0, 8)}/${index + 1}`;
+}
+
+export function jobWorkflowId(taskQueue: string, job: string): string {
+  return `${RESERVED_ID_PREFIX}${taskQueue}/job/${job}`;
 }
 
 export function catalogId(taskQueue: string): string {
@@ -88,7 +104,15 @@ export interface Resume {
   inbox: Input[];
   outbox: Effect[];
   settings?: LoadedSettings;
+  /** What listeners have yet to get. */
+  events?: ProcessEvent[];
 }
+
+export interface JobInput {
+  job: Job;
+}
+
+export type CommandCall = Pick<Job, 'id' | 'command' | 'data' | 'key' | 'businessKey' | 'origin' | 'count'>;
 
 export interface LoadedSettings {
   settings: Settings;
@@ -111,6 +135,9 @@ export interface InstanceMemo {
 export interface Activities {
   invokeHandler(call: HandlerCall): Promise<Answer>;
   performWork(item: WorkItemCall): Promise<Answer>;
+  abortWork(item: WorkItemCall): Promise<Answer>;
+  runCommand(call: CommandCall): Promise<Answer>;
+  deliverEvents(events: ProcessEvent[]): Promise<void>;
   evaluateSnippet(snippet: Snippet): Promise<Answer>;
   /** Gives the ids of the instances that it started. */
   publishEvent(event: SentEvent): Promise<string[]>;

@@ -51,6 +51,15 @@ export function eventTerms(subscriptions: readonly EventName[], key: string): st
     : [keyTerm(key), ...(events.length > MAX_EVENTS ? [HAS_MANY_EVENTS] : events)];
 }
 
+const JOB_FIELDS = ['state', 'command', 'businessKey', 'instance'] as const;
+
+/** What the executor's jobs are found by. They have no `TokenwayState`, which keeps them out of lists of instances. */
+export function jobTerms(job: Partial<Record<(typeof JOB_FIELDS)[number], string | null>>): string[] {
+  return JOB_FIELDS.flatMap((field) =>
+    typeof job[field] === 'string' ? `j${hash(`${field}:${job[field]}`)}` : [],
+  );
+}
+
 export function actorTerm(actor: string): string {
   return `a${hash(actor)}`;
 }

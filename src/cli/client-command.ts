@@ -35,15 +35,15 @@ export interface Options extends InstanceFilter {
   type?: string;
 }
 
-type Work = (session: Session, args: string[], options: Options) => Promise<void>;
+type Work<T> = (session: Session, args: string[], options: T & { json?: boolean }) => Promise<void>;
 
-export type AddCommand = (usage: string, description: string, work: Work) => Command;
+export type AddCommand = <T = Options>(usage: string, description: string, work: Work<T>) => Command;
 
 export function commandsOf(program: Command, globals: () => { config?: string }): AddCommand {
-  return (usage, description, work) => {
+  return <T>(usage: string, description: string, work: Work<T>) => {
     const command = program.command(usage).description(description).option('--json', 'print JSON');
     return command.action(async () => {
-      const options = command.opts<Options>();
+      const options = command.opts<T & { json?: boolean }>();
       const { withSession } = await import('./session');
       await withSession({ ...globals(), json: options.json }, (session) =>
         work(session, command.args, options),

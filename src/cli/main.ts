@@ -5,7 +5,8 @@ import { packageFolder } from '../worker/bundle';
 import { commandsOf } from './client-command';
 import { addClientCommands } from './client-commands';
 import type { DevOptions } from './commands/dev';
-import { port } from './options';
+import { addExecutorCommands } from './executor-commands';
+import { port, repeated } from './options';
 import { reportFailure } from './output';
 import { addRuleCommands } from './rule-commands';
 
@@ -38,7 +39,14 @@ function createProgram(): Command {
   program
     .command('worker')
     .description('run instances, on the Temporal that TEMPORAL_ADDRESS names')
-    .action(async () => (await import('./commands/worker')).worker(config()));
+    .option(
+      '--queue <name>',
+      'serve only this task queue; can be repeated (default: all that the configuration has)',
+      repeated,
+    )
+    .action(async (options: { queue?: string[] }) =>
+      (await import('./commands/worker')).worker({ ...options, ...config() }),
+    );
   program
     .command('gateway')
     .description('serve the HTTP API, on loopback')
@@ -71,6 +79,9 @@ function createProgram(): Command {
   addClientCommands(program, add);
   program.commandsGroup('Rules:');
   addRuleCommands(add);
+  program.commandsGroup('Executor:');
+  const executor = program.command('executor').description('create, list, show, cancel and requeue jobs');
+  addExecutorCommands(commandsOf(executor, config));
   return program;
 }
 

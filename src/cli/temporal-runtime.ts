@@ -5,6 +5,8 @@ import type { Log } from '../worker/log';
 /** Sends the SDK's warnings to our log, and keeps the signals for ourselves, so that things stop in the right order. */
 export function installRuntime(log: Log): void {
   const logger = new DefaultLogger('WARN', ({ level, message, meta = {} }) => {
+    // That is how a worker on a handler's own task queue is meant to be.
+    if (message.startsWith('No workflows registered')) return;
     const {
       workflowId: instance,
       error,

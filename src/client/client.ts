@@ -10,6 +10,7 @@ import type { SourceFile } from '../readers/source-file';
 import type { Deployment } from './deploy';
 import { TokenwayError } from './errors';
 import { directoryOf, Events } from './events';
+import { Executor } from './executor';
 import { idFor, Instances } from './instances';
 import { openLink, type ConnectOptions, type Link } from './link';
 import {
@@ -51,6 +52,7 @@ export async function connect(options: ConnectOptions = {}): Promise<TokenwayCli
 export class TokenwayClient {
   /** Deployed rule sets, and the facts of sessions and instances. */
   readonly rules: RuleService;
+  readonly executor: Executor;
 
   private readonly registry: Registry;
   private readonly instances: Instances;
@@ -61,6 +63,7 @@ export class TokenwayClient {
     this.registry = new Registry(link);
     this.instances = new Instances(link);
     this.events = new Events(link, this.instances, directoryOf(link, this.registry));
+    this.executor = new Executor(link);
     this.rules = new RuleService(link, this.registry, this.instances, (name, sources) =>
       this.deployAs(name, sources),
     );

@@ -13,9 +13,11 @@ export type {
   WorkView,
 } from '../engine/instance-view';
 export type { TrailEntry } from '../engine/trail';
+export type { ExecutorAttempt, ExecutorJob, ExecutorJobSummary } from '../executor/view';
 export type { Diagnostic } from '../model/diagnostics';
 export type { SourceFile } from '../readers/source-file';
 export type { Deployment } from './deploy';
+export type { CreateJobOptions, Executor, ExecutorJobFilter, RequeueJobOptions } from './executor';
 export type { ConnectOptions } from './link';
 export type { InstanceFilter, InstanceSummary, Page, TaskFilter } from './lists';
 export type {

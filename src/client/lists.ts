@@ -145,12 +145,47 @@ function cursorOf({ cursor }: Paging): Cursor {
   return parsed;
 }
 
-function page<T>(all: T[], paging: Paging, nextToken: string): Page<T> {
+export function page<T>(all: T[], paging: Paging, nextToken: string): Page<T> {
   const [token, skip] = cursorOf(paging);
   const end = skip + limitOf(paging);
   const next: Cursor | undefined =
     end < all.length ? [token, end] : nextToken === '' ? undefined : [nextToken, 0];
   return { items: all.slice(skip, end), next: next ? cursorText(next) : null };
+}
+
+/** What a list knows of one run. */
+interface ListedRun {
+  id: string;
+  memo: Record<string, unknown>;
+  state: Status | undefined;
+  startedAt: string;
+  isOpen: boolean;
+}
+
+export async function fetchRuns(
+  link: Link,
+  conditions: string[],
+  paging: Paging,
+): Promise<{ runs: ListedRun[]; token: string }> {
+  const { executions, nextPageToken } = await link.temporal.workflowService.listWorkflowExecutions({
+    namespace: link.namespace,
+    query: [`TaskQueue = ${literal(link.taskQueue)}`, ...conditions].join(' AND '),
+    pageSize: limitOf(paging),
+    nextPageToken: Buffer.from(cursorOf(paging)[0], 'base64url'),
+  });
+  const runs = executions.map(({ execution, memo, searchAttributes, startTime, closeTime }): ListedRun => {
+    const attribute = searchAttributes?.indexedFields?.[STATE_KEY.name];
+    return {
+      id: execution?.workflowId ?? '',
+      memo: mapFromPayloads(defaultPayloadConverter, memo?.fields) ?? {},
+      state: attribute && [defaultPayloadConverter.fromPayload<Status | Status[]>(attribute)].flat()[0],
+      startedAt: new Date(
+        Number(startTime?.seconds ?? 0) * 1000 + (startTime?.nanos ?? 0) / 1e6,
+      ).toISOString(),
+      isOpen: !closeTime,
+    };
+  });
+  return { runs, token: Buffer.from(nextPageToken).toString('base64url') };
 }
 
 async function fetchRows(
@@ -160,32 +195,20 @@ async function fetchRows(
 ): Promise<{ rows: Row[]; token: string }> {
   const ofProcess =
     filter.process === undefined ? [] : [`WorkflowType = ${literal(workflowTypeOf(filter.process))}`];
-  const { executions, nextPageToken } = await link.temporal.workflowService.listWorkflowExecutions({
-    namespace: link.namespace,
-    query: [`TaskQueue = ${literal(link.taskQueue)}`, ...ofProcess, ...conditions].join(' AND '),
-    pageSize: limitOf(filter),
-    nextPageToken: Buffer.from(cursorOf(filter)[0], 'base64url'),
-  });
-  const rows = executions.map(({ execution, memo: rawMemo, searchAttributes, startTime, closeTime }): Row => {
-    const memo = (mapFromPayloads(defaultPayloadConverter, rawMemo?.fields) ?? {}) as unknown as InstanceMemo;
-    const attribute = searchAttributes?.indexedFields?.[STATE_KEY.name];
-    const [state = 'active'] = attribute
-      ? [defaultPayloadConverter.fromPayload<Status | Status[]>(attribute)].flat()
-      : [];
-    const isOpen = !closeTime;
+  const { runs, token } = await fetchRuns(link, [...ofProcess, ...conditions], filter);
+  const rows = runs.map(({ id, state = 'active', startedAt, isOpen, ...run }): Row => {
+    const memo = run.memo as unknown as InstanceMemo;
     return {
-      id: execution?.workflowId ?? '',
+      id,
       process: memo.process,
       version: memo.version,
       state: state === 'active' && !isOpen ? 'aborted' : state,
       key: memo.key ?? null,
-      startedAt:
-        memo.startedAt ??
-        new Date(Number(startTime?.seconds ?? 0) * 1000 + (startTime?.nanos ?? 0) / 1e6).toISOString(),
+      startedAt: memo.startedAt ?? startedAt,
       waiting: (isOpen && memo.waiting) || [],
       incidents: (isOpen && memo.incidents) || 0,
       tasks: memo.tasks,
     };
   });
-  return { rows, token: Buffer.from(nextPageToken).toString('base64url') };
+  return { rows, token };
 }

@@ -74,7 +74,8 @@ function perform(action: Action, frame: FrameOf<'act'>, run: Run): void {
         getVariable(context.task ?? token, action.bean.className.split('.')[0] ?? '') === undefined
       )
         return perform({ kind: 'handler', handler: action.bean, at: action.at }, frame, run);
-      for (const [name, value] of runScript(run, action, token, context)) setVariable(token, name, value);
+      for (const [name, value] of runScript(run, action, token, context))
+        setVariable(run, token, name, value);
       return;
     case 'handler':
       return run.next([

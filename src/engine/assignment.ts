@@ -1,5 +1,6 @@
 /** Who a task is for: its own assignment, or its swimlane's. */
 import type { Assignment } from '../model/definition';
+import { changingTask } from './announcing';
 import { evaluate, evaluateText } from './evaluation';
 import type { Context, Frame, Operations } from './frames';
 import type { TaskChanges } from './handler-protocol';
@@ -16,7 +17,7 @@ export function setActor(run: Run, task: Task, actor: string | null, takesSwimla
   // An action of task-assign may assign again, and so loop without entering any node.
   run.exert();
   task.previousActor = task.actor;
-  task.actor = actor;
+  if (actor !== task.actor) changingTask(run, 'TaskAssigned', task, () => (task.actor = actor));
   if (task.swimlane && takesSwimlane) task.swimlane.actor = actor;
   run.next(run.firing(task.token, task.definition, 'task-assign', { task }));
 }

@@ -50,11 +50,11 @@ function afterStart(call: Call, run: Run): void {
   if (call.ended) run.next([{ op: 'returnCall', token: call.token, call }]);
 }
 
-function copyResults(call: Call): void {
+function copyResults(run: Run, call: Call): void {
   const { token, results } = call;
   for (const { variable, inner, write } of mappingsOf(call)) {
     const value = results.get(inner) ?? null;
-    if (write && value !== null) setVariable(token, variable, value);
+    if (write && value !== null) setVariable(run, token, variable, value);
   }
 }
 
@@ -158,11 +158,11 @@ export const callOperations: Operations<'startCall' | 'proceedCall' | 'collectCa
       const wantsResults = mappingsOf(call).some(({ write }) => write);
       if (wantsResults && !call.ended) return ask(run, frame, call, (request) => ({ kind: 'ask', request }));
       call.returned = call.ended;
-      copyResults(call);
+      copyResults(run, call);
     },
-    resume({ call }) {
+    resume({ call }, _, run) {
       call.returned = call.ended;
-      copyResults(call);
+      copyResults(run, call);
     },
   },
 

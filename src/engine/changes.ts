@@ -13,7 +13,7 @@ import { noteRefusal, remove, type Task } from './state';
 import { endTask, newTask, openTask } from './tasks';
 import { moveTimer } from './timers';
 import { endInstance, endToken, fork } from './tokens';
-import { readBounded, scopeOf, store } from './variables';
+import { readBounded, deleteLocally, holderOf, setLocally, store } from './variables';
 
 function read(variables: JsonObject): Variables {
   return readBounded(variables, (message) => fault('handler-failed', message));
@@ -58,17 +58,18 @@ function apply({ token, change, context, task, timer }: FrameOf<'change'>, run: 
     case 'set': {
       const { name, scope } = change;
       const holder = change.task === undefined ? token : (task ?? token);
-      const variables =
-        scope === 'transient'
-          ? (run.strand.transients ??= new Map<string, Value>())
-          : scope === 'local'
-            ? holder.variables
-            : scopeOf(holder, name);
       const value = read({ [name]: change.value }).get(name) ?? null;
-      return store(variables, name, retyped(variables.get(name), value, change.inPlace === true));
+      const replacing = (variables: Variables): Value =>
+        retyped(variables.get(name), value, change.inPlace === true);
+      if (scope === 'transient') {
+        const transients = (run.strand.transients ??= new Map<string, Value>());
+        return store(transients, name, replacing(transients));
+      }
+      const owner = scope === 'local' ? holder : holderOf(holder, name);
+      return setLocally(run, owner, name, replacing(owner.variables));
     }
     case 'delete':
-      return void scopeOf(token, change.name).delete(change.name);
+      return deleteLocally(run, holderOf(token, change.name), change.name);
     case 'key':
       run.state.key = change.key;
       return;

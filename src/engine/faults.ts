@@ -1,4 +1,6 @@
 import { messageOf, type Position } from '../model/diagnostics';
+import type { JsonObject } from '../model/json';
+import { readVariables } from '../model/packing';
 import { Bean } from '../model/values';
 import { exceptionOf, LimitError, Thrown } from '../script/errors';
 
@@ -23,6 +25,8 @@ export interface JavaException {
   type: string;
   message: string | null;
   cause?: JavaException;
+  /** Its other fields, as the JSON of values. */
+  particulars?: JsonObject;
 }
 
 /** What went wrong. Unless an exception handler takes it, it becomes an incident. */
@@ -31,6 +35,8 @@ export interface Fault {
   message: string;
   /** What exception handlers are offered. Without it, the fault passes them by. */
   exception?: JavaException;
+  /** The codes of the error events that catch it, beside the exception's class. */
+  aliases?: string[];
   at?: Position;
 }
 
@@ -70,8 +76,12 @@ export function exceptionIn(error: unknown): JavaException | undefined {
   return bean && read(bean, 0);
 }
 
-export function exceptionBean({ type, message, cause }: JavaException): Bean {
-  return new Bean(type, { message, cause: cause ? exceptionBean(cause) : null });
+export function exceptionBean({ type, message, cause, particulars = {} }: JavaException): Bean {
+  return new Bean(type, {
+    ...Object.fromEntries(readVariables(particulars)),
+    message,
+    cause: cause ? exceptionBean(cause) : null,
+  });
 }
 
 export type RefusalCode = 'invalid' | 'not-found' | 'forbidden' | 'conflict' | 'unknown-transition';

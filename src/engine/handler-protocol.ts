@@ -1,5 +1,6 @@
 /** A handler runs outside the engine: it gets a picture of the instance, and hands back the changes that it made. */
 import type { Delegate } from '../model/definition';
+import type { WebService } from '../model/flow';
 import type { Json, JsonObject } from '../model/json';
 import type { JavaException } from './faults';
 import type { Assignee } from './state';
@@ -34,13 +35,24 @@ export interface HandlerCall {
   swimlanes: (Assignee & { name: string })[];
 }
 
+/** Where in the text of a parameter the value of a `#{ }` stands. A handler can keep that from being taken for syntax. */
+export type Insertion = [parameter: string, start: number, end: number];
+
 export interface WorkItemCall {
   name: string;
   /** The id by which commands know it. */
   id: string;
   /** The same for each try. */
   key: string;
+  /** Counts the times that it has been handed out, as by an operator's retry. */
+  round: number;
   parameters: JsonObject;
+  insertions?: Insertion[];
+  /** The results that the node maps to variables. */
+  wanted?: string[];
+  /** No token waits for it. */
+  isDetached?: boolean;
+  webService?: WebService;
   instance: HandlerCall['instance'];
   node: { id: string; name?: string };
 }

@@ -6,6 +6,7 @@ import { unpack } from '../model/packing';
 import { isRuleSet } from '../model/rule-set';
 import { proceeding } from './called';
 import { checkStart } from './commands/start';
+import { exitTasks, isWithHandler } from './flow/aborts';
 import type { Frame, Operations } from './frames';
 import type { Start } from './messages';
 import { chooseFlow, signal } from './routing';
@@ -51,6 +52,7 @@ export function createInstance(
     subscriptions: [],
     messages: [],
     trail: { dropped: 0, events: [], times: [] },
+    isNew: true,
     firesAtOnce: start.firesAtOnce,
     unreviewed: false,
     agenda: [],
@@ -116,7 +118,7 @@ export const lifecycleOperations: Operations<'begin' | 'proceed' | 'cancel'> = {
 
   proceed: {
     perform({ token, variables }, run) {
-      variables.forEach((value, name) => setVariable(token, name, value));
+      variables.forEach((value, name) => setVariable(run, token, name, value));
       if (token.ended) return;
       const origin = run.state.caller?.origin;
       if (!run.definition.scope) run.push({ op: 'signal', token });
@@ -133,8 +135,8 @@ export const lifecycleOperations: Operations<'begin' | 'proceed' | 'cancel'> = {
     perform({ closesTasks }, run) {
       const { state } = run;
       if (closesTasks) {
-        state.tasks = [];
-        state.agenda = [run.strand];
+        state.agenda = state.agenda.filter((strand) => strand === run.strand || isWithHandler(strand));
+        exitTasks(run, () => true);
       }
       // A rule session has no other way to end.
       endInstance(run, isRuleSet(run.definition.name) ? 'completed' : 'aborted', closesTasks);

@@ -7,6 +7,11 @@ export const REQUEST_EFFORT = 100;
 /** This much of a script's fuel counts as one node, and as one unit of a step's budget. */
 export const FUEL_PER_EFFORT = 20;
 
+/** An event for listeners costs this much of a step's budget, which bounds how many one step can pile up. */
+export const EVENT_EFFORT = 50;
+/** Of a variable's value in an event, in characters of JSON. */
+export const MAX_ANNOUNCED_VALUE = 20_000;
+
 /** How deep a script may move tokens into other scripts that do the same, before it has to finish first. */
 export const MAX_NESTED_SCRIPTS = 32;
 export const MAX_CALL_DEPTH = 30;

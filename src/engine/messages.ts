@@ -3,12 +3,13 @@ import type { ForeignLanguage } from '../model/definition';
 import type { EventName } from '../model/events';
 import type { Json, JsonObject } from '../model/json';
 import type { Packed } from '../model/packing';
-import type { Settings } from '../model/settings';
+import type { Route, Settings } from '../model/settings';
 import type { Session } from '../rules/session';
 import type { World } from '../rules/world';
 import type { Stream } from '../script/runtime';
 import type { Fault } from './faults';
 import type { Change, HandlerCall, HandlerOutcome, WorkItemCall } from './handler-protocol';
+import type { ProcessEvent } from './process-events';
 import type { Handover } from './rules/sharing';
 import type { Caller, Raised } from './state';
 
@@ -17,6 +18,8 @@ export interface Environment {
   settings: Settings;
   /** How much work the step may do before it stops, leaving the rest on the agenda. */
   budget: number;
+  /** Called, as they happen, with the events that the settings say are wanted. */
+  listener?: (event: ProcessEvent) => void;
   /** Given by `tokenway/rules`, whose session all its instances share, in place of each having its own. */
   sharedSession?: { session: Session; world: World; onNode(node: string): void };
 }
@@ -104,6 +107,8 @@ export type Message =
   | { kind: 'stop'; closesTasks: boolean }
   | { kind: 'set'; variables: Packed }
   | { kind: 'event'; event: SentEvent }
+  /** From the executor, about the job that a work item has started. */
+  | { kind: 'job'; item: string; answer: Answer }
   /** The caller has been told to fire its rules. */
   | { kind: 'fire'; variables: Packed; handover: Handover }
   /** The second scope of `variables` is the data of what was `raised`, and the third has the values of the `handover`. */
@@ -122,6 +127,12 @@ export interface Answer {
   outcome?: HandlerOutcome;
   /** Of a work item that was completed or, without results, aborted. */
   work?: { results?: JsonObject };
+  /** The work item's handler is to be called if the item is aborted. */
+  hearsAbort?: boolean;
+  /** The handler wants the token to go on first, and the item to be handed to it again. */
+  detaches?: boolean;
+  /** The handler runs elsewhere. The engine never sees this answer. */
+  route?: Route;
   /** Of a snippet. */
   value?: Json;
   deeds?: Deed[];
@@ -137,6 +148,9 @@ export interface Mail {
   bcc: Recipients;
   subject: string;
   text: string;
+  html?: string;
+  from?: string;
+  replyTo?: string;
 }
 
 export interface Recipients {
@@ -148,6 +162,9 @@ export interface Recipients {
 export type Effect =
   | { kind: 'invoke'; request: number; call: HandlerCall }
   | { kind: 'work'; request: number; item: WorkItemCall }
+  | { kind: 'abort-work'; request: number; item: WorkItemCall }
+  /** An earlier request is no longer wanted. It still gets its answer. */
+  | { kind: 'interrupt'; request?: never; of: number }
   | { kind: 'evaluate'; request: number; snippet: Snippet }
   | { kind: 'publish'; request: number; event: SentEvent }
   /** The instance has begun to wait for a message, which may be being kept for its key. */

@@ -1,6 +1,7 @@
 /** A token's way from one node to the next, with the events that it fires on the way. */
 import type { Node } from '../model/definition';
 import type { Graph } from '../model/graph';
+import { announceEntry, announceExit, announceLeaving } from './announcing';
 import { holds } from './evaluation';
 import { fault } from './faults';
 import { note } from './trail';
@@ -41,6 +42,7 @@ export const movementOperations: Operations<'signal' | 'leave' | 'depart' | 'tak
 
   depart: {
     perform({ token, node, flow }, run) {
+      announceLeaving(run, token);
       token.node = node;
       token.visit += 1;
       run.next([...run.firing(token, node, 'node-leave', { flow }), { op: 'take', token, node, flow }]);
@@ -61,6 +63,7 @@ export const movementOperations: Operations<'signal' | 'leave' | 'depart' | 'tak
       const to = graph.node(flow.to);
       if (!to) throw fault('no-transition', `The transition from "${from.id}" leads to no node.`, flow.at);
       token.node = undefined;
+      announceExit(run, token);
       run.next([
         ...groupsNotAround(graph, from, to).flatMap((group) =>
           run.firing(token, group, 'superstate-leave', context),
@@ -83,6 +86,7 @@ export const movementOperations: Operations<'signal' | 'leave' | 'depart' | 'tak
       run.exert();
       token.enteredAt = run.now;
       note(run, { kind: 'node', node: node.id });
+      announceEntry(run, token, node);
       behaviourOf(node).arrive?.(node, token, run);
       run.next([...run.firing(token, node, 'node-enter', { flow, from }), { op: 'execute', token, node }]);
     },

@@ -11,6 +11,7 @@ import { resultOperations } from './flow/results';
 import { reviewOperations } from './flow/review';
 import { scopeOperations } from './flow/scopes';
 import { subscriptionOperations } from './flow/subscriptions';
+import { abortOperations } from './flow/aborts';
 import { workOperations } from './flow/work-items';
 import type { Op, Operation, Operations } from './frames';
 import { handlerOperations } from './handlers';
@@ -44,6 +45,7 @@ const OPERATIONS: Operations<Op> = {
   ...scopeOperations,
   ...subscriptionOperations,
   ...workOperations,
+  ...abortOperations,
   ...calledOperations,
   ...factOperations,
   ...firingOperations,

@@ -27,6 +27,7 @@ export class Run implements Host {
   /** The names of the rules that have fired. */
   readonly fired: string[] = [];
   readonly sharedSession: Environment['sharedSession'];
+  readonly listener: Environment['listener'];
   /** Once this step has used it. */
   session: Session | undefined = undefined;
   budget: number;
@@ -51,6 +52,7 @@ export class Run implements Host {
     this.settings = environment.settings;
     this.budget = environment.budget;
     this.sharedSession = environment.sharedSession;
+    this.listener = this.settings.listensTo && environment.listener;
   }
 
   get zone(): string {

@@ -41,7 +41,7 @@ function pathsIn(definition: Definition): Map<unknown, string> {
 }
 
 /** These carry users' JSON, in which a key could pass for one of our references. */
-const VERBATIM = new Set(['change', 'answers', 'event']);
+const VERBATIM = new Set(['change', 'answers', 'event', 'particulars']);
 
 export function save(definition: Definition, state: InstanceState): Snapshot {
   const paths = pathsIn(definition);

@@ -17,6 +17,7 @@ import type { SavedSession } from '../rules/snapshot';
 import type { TimerPlan } from '../time/timer-plan';
 import type { Fault } from './faults';
 import type { Frame } from './frames';
+import type { Insertion } from './handler-protocol';
 import { REMEMBERED_COMMANDS, REMEMBERED_REFUSALS } from './limits';
 import type { Shared } from './rules/sharing';
 import type { Trail } from './trail';
@@ -61,6 +62,10 @@ export interface InstanceState {
   /** A digest of the variables, as rules that match on the instance last saw them. */
   variablesSeen?: number;
   trail: Trail;
+  /** No step has worked on it yet. */
+  isNew: boolean;
+  /** How many events its listeners have been given. */
+  announced?: number;
   /** What the latest commands about facts and rules came to, by their ids. */
   outcomes?: [command: string, outcome: JsonObject][];
   /** The error or escalation that aborted it. */
@@ -118,6 +123,8 @@ export interface Token {
   parameters?: Variables;
   /** Those of its last work item, for the next. */
   results?: Variables;
+  /** How many of the events about its present node listeners have been given. */
+  stay?: { node: Node; announced: number };
 }
 
 export interface LoopState {
@@ -192,6 +199,17 @@ export interface Task extends Assignee {
   variables: Variables;
   /** Only a work item has them. It ends with its token if it is `signalling`. */
   inputs?: Variables;
+  insertions?: Insertion[];
+  /** Once it has gone to a handler. */
+  handling?: {
+    /** Its first, which makes its idempotency key. */
+    request: number;
+    round: number;
+    /** The one that has not been answered yet. */
+    pending?: number;
+    hearsAbort?: boolean;
+    isAborted?: boolean;
+  };
 }
 
 export interface Timer {

@@ -2,6 +2,7 @@
 import type { Definition } from '../model/definition';
 import { unpack } from '../model/packing';
 import { nextStrand } from './agenda';
+import { announceRest, announceStart } from './announcing';
 import { proceeding, reportToCaller } from './called';
 import { loseChild, receiveReport } from './calls';
 import { planCommand } from './commands';
@@ -9,6 +10,7 @@ import type { Plan } from './commands/arguments';
 import { Refusal, type FaultCode } from './faults';
 import { concerns } from './flow/events';
 import { planReview } from './flow/review';
+import { receiveJobReport } from './flow/work-items';
 import { park } from './incidents';
 import type { Answer, Effect, Environment, Input } from './messages';
 import { operationFor } from './operations';
@@ -18,6 +20,7 @@ import { restore, save } from './snapshot';
 import { rememberCommand, remove, type InstanceState, type Strand } from './state';
 import { isOpen } from './tasks';
 import { fireDueRules, fireDueTimers } from './timers';
+import { overwrite } from './variables';
 
 export interface StepResult {
   effects: Effect[];
@@ -34,6 +37,10 @@ export function step(
   environment: Environment,
 ): StepResult {
   const run = new Run(definition, state, environment, operationFor);
+  if (state.isNew && run.budget > 0) {
+    state.isNew = false;
+    announceStart(run);
+  }
   if (input.kind === 'command') {
     const plan = vet(run, input, environment);
     if (plan instanceof Refusal) return { effects: [], budget: environment.budget, refusal: plan };
@@ -78,7 +85,7 @@ function vet(run: Run, input: Extract<Input, { kind: 'command' }>, environment: 
     const trial = new Run(
       definition,
       restore(definition, save(definition, state)),
-      { ...environment, budget: TRIAL_BUDGET },
+      { ...environment, budget: TRIAL_BUDGET, listener: undefined },
       operationFor,
     );
     planCommand(trial, input.name, input.command).apply();
@@ -122,7 +129,9 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
     }
     case 'set':
       state.unreviewed = true;
-      return unpack(input.variables)[0]?.forEach((value, name) => state.root.variables.set(name, value));
+      return unpack(input.variables)[0]?.forEach((value, name) => overwrite(run, state.root, name, value));
+    case 'job':
+      return receiveJobReport(run, input.item, input.answer);
     case 'fire': {
       const [values = new Map<string, never>()] = unpack(input.variables);
       const taking = {
@@ -170,6 +179,7 @@ function work(run: Run): void {
     if (top?.op === 'fail') park(run, strand, top);
     if (strand.frames.length === 0) remove(state.agenda, strand);
   }
+  if (run.budget > 0) announceRest(run);
   // Skipping an incident can drop the frame that would have taken an ended task off the list.
   if (state.agenda.length === 0 && !state.tasks.every(isOpen)) state.tasks = state.tasks.filter(isOpen);
 }

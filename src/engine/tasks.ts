@@ -1,5 +1,6 @@
 /** The life of a task, from its creation to the signal that its end may give. */
 import type { Flow, TaskDefinition } from '../model/definition';
+import { changingTask } from './announcing';
 import { dueTime, evaluateText, holds } from './evaluation';
 import { fault } from './faults';
 import type { Frame, Operations } from './frames';
@@ -40,6 +41,8 @@ export function newTask(run: Run, definition: TaskDefinition, token: Token): Tas
     closing: false,
     variables: new Map(),
     inputs: undefined,
+    insertions: undefined,
+    handling: undefined,
   };
 }
 
@@ -73,11 +76,11 @@ export function endTask(run: Run, task: Task, transition: string | undefined): v
   run.next([{ op: 'endTask', token: task.token, task, flow }]);
 }
 
-function submitVariables({ token, definition: { controller }, variables }: Task): void {
-  if (!controller) return variables.forEach((value, name) => setVariable(token, name, value));
+function submitVariables(run: Run, { token, definition: { controller }, variables }: Task): void {
+  if (!controller) return variables.forEach((value, name) => setVariable(run, token, name, value));
   for (const { variable, inner, write } of controller.mappings) {
     const value = variables.get(inner) ?? null;
-    if (write && value !== null) setVariable(token, variable, value);
+    if (write && value !== null) setVariable(run, token, variable, value);
   }
 }
 
@@ -114,7 +117,7 @@ export const taskOperations: Operations<
   announceTask: {
     perform({ token, task }, run) {
       task.signalling &&= !token.ended;
-      run.state.tasks.push(task);
+      changingTask(run, 'TaskAdded', task, () => run.state.tasks.push(task));
       run.next(run.firing(token, task.definition, 'task-create', { task }));
     },
   },
@@ -135,17 +138,19 @@ export const taskOperations: Operations<
   startTask: {
     perform({ token, task }, run) {
       if (task.startedAt !== undefined) return;
-      task.startedAt = run.now;
+      changingTask(run, 'TaskStarted', task, () => (task.startedAt = run.now));
       run.next(run.firing(token, task.definition, 'task-start', { task }));
     },
   },
 
   endTask: {
     perform({ token, task, flow, results }, run) {
-      results?.forEach((value, name) => setVariable(task, name, value));
+      results?.forEach((value, name) => setVariable(run, task, name, value));
       if (task.endedAt !== undefined) return;
-      submitVariables(task);
-      task.endedAt = run.now;
+      changingTask(run, 'TaskCompleted', task, () => {
+        submitVariables(run, task);
+        task.endedAt = run.now;
+      });
       run.next([
         ...controlling(task, 'submit-task'),
         ...run.firing(token, task.definition, 'task-end', { task }),

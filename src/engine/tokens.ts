@@ -3,6 +3,8 @@ import type { Flow, Node } from '../model/definition';
 import type { Variables } from '../model/values';
 import { LimitError } from '../script/errors';
 import { abandonMoves } from './agenda';
+import { announceExit, endingProcess } from './announcing';
+import { exitTasks } from './flow/aborts';
 import { figure, MAX_AT_ONCE } from './limits';
 import type { Run } from './run';
 import { nextId, remove, type Token } from './state';
@@ -29,6 +31,7 @@ export function newToken(id: number, node: Node | undefined, now: number, variab
     ending: undefined,
     parameters: undefined,
     results: undefined,
+    stay: undefined,
   };
 }
 
@@ -48,6 +51,7 @@ export interface Branch {
 export function fork(run: Run, parent: Token, node: Node, branches: readonly Branch[]): void {
   checkRoom(run.state.tokens.length + branches.length, 'tokens');
   parent.forked = true;
+  announceExit(run, parent);
   run.next(
     branches.flatMap(({ name, flow, variables }) => {
       const token: Token = {
@@ -94,7 +98,8 @@ export function retire(run: Run, token: Token, closesTasks = false): void {
   }
   abandonMoves(state, ending, run.strand);
   if (state.tasks.length > 0)
-    state.tasks = state.tasks.filter((task) => !(task.token.ended && task.inputs && task.signalling));
+    exitTasks(run, (task) => task.token.ended && task.inputs !== undefined && task.signalling);
+  if (run.listener) for (const each of ending.toReversed()) announceExit(run, each);
   for (const task of state.tasks) if (task.token.ended) task.signalling = false;
   for (const call of state.calls) {
     const stops = closesTasks || (ending.includes(call.token) && call.awaited && !call.ended);
@@ -117,7 +122,7 @@ export function endInstance(run: Run, status: 'completed' | 'aborted', closesTas
   const { state } = run;
   retire(run, state.root, closesTasks);
   if (state.status !== 'active') return;
-  state.status = status;
+  endingProcess(run, () => (state.status = status));
   state.endedAt = run.now;
   state.timers = [];
   state.messages = [];

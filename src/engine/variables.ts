@@ -5,8 +5,10 @@ import { weigh } from '../model/value-graph';
 import { EnumConstant, Native, type Value, type Variables } from '../model/values';
 import { aClassOf } from '../script/classes';
 import { LimitError } from '../script/errors';
+import { changingVariable } from './announcing';
 import { fault } from './faults';
 import { figure, MAX_VARIABLE_SIZE } from './limits';
+import type { Run } from './run';
 import type { Task, Token } from './state';
 
 export type Holder = Token | Task;
@@ -20,30 +22,51 @@ function declares({ variables }: Holder, name: string): boolean {
   return variables.size > 0 && variables.has(name);
 }
 
-/** The nearest scope that has the name, or else the process's. */
-export function scopeOf(holder: Holder, name: string): Variables {
+/** The nearest that has the name, or else the root token. */
+export function holderOf(holder: Holder, name: string): Holder {
   for (let next = outer(holder); next && !declares(holder, name); next = outer(holder)) holder = next;
-  return holder.variables;
+  return holder;
 }
 
 /** `undefined` if no scope has it. */
 export function getVariable(holder: Holder, name: string): Value | undefined {
-  return scopeOf(holder, name).get(name);
+  return holderOf(holder, name).variables.get(name);
 }
 
-export function setVariable(holder: Holder, name: string, value: Value): void {
-  store(scopeOf(holder, name), name, value);
+export function setVariable(run: Run, holder: Holder, name: string, value: Value): void {
+  setLocally(run, holderOf(holder, name), name, value);
+}
+
+export function setLocally(run: Run, holder: Holder, name: string, value: Value): void {
+  checkStorable(holder.variables, name, value);
+  overwrite(run, holder, name, value);
+}
+
+/** For a value that has been checked already. It cannot fail. */
+export function overwrite(run: Run, holder: Holder, name: string, value: Value): void {
+  const { variables } = holder;
+  if (!run.listener || holder.entity === 'task') return void variables.set(name, value);
+  changingVariable(run, holder, name, variables.get(name) ?? null, value, () => variables.set(name, value));
+}
+
+export function deleteLocally(run: Run, holder: Holder, name: string): void {
+  if (holder.variables.has(name)) overwrite(run, holder, name, null);
+  holder.variables.delete(name);
 }
 
 export function store(scope: Variables, name: string, value: Value): void {
-  if (typeof value === 'number' || typeof value === 'boolean') return void scope.set(name, value);
+  checkStorable(scope, name, value);
+  scope.set(name, value);
+}
+
+function checkStorable(scope: Variables, name: string, value: Value): void {
+  if (typeof value === 'number' || typeof value === 'boolean') return;
   if (value instanceof Native && !(value instanceof EnumConstant))
     throw fault(
       'not-allowed',
       `The variable "${name}" cannot hold ${aClassOf(value)}, which lives only while a script runs.`,
     );
   if (scope.get(name) !== value && isTooLarge(value)) throw new LimitError(tooLarge(name));
-  scope.set(name, value);
 }
 
 /** Reads variables that come from outside, as JSON. */

@@ -5,6 +5,7 @@ import type { Log } from '../worker/log';
 import { onlyFromThisMachine } from './caller';
 import { deploymentRoutes } from './deployments';
 import { eventRoutes } from './events';
+import { executorRoutes } from './executor';
 import { instanceRoutes } from './instances';
 import { answerWithProblem } from './problems';
 import { ruleRoutes } from './rules';
@@ -37,6 +38,7 @@ export function createGateway({ client, log = pino() }: GatewayOptions): Express
         ruleSets: `${API}/rule-sets`,
         instances: `${API}/instances`,
         tasks: `${API}/tasks`,
+        executorJobs: `${API}/executor/jobs`,
       });
     })
     .use(
@@ -46,6 +48,7 @@ export function createGateway({ client, log = pino() }: GatewayOptions): Express
       taskRoutes(client),
       eventRoutes(client),
       ruleRoutes(client),
+      executorRoutes(client),
     )
     .use((request) => {
       throw new TokenwayError('not-found', `There is no route ${request.method} ${request.path}.`);

@@ -9,18 +9,27 @@ import type { JsonObject } from '../model/json';
  */
 export type HandlerFunction = (context: ExecutionContext) => unknown;
 
+export interface HandlerOptions {
+  /** How often it is called before what it throws counts. By default once, as in jBPM. */
+  attempts?: number;
+  /** The wait before the second attempt. Each further one doubles it. By default 1. */
+  retryDelaySeconds?: number;
+  /** How long one call may take. By default 300, or 5 if it is `short`. */
+  timeoutSeconds?: number;
+  /** It runs only on the workers that serve this Temporal task queue. */
+  taskQueue?: string;
+  /** It runs as a local activity, which is faster. The instance takes no command meanwhile. */
+  short?: boolean;
+}
+
 /** For a class with settings, or with several of jBPM's interfaces. */
-export interface HandlerObject {
+export interface HandlerObject extends HandlerOptions {
   /** An action, and any other role that has no method of its own here. */
   execute?: HandlerFunction;
   decide?: HandlerFunction;
   assign?: HandlerFunction;
   initializeTaskVariables?: HandlerFunction;
   submitTaskVariables?: HandlerFunction;
-  /** How often it is called before what it throws counts. By default once, as in jBPM. */
-  attempts?: number;
-  /** How long one call may take. By default 300. */
-  timeoutSeconds?: number;
 }
 
 export type Handler = HandlerFunction | HandlerObject;
@@ -94,7 +103,7 @@ export interface ExecutionContext extends VariableScope, Evaluator {
   readonly configType: 'field' | 'bean' | 'constructor' | 'configuration-property';
   /** The same each time that this one call is tried. Pass it to systems that must not act twice. */
   readonly idempotencyKey: string;
-  /** Aborted when the handler's time is up. */
+  /** Aborted when the handler's time is up, the instance is cancelled, or the worker stops. */
   readonly abortSignal: AbortSignal;
   /** The instance's time, which a test can move. */
   readonly now: Date;

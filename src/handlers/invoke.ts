@@ -1,8 +1,7 @@
 import { MOVING, type Change, type HandlerCall, type HandlerRole } from '../engine/handler-protocol';
-import type { Answer } from '../engine/messages';
 import { own } from '../model/json';
 import type { Timekeeping } from '../time/business-calendar';
-import { exceptionOf, withTimeout } from './attempt';
+import { exceptionOf, retrySecondsOf, timeoutOf, withTimeout, type Trial, type Tried } from './attempt';
 import { BUILT_IN_HANDLERS } from './built-in';
 import { createContext } from './context';
 import type { ExecutionContext, HandlerFunction, HandlerObject, Handlers } from './handler';
@@ -35,7 +34,8 @@ export async function invokeHandler(
   handlers: Handlers,
   call: HandlerCall,
   timekeeping: Timekeeping,
-): Promise<Answer & { error?: unknown }> {
+  trial: Trial,
+): Promise<Tried> {
   const { className } = call.handler;
   const handler = findHandler(handlers, className);
   const method = methodFor(handler, call.role);
@@ -49,7 +49,7 @@ export async function invokeHandler(
 
   const recorder = new Recorder();
   try {
-    const result = await withTimeout(handler?.timeoutSeconds, async (signal) => {
+    const result = await withTimeout(timeoutOf(handler), trial, async (signal) => {
       const context = createContext(call, recorder, timekeeping, signal);
       return interpret(await method(context), context, recorder);
     });
@@ -60,6 +60,7 @@ export async function invokeHandler(
     return {
       failure: { code: 'handler-failed', message, exception, changes: changesSoFar(recorder) },
       error,
+      retrySeconds: retrySecondsOf(handler ?? {}, trial, error),
     };
   }
 }

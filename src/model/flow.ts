@@ -44,6 +44,18 @@ export type Loop =
     }
   | { kind: 'while'; condition?: Script; testsFirst: boolean; most?: number };
 
+/** What a file says of a web service, beside the parameters of the work item that calls it. */
+export interface WebService {
+  imports: { location: string; namespace?: string }[];
+  /** The errors of its operation: for each, the code, and then the other names that it goes by. */
+  errors: string[][];
+}
+
+/** Of a service task's `implementation`, whose default in the standard is that. */
+export function isWebService(implementation = '##WebService'): boolean {
+  return /^(##)?WebService$/i.test(implementation.trim());
+}
+
 /** What any of these nodes may have. */
 export interface FlowFeatures {
   inputs?: Transfer[];
@@ -94,6 +106,7 @@ export type FlowDetails = FlowFeatures &
         triggers?: Trigger[];
         /** The inputs that are declared, and that nothing is mapped to. */
         unmapped?: string[];
+        webService?: WebService;
       }
     | { kind: 'sub-process'; scope: Scope; isHandler?: boolean }
     | {
@@ -164,6 +177,7 @@ const BLANK: Record<KeyOfAny<FlowNode>, undefined> = {
   isHuman: undefined,
   keepsResults: undefined,
   unmapped: undefined,
+  webService: undefined,
   scope: undefined,
   isHandler: undefined,
   interrupts: undefined,

@@ -3,6 +3,7 @@ import { constantOf } from './data';
 import type { Action, Definition, Delegate, Element, NodeOf, Script } from './definition';
 import type { Position } from './diagnostics';
 import type { EventName, TimerKind } from './events';
+import { isWebService } from './flow';
 import { graphOf, triggersOf } from './graph';
 
 export function elementsOf(definition: Definition): Element[] {
@@ -59,14 +60,32 @@ export function handlersOf(definition: Definition): HandlerUse[] {
   ].sort((a, b) => a.handler.at.line - b.handler.at.line);
 }
 
-/** The names of the work items that a handler could do, in the order of the file. */
-export function workItemsOf({ nodes }: Definition): { name: string; at: Position }[] {
+export interface WorkItemUse {
+  name: string;
+  at: Position;
+  /** The parameters that are plain text. */
+  constants: Record<string, string | undefined>;
+  callsWebService: boolean;
+}
+
+/** The work items that a handler could do, in the order of the file. */
+export function workItemsOf({ nodes }: Definition): WorkItemUse[] {
   return nodes.flatMap((node) => {
-    if (node.kind === 'work')
-      return node.isHuman || node.triggers ? [] : { name: node.task.name ?? '', at: node.at };
-    return node.kind === 'throw'
-      ? node.results.flatMap((result) => (result.kind === 'work' ? { name: result.name, at: node.at } : []))
-      : [];
+    const { at } = node;
+    if (node.kind === 'throw')
+      return node.results.flatMap((result) =>
+        result.kind === 'work' ? { name: result.name, at, constants: {}, callsWebService: false } : [],
+      );
+    if (node.kind !== 'work' || node.isHuman || node.triggers) return [];
+    const constants = Object.fromEntries(
+      (node.inputs ?? []).map(({ target, text }) => [
+        target,
+        (text && constantOf(text)?.trim()) || undefined,
+      ]),
+    );
+    const callsWebService =
+      (node.webService !== undefined || 'Url' in constants) && isWebService(constants.implementation);
+    return { name: node.task.name ?? '', at, constants, callsWebService };
   });
 }
 

@@ -108,3 +108,11 @@ export function toJavaScript(json: Json): unknown {
   if (typeof json.$double === 'string') return Number(json.$double);
   return mapValues(json, toJavaScript);
 }
+
+/** For other programs, which know nothing of the tags. A date, and a number that JSON would spoil, become text. */
+export function withoutTags(json: Json): Json {
+  if (Array.isArray(json)) return json.map(withoutTags);
+  if (!isJsonObject(json)) return json;
+  const { $date, $long, $integer, $decimal, $double, $type: _, ...fields } = json;
+  return $date ?? $long ?? $integer ?? $decimal ?? $double ?? mapValues(fields, withoutTags);
+}

@@ -22,6 +22,24 @@ export interface Settings {
   ruleCalendars?: Record<string, string>;
   /** A work item's results fill the next one's inputs of the same name, where nothing is mapped to those. */
   passesResults?: boolean;
+  /** The types of the events that some listener wants. */
+  listensTo?: string[];
+  /** For the handlers that do not run as an ordinary activity: by class, and by the work item's name. */
+  routes?: Record<'handlers' | 'workItems', Record<string, Route>>;
+}
+
+/** Where a handler runs. */
+export type Route =
+  { kind: 'local'; timeoutSeconds: number } | { kind: 'queue'; taskQueue: string } | ForeignRoute;
+
+/** To an activity or a workflow that knows nothing of Tokenway. */
+export interface ForeignRoute {
+  kind: 'activity' | 'workflow';
+  type: string;
+  taskQueue: string;
+  attempts?: number;
+  retryDelaySeconds?: number;
+  timeoutSeconds?: number;
 }
 
 export interface OfficeHours {

@@ -2,7 +2,7 @@ import type { CommandName, Commands } from '../engine/commands/shapes';
 import { Refusal } from '../engine/faults';
 import { withChildren, type InstanceView } from '../engine/instance-view';
 import { createInstance } from '../engine/lifecycle';
-import type { Answer, Effect, EffectOf, Input, SentEvent, Start } from '../engine/messages';
+import type { Answer, Effect, EffectOf, Environment, Input, SentEvent, Start } from '../engine/messages';
 import { answersOf, type Questions } from '../engine/questions';
 import { restore, save, type Snapshot } from '../engine/snapshot';
 import type { InstanceState } from '../engine/state';
@@ -15,8 +15,10 @@ import { boundTo, isRuleSet } from '../model/rule-set';
 import type { Application } from '../../activities';
 import { postMail } from '../../activities/mail';
 import { evaluateSnippet } from '../../activities/snippets';
-import { findHandler, invokeHandler } from '../handlers/invoke';
-import { findWorkItemHandler, performWork } from '../handlers/work-items';
+import type { Job } from '../executor/job';
+import { callListeners } from '../handlers/listeners';
+import { MemoryActivities } from './memory-activities';
+import { MemoryExecutor } from './memory-executor';
 import { MemoryPost } from './memory-post';
 import type { Observations } from './outside';
 
@@ -29,12 +31,17 @@ const BUDGET = 100_000;
 
 /** Does for the engine in memory what the process workflow does on Temporal, on a clock that moves only when told. */
 export class MemoryRuntime {
+  readonly executor = new MemoryExecutor(() => this.now);
+
+  private readonly activities: MemoryActivities;
   private readonly versions = new Map<string, Definition[]>();
   private readonly instances = new Map<string, Instance>();
   private readonly withRules = new Map<Definition, Definition>();
   private readonly unfinished = new Set<Instance>();
   private readonly post: MemoryPost;
   private readonly pending: { from: string; effect: Effect }[] = [];
+  /** The engine would take what a listener throws, such as a failed expectation, for a fault of the process. */
+  private readonly thrownByListeners: unknown[] = [];
   private lastNumber = 0;
 
   constructor(
@@ -44,6 +51,11 @@ export class MemoryRuntime {
     /** Writes the state to JSON and reads it back after each step, as continue-as-new would. */
     private readonly persists: boolean,
   ) {
+    this.activities = new MemoryActivities(services, {
+      jobs: this.executor,
+      now: () => this.now,
+      print: (line) => observations.printed.push(line),
+    });
     this.post = new MemoryPost(
       {
         now: () => this.now,
@@ -154,10 +166,24 @@ export class MemoryRuntime {
     return known;
   }
 
+  private readonly listener: Environment['listener'] = (event) => {
+    try {
+      for (const call of callListeners(this.services.listeners ?? [], [event]))
+        Promise.resolve(call).catch((error: unknown) => this.thrownByListeners.push(error));
+    } catch (error) {
+      this.thrownByListeners.push(error);
+    }
+  };
+
   private deliver(id: string, first: Input): void {
     const instance = this.instance(id);
     const { definition } = instance;
-    const environment = { now: this.now, settings: this.services.settings, budget: BUDGET };
+    const environment = {
+      now: this.now,
+      settings: this.services.settings,
+      budget: BUDGET,
+      listener: this.listener,
+    };
     for (let input = first; input === first || hasWork(instance.state); input = { kind: 'continue' }) {
       const { effects, refusal } = step(definition, instance.state, input, environment);
       if (refusal) throw refusal;
@@ -181,17 +207,27 @@ export class MemoryRuntime {
     for (;;) {
       for (let next = this.pending.shift(); next; next = this.pending.shift()) {
         const { from, effect } = next;
-        const answer = await this.perform(effect);
+        const answer = await this.perform(effect, from);
         if (answer && 'request' in effect && effect.request !== undefined)
           this.deliver(from, { kind: 'answer', request: effect.request, answer });
       }
       const due = this.earliestTimer();
-      const time = Math.min(due?.time ?? Infinity, this.post.nextStart);
+      const job = this.executor.next;
+      const time = Math.min(due?.time ?? Infinity, job?.due ?? Infinity, this.post.nextStart);
+      // A listener's promise that is rejected already says so only in a later turn.
+      if (this.services.listeners) await Promise.resolve();
+      if (this.thrownByListeners.length > 0) throw this.thrownByListeners.splice(0)[0];
       if (time > until) return;
       this.now = Math.max(this.now, time);
-      if (due?.time === time) this.deliver(due.id, { kind: 'tick' });
+      if (job?.due === time) await this.attempt(job);
+      else if (due?.time === time) this.deliver(due.id, { kind: 'tick' });
       else this.post.startNext();
     }
+  }
+
+  private async attempt(job: Job): Promise<void> {
+    const answer = await this.executor.attempt(job, () => this.activities.command(job));
+    if (answer && job.origin) this.deliver(job.origin.instance, { kind: 'job', item: job.origin.id, answer });
   }
 
   private earliestTimer(): { id: string; time: number } | undefined {
@@ -203,17 +239,16 @@ export class MemoryRuntime {
     return earliest;
   }
 
-  private async perform(effect: Effect): Promise<Answer | undefined> {
-    const { handlers, workItems, settings } = this.services;
+  private async perform(effect: Effect, from: string): Promise<Answer | undefined> {
     switch (effect.kind) {
       case 'invoke':
-        return persevere(findHandler(handlers, effect.call.handler.className), () =>
-          invokeHandler(handlers, effect.call, settings),
-        );
+        return this.activities.invoke(effect);
       case 'work':
-        return persevere(findWorkItemHandler(workItems, effect.item.name), () =>
-          performWork(workItems, effect.item),
-        );
+      case 'abort-work':
+        return this.activities.work(effect);
+      case 'interrupt':
+        this.activities.interrupt(from, effect.of);
+        return undefined;
       case 'evaluate':
         return evaluateSnippet(effect.snippet);
       case 'publish':
@@ -248,15 +283,5 @@ export class MemoryRuntime {
       if (error instanceof Refusal) return { failure: { code: 'call-failed', message: error.message } };
       throw error;
     }
-  }
-}
-
-async function persevere(
-  handler: { attempts?: number } | undefined,
-  call: () => Promise<Answer & { error?: unknown }>,
-): Promise<Answer> {
-  for (let attempt = 1; ; attempt++) {
-    const { error, ...answer } = await call();
-    if (!answer.failure || attempt >= (handler?.attempts ?? 1)) return answer;
   }
 }

@@ -7,6 +7,7 @@ import {
   type StartOptions,
 } from '../client/options';
 import type { MailMessage } from '../../activities/mail';
+import { jobView, type ExecutorJob } from '../executor/view';
 import { formatDiagnostic, hasErrors, type Diagnostic } from '../model/diagnostics';
 import { fromJavaScript, variablesFromJavaScript } from '../model/plain';
 import type { Settings } from '../model/settings';
@@ -15,6 +16,7 @@ import { readDefinitionFiles } from '../readers/files';
 import type { SourceFile } from '../readers/source-file';
 import { readResources } from '../worker/configuration/resources';
 import { checkConfig, type Config } from '../worker/configuration/schema';
+import { workConfigOf } from '../worker/configuration/work';
 import { DEFAULT_CLOCK, timeAfter } from './clock';
 import { MemoryRuntime } from './memory-runtime';
 import { Observations, type Stub } from './outside';
@@ -26,6 +28,8 @@ export interface TestOptions extends Config {
   stubs?: Record<string, Stub>;
   /** The time at the start. By default 2026-01-05T09:00:00Z, a Monday. */
   clock?: Date | string;
+  /** REST and SOAP calls are made. By default their work items stay open. */
+  callsOut?: boolean;
 }
 
 /** Runs processes in memory, on the same engine as Temporal does, with a clock that moves only when told. */
@@ -39,7 +43,7 @@ export class TestEngine {
   private firstProcess: string | undefined;
   private sent = 0;
 
-  constructor({ stubs = {}, clock = DEFAULT_CLOCK, ...given }: TestOptions = {}) {
+  constructor({ stubs = {}, clock = DEFAULT_CLOCK, callsOut = false, ...given }: TestOptions = {}) {
     const config = checkConfig(given, "The test engine's options");
     const { mailer } = this.observations;
     const now = new Date(clock).getTime();
@@ -48,9 +52,16 @@ export class TestEngine {
     this.settings = settings;
     this.warnings.push(...warnings);
     const handlers = { ...config.handlers, ...this.observations.stubbing(stubs) };
+    const { web, ...work } = workConfigOf(config, process.cwd());
     this.runtime = new MemoryRuntime(
       now,
-      { handlers, workItems: config.workItems ?? {}, mailer, settings: this.settings },
+      {
+        handlers,
+        work: callsOut ? { ...work, web } : work,
+        listeners: config.listeners,
+        mailer,
+        settings: this.settings,
+      },
       this.observations,
       false,
     );
@@ -78,6 +89,11 @@ export class TestEngine {
   /** The mail that would have been sent. An actor's address is `<actor>@example.com`. */
   get mail(): readonly MailMessage[] {
     return this.observations.mail;
+  }
+
+  /** The executor's jobs, oldest first. Their delays go by the test's clock. */
+  get jobs(): ExecutorJob[] {
+    return [...this.runtime.executor.jobs.values()].map(jobView);
   }
 
   /** All that have been started, by events and timers too, oldest first. Called processes are part of their callers. */

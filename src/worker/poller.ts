@@ -1,7 +1,7 @@
-import { NativeConnection, Worker, type InjectedSinks } from '@temporalio/worker';
+import { NativeConnection, Worker, type InjectedSinks, type WorkerOptions } from '@temporalio/worker';
 import type { Sinks } from '@temporalio/workflow';
-import { createActivities, type Services } from '../../activities';
-import type { OutputSink } from '../../workflows/contract';
+import { createActivities, HEARTBEAT_INTERVAL, type Services } from '../../activities';
+import { SETTINGS_PATCH, type OutputSink } from '../../workflows/contract';
 import { connectionSettings, type ConnectOptions, type Link } from '../client/link';
 import type { Stream } from '../script/runtime';
 import { workflowBundle } from './bundle';
@@ -16,10 +16,16 @@ export interface PollerOptions extends ConnectOptions {
   servicesFor(instance: string): Services;
   print(instance: string, stream: Stream, lines: string[]): void;
   fired(instance: string, rules: string[]): void;
+  /** Whether every instance must load the settings, and not only those whose definitions use them. */
+  needsSettings(): boolean;
 }
 
-/** Runs a Temporal worker with Tokenway's workflows and activities. */
-export async function startPoller({ taskQueue, namespace }: Link, options: PollerOptions): Promise<Poller> {
+/** Runs a Temporal worker with Tokenway's activities. On the installation's own task queue, it has the workflows too. */
+export async function startPoller(
+  link: Link,
+  options: PollerOptions,
+  taskQueue = link.taskQueue,
+): Promise<Poller> {
   const { address, tls, apiKey, metadata } = connectionSettings(options).connection;
   const connection = await NativeConnection.connect({
     address,
@@ -27,21 +33,16 @@ export async function startPoller({ taskQueue, namespace }: Link, options: Polle
     apiKey: typeof apiKey === 'function' ? apiKey() : apiKey,
     metadata,
   });
-  const sinks: InjectedSinks<Sinks & { output: Pick<OutputSink, keyof OutputSink> }> = {
-    output: {
-      print: { fn: ({ workflowId }, stream, lines) => options.print(workflowId, stream, lines) },
-      fired: { fn: ({ workflowId }, rules) => options.fired(workflowId, rules) },
-    },
-  };
   const worker = await Worker.create({
     connection,
-    namespace,
+    namespace: link.namespace,
     taskQueue,
-    workflowBundle: workflowBundle(),
-    activities: createActivities((instance) => options.servicesFor(instance)),
-    sinks,
-    // After a worker dies, its instances would otherwise stall for ten seconds.
-    stickyQueueScheduleToStartTimeout: '1s',
+    ...(taskQueue === link.taskQueue && workflowOptions(options)),
+    activities: createActivities(
+      (instance) => options.servicesFor(instance),
+      (instance, line) => options.print(instance, 'out', [line]),
+    ),
+    maxHeartbeatThrottleInterval: HEARTBEAT_INTERVAL,
     // A handler that is still running then is tried again by the next worker.
     shutdownGraceTime: '3s',
     shutdownForceTime: '5s',
@@ -60,5 +61,21 @@ export async function startPoller({ taskQueue, namespace }: Link, options: Polle
       if (worker.getState() === 'RUNNING') worker.shutdown();
       return stopped;
     },
+  };
+}
+
+function workflowOptions(options: PollerOptions): Partial<WorkerOptions> {
+  const sinks: InjectedSinks<Sinks & { output: Pick<OutputSink, keyof OutputSink> }> = {
+    output: {
+      print: { fn: ({ workflowId }, stream, lines) => options.print(workflowId, stream, lines) },
+      fired: { fn: ({ workflowId }, rules) => options.fired(workflowId, rules) },
+    },
+  };
+  return {
+    workflowBundle: workflowBundle(),
+    sinks,
+    patchActivationCallback: ({ patchId }) => !patchId.startsWith(SETTINGS_PATCH) || options.needsSettings(),
+    // After a worker dies, its instances would otherwise stall for ten seconds.
+    stickyQueueScheduleToStartTimeout: '1s',
   };
 }

@@ -2,14 +2,18 @@ import { pino } from 'pino';
 import type { Application, Services } from '../../activities';
 import { directoryOf, Events } from '../client/events';
 import { Instances } from '../client/instances';
+import { Jobs } from '../client/jobs';
 import { openLink, type ConnectOptions } from '../client/link';
 import { Registry } from '../client/registry';
-import { formatDiagnostic } from '../model/diagnostics';
+import { taskQueuesOf } from '../handlers/routes';
+import { formatDiagnostic, messageOf, quoted } from '../model/diagnostics';
 import { createMailer } from './configuration/mailer';
 import { readResources } from './configuration/resources';
-import { checkConfig, type Config } from './configuration/schema';
+import { checkConfig, ConfigError, type Config } from './configuration/schema';
+import { workConfigOf } from './configuration/work';
 import type { Log } from './log';
-import { startPoller, type Poller } from './poller';
+import { startPoller, type Poller, type PollerOptions } from './poller';
+import { Pollers } from './pollers';
 import { registerSearchAttributes } from './search-attributes';
 import { TimerStarts } from './timer-starts';
 
@@ -21,6 +25,8 @@ export interface WorkerOptions extends Pick<ConnectOptions, 'address' | 'namespa
   log?: Log;
   /** With no mail server configured, shows mail in the log instead of raising an incident. */
   logsMail?: boolean;
+  /** The task queues to serve. By default the installation's own, and all that its handlers name. */
+  queues?: string[];
 }
 
 export interface TokenwayWorker extends Poller {
@@ -37,7 +43,8 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
     for (const warning of warnings) log.warn({}, formatDiagnostic(warning));
     return {
       handlers: config.handlers ?? {},
-      workItems: config.workItems ?? {},
+      work: workConfigOf(config, folder),
+      listeners: config.listeners,
       settings,
       mailer: createMailer(config.mail ?? {}, jbpm, log, logsMail),
     };
@@ -51,22 +58,40 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
     const onTemporal: Omit<Services, keyof Application> = {
       findProcess: (process, version) => link.call(() => registry.find(process, version)),
       events: new Events(link, instances, directoryOf(link, registry)),
+      jobs: new Jobs(link),
       timerStarts: new TimerStarts(link, registry, instances, () => configured.settings),
     };
+    const known = (): string[] => {
+      const { handlers, work } = configured;
+      return [link.taskQueue, ...taskQueuesOf(handlers, work?.workItems, work?.commands)];
+    };
+    const unknown = options.queues?.find((queue) => !known().includes(queue));
+    if (unknown !== undefined)
+      throw new ConfigError(`The configuration has no task queue "${unknown}". It has ${quoted(known())}.`);
     await registerSearchAttributes(link, log);
-    const poller = await startPoller(link, {
+    const pollerOptions: PollerOptions = {
       address,
       servicesFor: () => ({ ...configured, ...onTemporal }),
       print: (instance, stream, lines) =>
         lines.forEach((line) => log[stream === 'out' ? 'info' : 'warn']({ instance }, line)),
       // The instance's trail has them.
       fired: () => undefined,
+      needsSettings: () => (configured.settings.listensTo ?? configured.settings.routes) !== undefined,
+    };
+    const pollers = new Pollers((taskQueue) => startPoller(link, pollerOptions, taskQueue));
+    const serve = (): Promise<void> => pollers.serve(options.queues ?? known());
+    await serve().catch(async (error: unknown) => {
+      await pollers.stop();
+      throw error;
     });
-    const stopped = poller.stopped.finally(() => link.connection.close());
+    const stopped = pollers.stopped.finally(() => link.connection.close());
     return {
       stopped,
-      stop: () => poller.stop().then(() => stopped),
-      reconfigure: (config) => void (configured = configure(config)),
+      stop: () => pollers.stop().then(() => stopped),
+      reconfigure(config): void {
+        configured = configure(config);
+        serve().catch((error: unknown) => log.error({}, messageOf(error)));
+      },
     };
   } catch (error) {
     await link.connection.close();

@@ -68,7 +68,7 @@ test('every node runs as often as it should, whatever the order, with the state 
       const { printed, fired, mailer } = new Observations();
       const runtime = new MemoryRuntime(
         0,
-        { handlers: {}, workItems: {}, mailer, settings: DEFAULT_SETTINGS },
+        { handlers: {}, mailer, settings: DEFAULT_SETTINGS },
         { printed, fired },
         true,
       );

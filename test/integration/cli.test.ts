@@ -59,11 +59,11 @@ describe('test', () => {
   test("plays the examples' scenarios, in memory and on Temporal", async () => {
     expect(await tokenway(['test', 'definitions'])).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining('9 passed, 0 failed'),
+      stdout: expect.stringContaining('11 passed, 0 failed'),
     });
     expect(await tokenway(['test', '--temporal', 'definitions'])).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining('7 passed, 0 failed, 2 skipped'),
+      stdout: expect.stringContaining('9 passed, 0 failed, 2 skipped'),
     });
   });
 

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import type { Config } from 'tokenway/worker';
+import { bpmn, flows, item } from '../support/bpmn';
 import { eventually } from '../support/eventually';
 import { folderWith } from '../support/files';
 import { install, type Installation } from '../support/installation';
@@ -198,5 +199,32 @@ test.each([
 ])('with %s, the mail is not dropped but an incident', async (_, config, body, message) => {
   expect((await run(config, body)).incidents).toMatchObject([
     { code: 'mail-failed', message: expect.stringMatching(message) },
+  ]);
+});
+
+test('an Email work item sends HTML with a text part, and is tried again', async () => {
+  refusals.push(451);
+  site.worker.reconfigure(plain());
+  const parameters = {
+    From: 'shop@example.com',
+    To: 'ann',
+    'Reply-To': 'help@example.com',
+    Subject: 'For #{who}',
+    Body: '<h1>Hi #{who}</h1>',
+  };
+  await site.deploy(bpmn(item('Email', parameters) + flows('start a end'), 'letter'));
+  const { id } = await site.client.start('letter', { variables: { who: '<Ann>' } });
+  expect((await site.client.idle(id)).state).toBe('completed');
+  expect(received).toMatchObject([
+    {
+      recipients: ['ann@example.com'],
+      mail: {
+        subject: 'For <Ann>',
+        html: '<h1>Hi &lt;Ann&gt;</h1>',
+        text: 'Hi <Ann>',
+        from: { text: 'shop@example.com' },
+        replyTo: { text: 'help@example.com' },
+      },
+    },
   ]);
 });

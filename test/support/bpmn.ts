@@ -89,3 +89,23 @@ export async function started(
   const engine = new TestEngine(options).deployXml(bpmn(body));
   return { engine, instance: await engine.start('p', { variables }) };
 }
+
+/** A work item `a` with constant parameters, or ones from a variable where they begin with `$`, and results by variable. */
+export function item(name: string, parameters: Record<string, string>, results: Record<string, string> = {}) {
+  return work('a', name, mapped(parameters, results));
+}
+
+export function mapped(parameters: Record<string, string>, results: Record<string, string> = {}) {
+  return [
+    ...Object.entries(parameters).map(([key, text]) =>
+      text.startsWith('$') ? input(key, text.slice(1)) : constant(key, escaped(text)),
+    ),
+    ...Object.entries(results).map(([result, variable]) => output(result, variable)),
+  ].join('');
+}
+
+/** An error boundary on `a`, which puts the exception into `error` and leads to the user task `mend`. With no code, it is for any. */
+export function rescue(code = '') {
+  const declaration = code && `<error id="rescued" errorCode="${code}"/>`;
+  return `${declaration}${boundary('failed', 'a', on.error(code && 'rescued') + output('event', 'error'))}${user('mend')}${flows('failed mend')}`;
+}

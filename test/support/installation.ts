@@ -40,7 +40,7 @@ export async function install(config: Config = {}, dynamicConfig = {}) {
       await connection.close();
       await server.stop();
       expect(
-        warnings.filter((warning) => /workflow (task|activation)|nondeterminism/i.test(warning)),
+        warnings.filter((warning) => /workflow (task|activation)\b|nondeterminism/i.test(warning)),
       ).toEqual([]);
     },
   };

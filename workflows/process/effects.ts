@@ -1,20 +1,15 @@
 /** Each effect as Temporal does it. None of these throws: a failure is an answer for the engine. */
 import {
-  ApplicationFailure,
   getExternalWorkflowHandle,
-  proxyActivities,
   proxyLocalActivities,
-  rootCause,
   startChild as startChildWorkflow,
   workflowInfo,
-  type ActivityFailure,
-  type ActivityOptions,
 } from '@temporalio/workflow';
 import { checkStart } from '../../src/engine/commands/start';
-import type { FaultCode } from '../../src/engine/faults';
 import type { Answer, EffectOf } from '../../src/engine/messages';
-import { messageOf } from '../../src/model/diagnostics';
 import { own } from '../../src/model/json';
+import type { Route } from '../../src/model/settings';
+import { activities, failureOf } from '../activities';
 import {
   EXPECT_SIGNAL,
   mailboxId,
@@ -23,37 +18,31 @@ import {
   type Activities,
   type ProcessInput,
 } from '../contract';
+import { runErrand } from '../routing';
 import { ACTIVE } from '../search-index';
 import { fitsPayload } from './payload';
 
-/** An activity decides for itself when to give up. The count here is for workers that die in it. */
-const RETRY = { initialInterval: '1s', maximumInterval: '1m', maximumAttempts: 20 } as const;
-
-function activities(summary: string, options: ActivityOptions): Activities {
-  return proxyActivities<Activities>({ retry: RETRY, summary: summary.slice(0, 120), ...options });
+export function invokeHandler({ call }: EffectOf<'invoke'>, route: Route | undefined): Promise<Answer> {
+  const name = call.handler.className;
+  return runErrand({ name, summary: name, call: (proxy) => proxy.invokeHandler(call) }, route);
 }
 
-/** An activity that gives up says why in an answer, which it puts in its failure's details. */
-function failureOf(code: FaultCode, what: string, error: unknown): Answer {
-  const { cause } = error as Partial<ActivityFailure>;
-  const given = cause instanceof ApplicationFailure ? (cause.details?.[0] as Answer | undefined) : undefined;
-  return given?.failure
-    ? given
-    : { failure: { code, message: `${what} ${rootCause(error) ?? messageOf(error)}`.slice(0, 2_000) } };
+export function performWork({ item }: EffectOf<'work'>, route: Route | undefined): Promise<Answer> {
+  const { name, node, key, parameters } = item;
+  return runErrand(
+    {
+      name,
+      summary: node.name ?? name,
+      call: (proxy) => proxy.performWork(item),
+      foreign: { id: key, argument: parameters },
+    },
+    route,
+  );
 }
 
-export async function invokeHandler({ call }: EffectOf<'invoke'>): Promise<Answer> {
-  const { className } = call.handler;
-  // The handler has a timeout of its own. The heartbeat is what notices a dead worker.
-  return activities(className, { startToCloseTimeout: '1 day', heartbeatTimeout: '15s' })
-    .invokeHandler(call)
-    .catch((error: unknown) => failureOf('handler-failed', `${className} could not be run:`, error));
-}
-
-export async function performWork({ item }: EffectOf<'work'>): Promise<Answer> {
-  return activities(item.node.name ?? item.name, { startToCloseTimeout: '1 day', heartbeatTimeout: '15s' })
-    .performWork(item)
-    .catch((error: unknown) => failureOf('handler-failed', `${item.name} could not be run:`, error));
+export function abortWork({ item }: EffectOf<'abort-work'>, route: Route | undefined): Promise<Answer> {
+  const { name, node } = item;
+  return runErrand({ name, summary: node.name ?? name, call: (proxy) => proxy.abortWork(item) }, route);
 }
 
 export async function evaluateSnippet({ snippet }: EffectOf<'evaluate'>): Promise<Answer> {

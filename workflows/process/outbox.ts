@@ -1,7 +1,10 @@
-import { proxySinks, type Sinks } from '@temporalio/workflow';
+import { CancellationScope, proxySinks, workflowInfo, type Sinks } from '@temporalio/workflow';
 import type { Answer, Effect, Input } from '../../src/engine/messages';
+import { own } from '../../src/model/json';
+import type { Route, Settings } from '../../src/model/settings';
 import type { OutputSink } from '../contract';
 import {
+  abortWork,
   evaluateSnippet,
   expectMessage,
   invokeHandler,
@@ -20,8 +23,11 @@ import { fitsPayload, MAX_PAYLOAD } from './payload';
 const MAX_IN_FLIGHT = 45;
 /** The commands of one workflow task travel together, in at most 4 MB. */
 const MAX_BYTES_IN_FLIGHT = MAX_PAYLOAD;
+/** So do the results of its local activities. Past this, a short handler is an ordinary activity, which ends the task. */
+const MAX_LOCAL_BYTES = 500_000;
+const LOCAL_OVERHEAD = 1_000;
 
-type Outgoing = Exclude<Effect, { kind: 'print' | 'fired' }>;
+type Outgoing = Exclude<Effect, { kind: 'print' | 'fired' | 'interrupt' }>;
 
 const { output } = proxySinks<Sinks & { output: Pick<OutputSink, keyof OutputSink> }>();
 
@@ -32,13 +38,18 @@ function isBrief({ kind }: Effect): boolean {
 
 /** The effects that have not been carried out yet. Those that have not begun survive continue-as-new. */
 export class Outbox {
-  private readonly inFlight = new Map<Effect, number>();
+  private readonly inFlight = new Map<
+    Outgoing,
+    { size: number; isBrief: boolean; scope?: CancellationScope }
+  >();
   /** What is sent to one instance arrives in order, and after that instance has started. */
   private readonly lastSentTo = new Map<string, Promise<unknown>>();
+  private readonly local = { historyLength: 0, bytes: 0 };
 
   constructor(
     private readonly bindings: Record<string, number>,
     readonly waiting: Effect[],
+    private readonly settings: () => Settings,
     /** Called whenever an effect is done, with the input that it led to. */
     private readonly onDone: (input: Input | undefined) => void,
   ) {}
@@ -47,15 +58,16 @@ export class Outbox {
     return this.inFlight.size === 0;
   }
 
-  /** Whether a snippet has yet to be run, or a caller or a child to hear of something. */
+  /** Whether a snippet or a short handler has yet to be run, or a caller or a child to hear of something. */
   get isSettling(): boolean {
-    return [...this.inFlight.keys()].some(isBrief) || this.waiting.some(isBrief);
+    return [...this.inFlight.values()].some((each) => each.isBrief) || this.waiting.some(isBrief);
   }
 
   add(effects: readonly Effect[]): void {
     for (const effect of effects) {
       if (effect.kind === 'print') output.print(effect.stream, effect.lines);
       else if (effect.kind === 'fired') output.fired(effect.rules);
+      else if (effect.kind === 'interrupt') this.interrupt(effect.of);
       else this.waiting.push(effect);
     }
   }
@@ -72,18 +84,49 @@ export class Outbox {
       if (index < 0) return;
       const effect = this.waiting[index] as Outgoing;
       const size = JSON.stringify(effect).length;
-      const bytesInFlight = [...this.inFlight.values()].reduce((sum, each) => sum + each, 0);
+      const bytesInFlight = [...this.inFlight.values()].reduce((sum, each) => sum + each.size, 0);
       if (!this.isIdle && bytesInFlight + size > MAX_BYTES_IN_FLIGHT) return;
       this.waiting.splice(index, 1);
-      this.inFlight.set(effect, size);
-      void this.perform(effect).then((answer) => {
-        this.inFlight.delete(effect);
-        this.onDone(inputFor(effect, answer));
-      });
+      this.begin(effect, size);
     }
   }
 
-  private async perform(effect: Outgoing): Promise<Answer | undefined> {
+  private begin(effect: Outgoing, size: number): void {
+    const route = this.routeOf(effect);
+    const isLocal = route?.kind === 'local';
+    const scope = effect.kind === 'work' && !isLocal ? new CancellationScope() : undefined;
+    this.inFlight.set(effect, { size, isBrief: isLocal || isBrief(effect), scope });
+    void (scope?.run(() => this.perform(effect, route)) ?? this.perform(effect, route)).then((answer) => {
+      if (isLocal) this.local.bytes += JSON.stringify(answer).length + LOCAL_OVERHEAD;
+      this.inFlight.delete(effect);
+      this.onDone(inputFor(effect, answer));
+    });
+  }
+
+  private interrupt(request: number): void {
+    const index = this.waiting.findIndex((effect) => 'request' in effect && effect.request === request);
+    if (index >= 0) {
+      this.waiting.splice(index, 1);
+      this.onDone({ kind: 'answer', request, answer: {} });
+    }
+    for (const [effect, { scope }] of this.inFlight) if (effect.request === request) scope?.cancel();
+  }
+
+  private routeOf(effect: Outgoing): Route | undefined {
+    const { routes } = this.settings();
+    const route =
+      effect.kind === 'invoke'
+        ? own(routes?.handlers, effect.call.handler.className)
+        : 'item' in effect
+          ? own(routes?.workItems, effect.item.name)
+          : undefined;
+    if (route?.kind !== 'local') return route;
+    const { historyLength } = workflowInfo();
+    if (this.local.historyLength !== historyLength) Object.assign(this.local, { historyLength, bytes: 0 });
+    return this.local.bytes < MAX_LOCAL_BYTES ? route : undefined;
+  }
+
+  private async perform(effect: Outgoing, route: Route | undefined): Promise<Answer | undefined> {
     if (!fitsPayload(effect)) {
       return {
         failure: {
@@ -93,8 +136,9 @@ export class Outbox {
         },
       };
     }
-    if (effect.kind === 'invoke') return invokeHandler(effect);
-    if (effect.kind === 'work') return performWork(effect);
+    if (effect.kind === 'invoke') return invokeHandler(effect, route);
+    if (effect.kind === 'work') return performWork(effect, route);
+    if (effect.kind === 'abort-work') return abortWork(effect, route);
     if (effect.kind === 'evaluate') return evaluateSnippet(effect);
     if (effect.kind === 'publish') return publishEvent(effect);
     if (effect.kind === 'expect') return expectMessage(effect);

@@ -1,8 +1,9 @@
 /** Shows an instance in lists and in the Temporal UI. When this upserts is part of the history: changing that breaks replay. */
 import { setCurrentDetails, upsertMemo, upsertSearchAttributes, workflowInfo } from '@temporalio/workflow';
-import { correlationKeyOf, type InstanceState } from '../../src/engine/state';
+import type { TaskSummary } from '../../src/engine/instance-view';
+import { correlationKeyOf, type InstanceState, type Task } from '../../src/engine/state';
 import { isOpen } from '../../src/engine/tasks';
-import { outlineOf, taskSummary } from '../../src/engine/view';
+import { outlineOf, taskSummary, waitingTokens } from '../../src/engine/view';
 import type { Definition } from '../../src/model/definition';
 import { graphOf } from '../../src/model/graph';
 import type { InstanceMemo } from '../contract';
@@ -19,9 +20,14 @@ function same(a: unknown, b: unknown): boolean {
 
 export function publish(definition: Definition, state: InstanceState): void {
   const outline = outlineOf(definition, state);
-  const tasks = state.tasks.filter(isOpen).map((task) => taskSummary(graphOf(definition), state, task));
+  const summaryOf = (task: Task): TaskSummary => taskSummary(graphOf(definition), state, task);
+  const open = state.tasks.filter(isOpen);
+  // An item that is with its handler is nobody's to take, and listing each would cost two events.
+  const busy = new Set(open.flatMap(({ handling, token }) => (handling?.pending === undefined ? [] : token)));
+  const tasks = open.filter(({ handling }) => handling?.pending === undefined).map(summaryOf);
+  const waiting = waitingTokens(state).flatMap((token) => (busy.has(token) ? [] : (token.node?.id ?? [])));
   const { memo, typedSearchAttributes } = workflowInfo();
-  setCurrentDetails(detailsOf(outline, tasks, !definition.scope));
+  setCurrentDetails(detailsOf(outline, open.map(summaryOf), !definition.scope));
 
   const terms = [
     ...indexTerms(tasks, outline.incidents.length > 0),
@@ -39,7 +45,7 @@ export function publish(definition: Definition, state: InstanceState): void {
 
   const wanted: Omit<InstanceMemo, 'process' | 'version' | 'startedAt'> = {
     key: state.key,
-    waiting: outline.waiting.length > 0 ? [...new Set(outline.waiting)].slice(0, MAX_MEMO_NODES) : undefined,
+    waiting: waiting.length > 0 ? [...new Set(waiting)].slice(0, MAX_MEMO_NODES) : undefined,
     incidents: outline.incidents.length || undefined,
     tasks: tasks.length === 0 ? undefined : JSON.stringify(tasks).length > MAX_MEMO_TASKS ? 'many' : tasks,
   };

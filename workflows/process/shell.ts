@@ -12,6 +12,7 @@ import { isFinished, viewOf } from '../../src/engine/view';
 import type { Definition } from '../../src/model/definition';
 import type { ProcessInput } from '../contract';
 import { Alarm } from './alarm';
+import { Courier } from './courier';
 import { Outbox } from './outbox';
 import { fitsPayload, fittingView } from './payload';
 import { publish } from './publishing';
@@ -29,6 +30,7 @@ export class Shell {
   private readonly definition: Definition;
   private readonly inbox: Input[];
   private readonly outbox: Outbox;
+  private readonly courier: Courier;
   private readonly settings: SettingsCache;
   private readonly alarm = new Alarm(() => this.stir());
 
@@ -50,9 +52,13 @@ export class Shell {
     this.definition = input.definition;
     this.inbox = resume?.inbox ?? [];
     this.settings = new SettingsCache(input.definition.readsSettings, resume?.settings);
-    this.outbox = new Outbox(input.bindings, resume?.outbox ?? [], (answer) =>
-      answer ? this.post(answer) : this.stir(),
+    this.outbox = new Outbox(
+      input.bindings,
+      resume?.outbox ?? [],
+      () => this.settings.current,
+      (answer) => (answer ? this.post(answer) : this.stir()),
     );
+    this.courier = new Courier(resume?.events ?? [], () => this.stir());
     this.probeAt = state.calls.length > 0 ? Date.now() + PROBE_INTERVAL : undefined;
     this.feed({ kind: 'continue' });
   }
@@ -97,7 +103,8 @@ export class Shell {
     if (input.kind === 'command' && (input.name === 'moveTimer' || input.name === 'updateTask'))
       this.settings.require();
     if (input.kind === 'command' && input.name === 'retry') this.settings.expire();
-    const environment = this.environment();
+    this.settings.askWorker();
+    const environment = { ...this.environment(), listener: this.courier.take };
     const { effects, budget, refusal } = step(this.definition, this.state, input, environment);
     this.budget -= environment.budget - budget + 1;
     this.spent += environment.budget - budget;
@@ -110,10 +117,15 @@ export class Shell {
   async run(): Promise<InstanceView> {
     for (;;) {
       this.stirred = false;
-      if (this.shouldContinueAsNew() && this.outbox.isIdle) await this.continueAsNew();
+      if (this.shouldContinueAsNew() && this.outbox.isIdle && this.courier.isIdle) await this.continueAsNew();
       // Activities that overlap without a gap would otherwise keep the run from ever continuing.
       if (!this.isOverdue()) this.outbox.dispatch();
 
+      if (this.courier.isBehind) {
+        this.courier.dispatch();
+        await condition(() => this.stirred);
+        continue;
+      }
       if (hasWork(this.state)) {
         if (this.budget <= 0 || this.settings.isStale) await this.pause();
         this.feed({ kind: 'continue' });
@@ -125,10 +137,13 @@ export class Shell {
         continue;
       }
 
+      this.settled = !this.outbox.isSettling;
       publish(this.definition, this.state);
       this.alarm.set(this.state, this.probeAt);
-      this.settled = !this.outbox.isSettling;
-      const isDone = (): boolean => this.settled && isFinished(this.state) && allHandlersFinished();
+      // What a short handler is about to lead to can go in the same batch.
+      if (this.settled) this.courier.dispatch();
+      const isDone = (): boolean =>
+        this.settled && isFinished(this.state) && this.courier.isIdle && allHandlersFinished();
       await condition(() => this.stirred || isDone());
       if (isDone()) return this.view();
     }
@@ -147,7 +162,7 @@ export class Shell {
     return {
       now,
       settings: this.settings.current,
-      budget: this.settings.isStale ? 0 : Math.max(this.budget, 0),
+      budget: this.settings.isStale || this.courier.isBehind ? 0 : Math.max(this.budget, 0),
     };
   }
 
@@ -172,7 +187,8 @@ export class Shell {
     const { continueAsNewSuggested, historyLength } = workflowInfo();
     const isDue = continueAsNewSuggested || this.spent >= BUDGET * BUDGETS_PER_RUN;
     // A run that has done nothing yet would only hand the same work on.
-    return isDue && this.spent > 0 && historyLength > this.tooLargeAt && !isFinished(this.state);
+    const hasFuture = (this.spent > 0 && !isFinished(this.state)) || this.courier.hasFailed;
+    return isDue && hasFuture && historyLength > this.tooLargeAt;
   }
 
   private isOverdue(): boolean {
@@ -190,6 +206,7 @@ export class Shell {
       inbox: this.inbox,
       outbox: this.outbox.waiting,
       settings: this.settings.loaded,
+      events: this.courier.backlog,
     };
     const input: ProcessInput = { definition, bindings, resume };
     // Without the memo, the new run would go back to the one that this run began with.

@@ -1,7 +1,6 @@
 import { findHandler } from '../../handlers/invoke';
 import { formatDiagnostic, hasErrors, type Position } from '../../model/diagnostics';
 import { handlersOf, workItemsOf } from '../../model/inventory';
-import { own } from '../../model/json';
 import { isRuleSet, RULE_SET_PREFIX } from '../../model/rule-set';
 import { readSources } from '../../readers';
 import type { ClassNeed } from '../../readers/drl/findings';
@@ -10,6 +9,7 @@ import { FileError, readDefinitionFiles } from '../../readers/files';
 import { loadConfig } from '../../worker/configuration/load';
 import { checkMailClass } from '../../worker/configuration/mailer';
 import { readResources } from '../../worker/configuration/resources';
+import { needOf, workItemText, workItemVerdict } from '../work-item-needs';
 import { counted, print, printJson, section } from '../output';
 
 /** The first of each key, in the order of the keys. */
@@ -58,14 +58,9 @@ export async function check(paths: string[], options: { config?: string; json?: 
   );
   const workItems = firstUses(
     definitions.flatMap(({ definition, source }) =>
-      workItemsOf(definition).map(({ name, at }) => ({
-        name,
-        file: source.name,
-        ...at,
-        registered: own(config.workItems, name) !== undefined,
-      })),
+      workItemsOf(definition).map(({ at, ...use }) => ({ ...needOf(use, config), file: source.name, ...at })),
     ),
-    (use) => use.name,
+    workItemText,
   );
   const classes = firstUses(needs, (need) => `${need.class} ${need.kind === 'type' ? '' : needText(need)}`);
   process.exitCode = hasErrors(diagnostics) ? 1 : 0;
@@ -98,7 +93,7 @@ export async function check(paths: string[], options: { config?: string; json?: 
     ),
     ...section(
       'Work items:',
-      workItems.map((use) => [use.name, use.registered ? 'registered' : 'stays open', placeOf(use)]),
+      workItems.map((use) => [workItemText(use), workItemVerdict(use), placeOf(use)]),
     ),
     ...section(
       'Used by rules, and not described under "classes" in the configuration:',

@@ -4,11 +4,11 @@ import { untilAskedToStop } from '../lifetime';
 import { createLog } from '../logging';
 import { installRuntime } from '../temporal-runtime';
 
-export async function worker(options: { config?: string }): Promise<void> {
+export async function worker(options: { config?: string; queue?: string[] }): Promise<void> {
   const log = createLog(process.stdout.isTTY);
   const { config, folder } = await loadConfig(options.config);
   installRuntime(log);
-  const running = await startWorker({ config, folder, log });
+  const running = await startWorker({ config, folder, log, queues: options.queue });
   log.info('The worker is running.');
   await Promise.race([untilAskedToStop(), running.stopped]);
   await running.stop();

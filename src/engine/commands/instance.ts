@@ -2,6 +2,8 @@ import { quoted } from '../../model/diagnostics';
 import { conform } from '../../script/records';
 import { Refusal } from '../faults';
 import { declaredType } from '../flow/transfers';
+import { overwrite } from '../variables';
+import { isWithHandler } from '../flow/aborts';
 import { isFinished } from '../view';
 import {
   checkActive,
@@ -24,7 +26,7 @@ export const setVariables: CommandType<'setVariables'> = {
     return {
       apply: () => {
         for (const [name, value] of variables)
-          state.root.variables.set(name, conform(value, declaredType(run, state.root, name), run));
+          overwrite(run, state.root, name, conform(value, declaredType(run, state.root, name), run));
         state.unreviewed = true;
       },
     };
@@ -40,7 +42,7 @@ export const cancel: CommandType<'cancel'> = {
     if (isFinished(run.state)) checkActive(run);
     return {
       apply: () => {
-        run.state.agenda = [];
+        run.state.agenda = run.state.agenda.filter(isWithHandler);
         run.spawn([{ op: 'cancel', token: run.state.root, closesTasks: true }], {});
       },
     };

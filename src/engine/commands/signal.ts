@@ -7,6 +7,7 @@ import { noSuchTransition } from '../routing';
 import type { Run } from '../run';
 import type { Token } from '../state';
 import { fullName } from '../tokens';
+import { overwrite } from '../variables';
 import { waitingTokens } from '../view';
 import { checkActive, OBJECT, readUserVariables, TEXT, type CommandType } from './arguments';
 import type { Commands } from './shapes';
@@ -32,7 +33,7 @@ export const signal: CommandType<'signal'> = {
     return {
       doubtful: doubtAbout(run, token, node),
       apply: () => {
-        variables.forEach((value, name) => state.root.variables.set(name, value));
+        variables.forEach((value, name) => overwrite(run, state.root, name, value));
         run.spawn([{ op: 'signal', token, flow, visit: token.visit }], { token, actor });
       },
     };

@@ -86,15 +86,28 @@ export function raise(run: Run, origin: Token | undefined, raised: Raised): void
 }
 
 /** A Java exception is an error whose code is its class. One that nothing catches is an incident. */
-export function catchFault({ token }: Frame, { exception }: Fault, run: Run): boolean {
+export function catchFault({ token }: Frame, { exception, aliases = [] }: Fault, run: Run): boolean {
   if (!exception || token.ended) return token.ended;
-  const raised: Raised = { kind: 'error', code: exception.type, data: dataOf(exceptionBean(exception)) };
-  if (offer(run, token, raised)) return true;
+  const codes = [exception.type, ...aliases];
+  const raised = (code: string): Raised => ({ kind: 'error', code, data: dataOf(exceptionBean(exception)) });
+  const nearest = nearestCode(run, token, codes) ?? exception.type;
+  if (offer(run, token, raised(nearest))) return true;
   // In jBPM it reaches the caller only while the call itself is still on the stack.
   const { question, catches = [] } = run.state.caller ?? {};
-  if (question === undefined || !catches.some((code) => code === '' || code === exception.type)) return false;
-  raise(run, undefined, raised);
+  const caught = codes.find((code) => catches.includes(code)) ?? (catches.includes('') ? nearest : undefined);
+  if (question === undefined || caught === undefined) return false;
+  raise(run, undefined, raised(caught));
   return true;
+}
+
+/** Of several names of one error, the first that the innermost event which knows any of them has. */
+function nearestCode(run: Run, origin: Token, codes: readonly string[]): string | undefined {
+  for (const level of catchersAround(run, origin)) {
+    const known = level.flatMap(({ node }) => codesOf(node, 'error').flat());
+    const found = codes.find((code) => known.includes(code));
+    if (found !== undefined) return found;
+  }
+  return undefined;
 }
 
 /** Leaves a transaction, once what it did has been undone. */

@@ -33,7 +33,8 @@ export interface FlowDetails {
   review: object;
   testJoin: object;
   testCondition: { subscription: Subscription };
-  dispatchWork: { task: Task; request?: number };
+  dispatchWork: { task: Task };
+  abortWork: { task: Task };
   closeWork: { task: Task; results?: Variables };
   callProcess: { node: NodeOf<'call-activity'>; call?: Call };
   returnProcess: { call: Call };

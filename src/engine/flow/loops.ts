@@ -145,7 +145,7 @@ function endLoop(run: Run, body: Token, node: FlowNode): void {
     const [existing, outputs] = [getVariable(body, name), listIn(body.loop, 'outputs')];
     if (existing instanceof JavaSet) for (const output of outputs) existing.members.set(output, true);
     else if (Array.isArray(existing)) for (const output of outputs) existing.push(output);
-    else setVariable(body, name, outputs);
+    else setVariable(run, body, name, outputs);
   }
   run.push(finishing(body, node));
 }

@@ -1,6 +1,7 @@
 /** A token's way through a node: it arrives, the node's behaviour does its part, it finishes, and it flows out. */
 import type { Flow } from '../../model/definition';
 import type { FlowNode } from '../../model/flow';
+import { announceEntry, announceExit, announceLeaving } from '../announcing';
 import { fault } from '../faults';
 import type { Frame } from '../frames';
 import { behaviourOf } from '../nodes';
@@ -29,6 +30,7 @@ export const progressOperations = whileAlive<
           job: { mode: node.async, after: run.strand.id },
         });
       note(run, { kind: 'node', node: node.id });
+      announceEntry(run, token, node);
       if (isPlain(node)) behaviourOf(node).execute(node, token, run);
       else run.push({ op: 'activate', token, node });
     },
@@ -101,6 +103,7 @@ function scripts(token: Token, all: FlowNode['onEntry'] = []): Frame[] {
 
 /** The node's own part is done. Given `flows`, the token leaves by those. */
 export function finish(run: Run, token: Token, node: FlowNode, flows?: Flow[]): void {
+  announceLeaving(run, token);
   unsubscribe(run.state, token);
   if (token.race !== undefined) {
     const { race } = token;
@@ -150,6 +153,7 @@ function chooseFlows(run: Run, token: Token, node: FlowNode): Flow[] {
 /** Puts the token at the flow's end, with nothing left of the node that it was in. */
 function moveOn(run: Run, token: Token, from: FlowNode, flow: Flow): Frame {
   const node = run.graph.flowNode(flow.to);
+  announceExit(run, token);
   token.node = node;
   token.from = from.id;
   token.visit += 1;

@@ -5,6 +5,7 @@ import { own } from '../../model/json';
 import { readVariables } from '../../model/packing';
 import type { Value, Variables } from '../../model/values';
 import { conform } from '../../script/records';
+import { announceEntry } from '../announcing';
 import type { Frame } from '../frames';
 import type { Run } from '../run';
 import { nextId, remove, type Token } from '../state';
@@ -63,7 +64,9 @@ export function startScope(run: Run, token: Token, scope: Scope, start?: FlowNod
 export function beginningAt(run: Run, parent: Token, node: FlowNode, data?: Variables): Frame {
   run.exert();
   note(run, { kind: 'node', node: node.id });
-  return finishing(addToken(run, parent, node), node, data && resultsOfEvent(node, data));
+  const token = addToken(run, parent, node);
+  announceEntry(run, token, node);
+  return finishing(token, node, data && resultsOfEvent(node, data));
 }
 
 /** Ends a token with all that is inside it, and leaves its scope as it is. */

@@ -114,6 +114,7 @@ function runForeign(
       retyped(getVariable(token, deed.name) ?? state.globals?.get(deed.name), value, true);
     else
       setVariable(
+        run,
         token,
         deed.name,
         conform(

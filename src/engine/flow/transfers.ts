@@ -7,6 +7,7 @@ import { conform, fromText } from '../../script/records';
 import { boundedText, Runtime } from '../../script/runtime';
 import { textOf } from '../../script/text';
 import { FaultError } from '../faults';
+import type { Insertion } from '../handler-protocol';
 import type { Run } from '../run';
 import type { Token } from '../state';
 import { getVariable, setVariable } from '../variables';
@@ -37,7 +38,12 @@ function attempt(run: Run, script: Script, token: Token, names?: Variables): Val
 }
 
 /** As in jBPM, null is no text, and an expression that fails stays as it is written. */
-export function expand(run: Run, template: Template, token: Token): string {
+export function expand(
+  run: Run,
+  template: Template,
+  token: Token,
+  onInsert?: (start: number, end: number) => void,
+): string {
   let text = '';
   for (const part of template) {
     if (typeof part === 'string') {
@@ -47,10 +53,12 @@ export function expand(run: Run, template: Template, token: Token): string {
     // A variable's name need not be one that MVEL can spell.
     const named = getVariable(token, part.source);
     const value = named === undefined ? attempt(run, part, token) : named;
+    const start = text.length;
     text = boundedText(
       text +
         (value === undefined ? `#{${part.source}}` : value === null ? '' : textOf(value, new Runtime(run))),
     );
+    onInsert?.(start, text.length);
   }
   return text;
 }
@@ -67,12 +75,24 @@ export function valueOf(run: Run, token: Token, transfer: Transfer, results?: Va
   );
 }
 
-/** Without those that are null. */
-export function inputsOf(run: Run, token: Token, { inputs = [] }: FlowNode): Variables {
+/** Without those that are null. `insertions` gets the places where values have gone into text. */
+export function inputsOf(
+  run: Run,
+  token: Token,
+  { inputs = [] }: FlowNode,
+  insertions?: Insertion[],
+): Variables {
   const values: Variables = token.parameters ? new Map(token.parameters) : new Map<string, Value>();
   for (const transfer of inputs) {
-    const value = valueOf(run, token, transfer);
-    if (value !== null) values.set(transfer.target, value);
+    const { target, text } = transfer;
+    const inserted: Insertion[] = [];
+    const value = text
+      ? expand(run, text, token, (start, end) => inserted.push([target, start, end]))
+      : valueOf(run, token, transfer);
+    if (value === null) continue;
+    if (insertions && (inserted.length > 0 || values.has(target)))
+      insertions.splice(0, Infinity, ...insertions.filter(([name]) => name !== target), ...inserted);
+    values.set(target, value);
   }
   return values;
 }
@@ -101,6 +121,6 @@ export function storeOutputs(run: Run, token: Token, { kind, outputs }: FlowNode
     const value = values[index] ?? null;
     if (value === null && (assignment ?? (expression && !lenient))) return;
     if (assignment) runSnippet(run, assignment, token, new Map([[TRANSFERRED, value]]));
-    else setVariable(token, target, value);
+    else setVariable(run, token, target, value);
   });
 }

@@ -2,22 +2,25 @@
 import type { NodeOf, TaskDefinition } from '../../model/definition';
 import type { FlowNode } from '../../model/flow';
 import { parseDate } from '../../model/packing';
-import { plainVariables } from '../../model/plain';
 import { isInt, type Variables } from '../../model/values';
 import { conform } from '../../script/records';
 import { planTimer } from '../../time/timer-plan';
 import { dropIncidents } from '../agenda';
+import { changingTask } from '../announcing';
 import { ensureSwimlane } from '../assignment';
 import { fault, FaultError } from '../faults';
 import type { Operations } from '../frames';
-import { namesIn, requestKey, taskId } from '../names';
+import type { Answer } from '../messages';
+import { namesIn, taskId } from '../names';
 import type { Run } from '../run';
 import { nextId, remove, type Task, type Token } from '../state';
 import { isOpen, newTask } from '../tasks';
 import { checkRoom } from '../tokens';
 import { readBounded, setVariable } from '../variables';
+import { abortHandling } from './aborts';
 import { catchFault } from './errors';
 import { finishing } from './frames';
+import { callOf } from './work-calls';
 
 /** `isAwaited` says whether the token waits for it. One that it does not wait for outlives the token. */
 export function openWorkItem(
@@ -32,7 +35,7 @@ export function openWorkItem(
   task.inputs = inputs;
   task.signalling = isAwaited;
   if (task.node?.kind === 'work' && task.node.isHuman) address(run, task, task.node, inputs);
-  run.state.tasks.push(task);
+  changingTask(run, 'TaskAdded', task, () => run.state.tasks.push(task));
   return task;
 }
 
@@ -44,6 +47,7 @@ export function dispatch(run: Run, task: Task): void {
 /** A rule has set one of the item's parameters. */
 export function readdress(run: Run, task: Task, parameter: string): void {
   const { node, inputs, actor, pool, swimlane } = task;
+  task.insertions = task.insertions?.filter(([name]) => name !== parameter);
   if (node?.kind !== 'work' || !node.isHuman || !inputs) return;
   const isAboutOwners = parameter === 'ActorId' || parameter === 'GroupId';
   if (isAboutOwners && swimlane) swimlane.actor = null;
@@ -78,37 +82,59 @@ function address(run: Run, task: Task, { task: { swimlane } }: NodeOf<'work'>, i
   if (task.swimlane) task.swimlane.actor ??= only ?? null;
 }
 
+/** The outcome of a job counts as one more answer of the item's handler. */
+export function receiveJobReport(run: Run, item: string, answer: Answer): void {
+  const task = run.state.tasks.find(({ id }) => taskId(run.state.id, id) === item);
+  if (!task?.handling) return;
+  dropIncidentsOf(run, task);
+  run.spawn([{ op: 'dispatchWork', token: task.token, task, answers: [answer] }], {});
+}
+
+function dropIncidentsOf({ state }: Run, task: Task): void {
+  dropIncidents(state, (frame) => frame.op === 'dispatchWork' && frame.task === task);
+}
+
+function isOnList({ state }: Run, task: Task): boolean {
+  return isOpen(task) && state.tasks.includes(task);
+}
+
+function takeAnswer(run: Run, task: Task, { work, failure, detaches }: Answer): void {
+  const { token } = task;
+  // It may have been completed by a command, or withdrawn, while the handler ran.
+  if (!isOnList(run, task)) return;
+  if (failure) throw new FaultError({ ...failure, at: task.node?.at });
+  if (detaches) {
+    task.signalling = false;
+    dispatch(run, task);
+    return run.push(finishing(token, token.node as FlowNode));
+  }
+  if (!work) return;
+  const results = work.results && readBounded(work.results, (message) => fault('handler-failed', message));
+  task.closing = true;
+  run.push({ op: 'closeWork', token, task, results });
+}
+
 export const workOperations: Operations<'dispatchWork' | 'closeWork'> = {
   dispatchWork: {
     perform(frame, run) {
-      const { task } = frame;
-      const { state, definition } = run;
-      if (!isOpen(task) || !state.tasks.includes(task)) return;
-      const request = (frame.request ??= nextId(state, 'request'));
-      const name = task.name ?? '';
-      run.request(frame, name, {
-        kind: 'work',
-        request,
-        item: {
-          name,
-          id: taskId(state.id, task.id),
-          key: requestKey(run, request),
-          parameters: plainVariables(task.inputs ?? new Map<string, never>()),
-          instance: { id: state.id, key: state.key, process: definition.name, version: state.version },
-          node: { id: task.node?.id ?? '', name: task.node?.name },
-        },
-      });
+      const { task, answers } = frame;
+      if (answers?.[0]) return takeAnswer(run, task, answers[0]);
+      if (!isOnList(run, task)) return;
+      const request = nextId(run.state, 'request');
+      const handling = (task.handling ??= { request, round: 0, pending: request, hearsAbort: false });
+      handling.round += 1;
+      handling.pending = request;
+      run.request(frame, task.name ?? '', { kind: 'work', request, item: callOf(run, task) });
     },
 
-    resume({ token, task }, { work, failure }, run) {
-      // It may have been completed by a command, or withdrawn, while the handler ran.
-      if (!isOpen(task) || !run.state.tasks.includes(task)) return;
-      if (failure) throw new FaultError({ ...failure, at: task.node?.at });
-      if (!work) return;
-      const results =
-        work.results && readBounded(work.results, (message) => fault('handler-failed', message));
-      task.closing = true;
-      run.push({ op: 'closeWork', token, task, results });
+    resume({ token, task }, answer, run) {
+      const { handling } = task;
+      if (!handling) return;
+      handling.pending = undefined;
+      // One that has itself completed or aborted an open item has nothing left to stop.
+      handling.hearsAbort = answer.hearsAbort && (handling.isAborted ?? !answer.work);
+      if (handling.isAborted && handling.hearsAbort) run.push({ op: 'abortWork', token, task });
+      else takeAnswer(run, task, answer);
     },
 
     recover: (frame, failure, run) => frame.task.signalling && catchFault(frame, failure, run),
@@ -118,12 +144,15 @@ export const workOperations: Operations<'dispatchWork' | 'closeWork'> = {
   /** Without results, the item is aborted: nothing is stored, and the token goes on. */
   closeWork: {
     perform({ token, task, results }, run) {
-      if (!remove(run.state.tasks, task)) return;
-      dropIncidents(run.state, (frame) => frame.op === 'dispatchWork' && frame.task === task);
+      const { tasks } = run.state;
+      if (!tasks.includes(task)) return;
+      changingTask(run, results ? 'TaskCompleted' : 'TaskExited', task, () => remove(tasks, task));
+      dropIncidentsOf(run, task);
+      if (!results) abortHandling(run, task);
       if (!task.signalling || token.ended) return;
       if (run.classes) results?.forEach((value, name) => results.set(name, conform(value, undefined, run)));
       if (task.node?.kind === 'work' && task.node.keepsResults)
-        results?.forEach((value, name) => setVariable(token, name, value));
+        results?.forEach((value, name) => setVariable(run, token, name, value));
       if (results && task.actor !== null && !results.has('ActorId')) results.set('ActorId', task.actor);
       if (run.settings.passesResults) token.results = results;
       run.push(finishing(token, token.node as FlowNode, results));

@@ -7,6 +7,7 @@ import { runSnippet } from '../flow/snippets';
 import { subscribe } from '../flow/subscriptions';
 import { inputsOf } from '../flow/transfers';
 import { dispatch, openWorkItem } from '../flow/work-items';
+import type { Insertion } from '../handler-protocol';
 import { MAX_SHOWN_COLLECTION } from '../limits';
 import { fireRules } from '../rules/firing';
 import { sessionOf } from '../rules/session';
@@ -22,7 +23,8 @@ export const scriptTask: Behaviour<'script'> = {
 
 export const workItem: Behaviour<'work'> = {
   execute(node, token, run) {
-    const inputs = inputsOf(run, token, node);
+    const insertions: Insertion[] = [];
+    const inputs = inputsOf(run, token, node, insertions);
     if (node.constants)
       for (const [name, value] of readVariables(node.constants))
         if (!inputs.has(name)) inputs.set(name, value);
@@ -34,6 +36,7 @@ export const workItem: Behaviour<'work'> = {
       if (passed !== null) inputs.set(name, passed);
     }
     const task = openWorkItem(run, token, node.task, inputs, node.task.signalling);
+    if (insertions.length > 0 && !node.isHuman) task.insertions = insertions;
     if (node.triggers) subscribe(run, token, 'own', [node]);
     else if (!node.isHuman) dispatch(run, task);
     // Assignment rules have their turn before any handler's.

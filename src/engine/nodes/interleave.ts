@@ -13,7 +13,7 @@ export const interleaveStart: Behaviour<'interleave-start'> = {
       ? stored
       : new Set(node.outgoing.map(({ name }) => name ?? null));
     leave(run, token, node, typeof next === 'string' ? next : undefined);
-    setVariable(token, REMAINING, rest);
+    setVariable(run, token, REMAINING, rest);
   },
 };
 
@@ -22,6 +22,6 @@ export const interleaveEnd: Behaviour<'interleave-end'> = {
     const remaining = getVariable(token, REMAINING);
     if (Array.isArray(remaining) && remaining.length > 0) return leave(run, token, node, 'back');
     leave(run, token, node, 'done');
-    setVariable(token, REMAINING, null);
+    setVariable(run, token, REMAINING, null);
   },
 };

@@ -15,7 +15,7 @@ export const milestone: Behaviour<'milestone'> = {
 
 export function reachMilestone(run: Run, name: string): void {
   const { root, tokens, agenda } = run.state;
-  setVariable(root, name, new Bean('MilestoneInstance', { name, reached: true }));
+  setVariable(run, root, name, new Bean('MilestoneInstance', { name, reached: true }));
   const moving = heldTokens(agenda);
   for (const token of tokens) {
     const { node } = token;

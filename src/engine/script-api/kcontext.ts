@@ -32,10 +32,10 @@ export function signalFromScript(run: Run, type: string, value: Value, instance:
 function variableMethods<T>(holder: (it: T) => Token): Methods<Seen<T>> {
   return {
     getVariable: ({ it }, [name]) => getVariable(holder(it), text(name)),
-    setVariable: ({ it }, [name, value = null], runtime) => {
+    setVariable: ({ site, it }, [name, value = null], runtime) => {
       // Weighing a new value takes as long as going through it.
       if (Array.isArray(value)) runtime.scan(value.length);
-      setVariable(holder(it), text(name), value);
+      setVariable(site.run, holder(it), text(name), value);
     },
   };
 }

@@ -39,7 +39,7 @@ export const WORK_NODE: ApiClass<Task> = apiClass(
     getWorkItemId: ({ site, it }) => taskId(site.run.state.id, it.id),
     getProcessInstance: ({ site }) => PROCESS_INSTANCE.of(site, site.run.state),
     getVariable: ({ it }, [name]) => getVariable(it.token, text(name)),
-    setVariable: ({ it }, [name, value = null]) => setVariable(it.token, text(name), value),
+    setVariable: ({ site, it }, [name, value = null]) => setVariable(site.run, it.token, text(name), value),
   },
 );
 

@@ -60,7 +60,13 @@ function codesOf(definition: XmlElement, kind: 'error' | 'escalation', { documen
   const code = given(declared, `${kind}Code`);
   return code === undefined || !declared
     ? []
-    : [code, document.typeOf(declared, 'structureRef') ?? []].flat();
+    : [code, document.typeOf(declared, 'structureRef') ?? className(declared)].flat();
+}
+
+/** jBPM's editor puts an exception's class where the id of an item definition belongs. */
+function className(declared: XmlElement): string[] {
+  const structure = given(declared, 'structureRef') ?? '';
+  return /^(\w+\.)+[A-Z]\w*$/.test(structure) ? [structure] : [];
 }
 
 function readTimer(definition: XmlElement, event: XmlElement, reading: Reading): Trigger[] {

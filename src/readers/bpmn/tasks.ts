@@ -8,6 +8,7 @@ import { portsOf, readInputs, readOutputs } from './data';
 import { deliveriesOf, messageNameOf, messageTypeOf } from './messages';
 import type { Reading } from './reading';
 import { readSnippet } from './snippets';
+import { webServiceOf } from './web-services';
 
 type TaskReader = (element: XmlElement, reading: Reading, id: string) => FlowDetails;
 type Parameters = Record<string, Template | undefined>;
@@ -114,7 +115,10 @@ const serviceTask: TaskReader = (element, reading, id) => {
     ([name, value]) =>
       [name, value === undefined ? undefined : templateOf(value, element.at, reading)] as const,
   );
-  return workItem('Service Task', element, reading, id, Object.fromEntries(parameters));
+  return {
+    ...workItem('Service Task', element, reading, id, Object.fromEntries(parameters)),
+    webService: webServiceOf(document, operation),
+  };
 };
 
 /** A task that says nothing of what it does has nothing to do, but send what its message flows say. */
@@ -123,7 +127,7 @@ const task: TaskReader = (element, reading, id) => {
   if (name === undefined) return { kind: 'throw', results: deliveriesOf(element, reading) };
   if (name === 'Human Task') return userTask(element, reading, id);
   const work = workItem(name, element, reading, id);
-  if (name !== 'Milestone') return work;
+  if (name !== 'Milestone') return { ...work, webService: webServiceOf(reading.document) };
   const source = constantOf(work.inputs?.find(({ target }) => target === 'Condition')?.text ?? [])?.trim();
   if (!source) return { kind: 'script' };
   reading.readsSettings = true;

@@ -27,6 +27,7 @@ export async function openTemporalTheatre(address: string | undefined, log: Log)
     print: (instance, stream, lines) =>
       stream === 'out' && lines.forEach((line) => castOf(instance).observations.printed.push(line)),
     fired: (instance, rules) => rules.forEach((rule) => castOf(instance).observations.fired.push(rule)),
+    needsSettings: () => false,
   });
 
   return {

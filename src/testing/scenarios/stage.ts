@@ -39,7 +39,6 @@ export const IN_MEMORY: Theatre = {
   stageFor({ clock = DEFAULT_CLOCK, definitions, session, settings, stubs }, observations) {
     const services = {
       handlers: observations.stubbing(stubs),
-      workItems: {},
       mailer: observations.mailer,
       settings,
     };

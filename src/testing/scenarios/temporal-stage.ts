@@ -41,7 +41,6 @@ export class TemporalStage implements Stage, Directory {
     const events = (this.events = new Events(link, this.instances, this));
     this.services = {
       handlers: observations.stubbing(scenario.stubs),
-      workItems: {},
       mailer: observations.mailer,
       settings: scenario.settings,
       findProcess: (process, version) => Promise.resolve().then(() => this.find(process, version)),

@@ -1,6 +1,8 @@
 /** Reads the files that a configuration points to: jBPM's own, in their own formats. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { typesWantedBy } from '../../handlers/listeners';
+import { routesOf } from '../../handlers/routes';
 import { Diagnostics, formatDiagnostic, hasErrors, type Diagnostic } from '../../model/diagnostics';
 import { variablesFromJavaScript } from '../../model/plain';
 import { DEFAULT_SETTINGS, type Settings } from '../../model/settings';
@@ -68,6 +70,7 @@ export function readResources(config: Config, folder: string): Resources {
   const constants = Object.entries(jbpm).flatMap(([name, value = '']): [string, string][] =>
     name.includes('.') ? [] : [[name, value]],
   );
+  const routes = { handlers: routesOf(config.handlers), workItems: routesOf(config.workItems) };
   return {
     settings: {
       zone: config.timeZone ?? DEFAULT_SETTINGS.zone,
@@ -77,6 +80,8 @@ export function readResources(config: Config, folder: string): Resources {
       classes: config.classes && recordTypesOf(config.classes),
       ruleCalendars: config.ruleCalendars,
       passesResults: config.passResults,
+      listensTo: typesWantedBy(config.listeners),
+      routes: Object.keys({ ...routes.handlers, ...routes.workItems }).length > 0 ? routes : undefined,
       mailTemplates: { ...DEFAULT_SETTINGS.mailTemplates, ...templates?.mailTemplates },
       mailVariables: templates?.mailVariables ?? {},
       constants: Object.fromEntries(constants),

@@ -2,9 +2,14 @@ import { IANAZone } from 'luxon';
 import { z } from 'zod';
 import type { AddressResolver, MailSender } from '../../../activities/mail';
 import type { SmtpOptions } from '../../../activities/smtp';
+import type { Credentials, HttpConfig } from '../../../activities/http/settings';
+import type { SoapConfig } from '../../../activities/soap/mappers';
 import type { Handlers } from '../../handlers/handler';
-import type { WorkItemHandlers } from '../../handlers/work-items';
+import type { Listener } from '../../handlers/listeners';
+import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../handlers/work-items';
 import { objectionsTo, type ClassDescriptions } from '../../readers/settings/classes';
+import { aFunction, handlerSchemas, queueName } from './handler-schemas';
+import { webSchemas } from './web-schemas';
 
 /** What `tokenway.config.ts` exports. Paths are relative to that file. */
 export interface Config {
@@ -12,6 +17,15 @@ export interface Config {
   taskQueue?: string;
   handlers?: Handlers;
   workItems?: WorkItemHandlers;
+  /** For service tasks that name a Java interface. */
+  services?: ServiceInterfaces;
+  /** For the executor. */
+  commands?: ExecutorCommands;
+  listeners?: Listener[];
+  http?: HttpConfig;
+  /** By the name that a work item's `Credentials` gives. They stay in the worker. */
+  credentials?: Record<string, Credentials>;
+  soap?: SoapConfig;
   /** A work item's results fill the next one's inputs of the same name, where nothing is mapped to those. */
   passResults?: boolean;
   /** The values that each instance's globals begin with. */
@@ -49,44 +63,13 @@ export interface MailConfig {
 
 export class ConfigError extends Error {}
 
-function aFunction<T>(): z.ZodType<T> {
-  return z.custom<T>((value) => typeof value === 'function', 'expected a function');
-}
-
-const METHODS = ['execute', 'decide', 'assign', 'initializeTaskVariables', 'submitTaskVariables'];
-const handlerSettings = z.object({
-  attempts: z.int().min(1).max(20).optional(),
-  timeoutSeconds: z.number().positive().max(86_400).optional(),
-});
-
-// Checked, not parsed: a copy of an object would lose its prototype's methods.
-function handler<T>(methods: readonly string[]): z.ZodType<T> {
-  return z.custom<T>().superRefine((value: unknown, context) => {
-    if (typeof value === 'function' && !/^class\b/.test(value.toString())) return;
-    const hasMethod =
-      typeof value === 'object' &&
-      value !== null &&
-      methods.some((name) => typeof Reflect.get(value, name) === 'function');
-    if (!hasMethod)
-      return context.addIssue({
-        code: 'custom',
-        message: `expected a function, or an object with one of ${methods.join(', ')}`,
-      });
-    for (const { path, message } of handlerSettings.safeParse(value).error?.issues ?? [])
-      context.addIssue({ code: 'custom', path, message });
-  });
-}
-
 const addresses = z.union([z.string(), z.array(z.string())]);
 
 const schema: z.ZodType<Config> = z
   .strictObject({
-    taskQueue: z
-      .string()
-      .regex(/^[\w.-]{1,100}$/, 'expected letters, digits, ".", "-" and "_"')
-      .optional(),
-    handlers: z.record(z.string(), handler<Handlers[string]>(METHODS)).optional(),
-    workItems: z.record(z.string(), handler<WorkItemHandlers[string]>(['execute'])).optional(),
+    taskQueue: queueName.optional(),
+    ...handlerSchemas,
+    ...webSchemas,
     passResults: z.boolean().optional(),
     globals: z.record(z.string(), z.unknown()).optional(),
     classes: z.custom<ClassDescriptions>().optional(),

@@ -1,0 +1,66 @@
+/** One attempt at a job of the executor. Whether there is another is the job's to say. */
+import type { Answer } from '../../src/engine/messages';
+import { tryOnce, type Tried, type Trial } from '../../src/handlers/attempt';
+import { mapValues, own } from '../../src/model/json';
+import { toJavaScript, withoutTags } from '../../src/model/plain';
+import type { CommandCall } from '../../workflows/contract';
+import { resultsOf } from './application';
+import { completed, type Surroundings } from './built-in';
+import { CALLS, workOf } from './calls';
+import { illegalArgument } from './executor';
+
+type BuiltIn = (
+  surroundings: Surroundings,
+  call: CommandCall,
+  signal: AbortSignal,
+) => Answer | Promise<Answer> | undefined;
+
+const BUILT_IN: Readonly<Record<string, BuiltIn>> = {
+  'org.jbpm.executor.commands.PrintOutCommand'(surroundings, { data }) {
+    surroundings.print(`Command executed on executor with data ${JSON.stringify(withoutTags(data))}`);
+    return completed();
+  },
+  'org.jbpm.process.workitem.webservice.WebServiceCommand': (surroundings, { data, key, origin }, signal) =>
+    CALLS.WebService(
+      surroundings,
+      workOf({ ...origin, key, parameters: data, isDetached: true }, {}, { attempt: 1 }, signal),
+    ),
+};
+
+export function isBuiltInCommand(name: string): boolean {
+  return Object.hasOwn(BUILT_IN, name);
+}
+
+export async function runCommand(
+  surroundings: Surroundings,
+  call: CommandCall,
+  trial: Trial,
+): Promise<Tried> {
+  const { id, command, data, key, businessKey = null, origin, count } = call;
+  const configured = own(surroundings.commands, command);
+  const handler = typeof configured === 'function' ? { execute: configured } : configured;
+  const { retrySeconds: _, ...tried } = await tryOnce(command, handler ?? {}, trial, async (abortSignal) => {
+    if (handler && 'execute' in handler) {
+      const returned = await handler.execute({
+        job: id,
+        command,
+        data: mapValues(data, toJavaScript),
+        businessKey,
+        attempt: count,
+        idempotencyKey: key,
+        abortSignal,
+        processInstance: origin ? { id: origin.instance } : null,
+      });
+      return completed(resultsOf(returned));
+    }
+    const answer = await own(BUILT_IN, command)?.(surroundings, call, abortSignal);
+    if (answer) return answer;
+    throw illegalArgument(
+      'No such command is registered here. Add it under "commands" in the configuration.',
+    );
+  });
+  // An error event is to get whatever has used up the retries.
+  if (tried.failure)
+    tried.failure.exception ??= { type: 'java.lang.RuntimeException', message: tried.failure.message };
+  return tried;
+}

@@ -1,0 +1,130 @@
+/** Tells listeners what happens. Without one, each function here returns at once. */
+import type { Node } from '../model/definition';
+import type { Json } from '../model/json';
+import { plainValue } from '../model/plain';
+import type { Value } from '../model/values';
+import { EVENT_EFFORT, MAX_ANNOUNCED_VALUE } from './limits';
+import type { Happenings, Moment, ProcessEvent } from './process-events';
+import type { Run } from './run';
+import type { Task, Token } from './state';
+import { taskSummary } from './view';
+
+type TaskHappening = Extract<keyof Happenings, `Task${string}`>;
+
+function announce<K extends keyof Happenings>(
+  run: Run,
+  moment: Moment,
+  happening: K,
+  details: () => Happenings[K],
+): void {
+  const { listener, state, settings } = run;
+  const type = `${moment}${happening}`;
+  if (!listener || !settings.listensTo?.includes(type)) return;
+  run.budget -= EVENT_EFFORT;
+  state.announced = (state.announced ?? 0) + 1;
+  const event: object = {
+    type,
+    instance: state.id,
+    process: run.definition.name,
+    sequence: state.announced,
+    at: new Date(run.now).toISOString(),
+    actor: run.strand.actor ?? null,
+    ...details(),
+  };
+  listener(event as ProcessEvent);
+}
+
+function around<K extends keyof Happenings>(
+  run: Run,
+  happening: K,
+  details: () => Happenings[K],
+  change: () => void,
+): void {
+  announce(run, 'before', happening, details);
+  change();
+  announce(run, 'after', happening, details);
+}
+
+/** As in jBPM, the variables that it starts with count as changes. */
+export function announceStart(run: Run): void {
+  const { root, status, agenda } = run.state;
+  if (!run.listener) return;
+  run.strand = agenda[0] ?? run.strand;
+  around(
+    run,
+    'ProcessStarted',
+    () => ({ state: status }),
+    () => root.variables.forEach((value, name) => changingVariable(run, root, name, null, value, () => {})),
+  );
+  if (root.node) announceEntry(run, root, root.node);
+}
+
+export function endingProcess(run: Run, change: () => void): void {
+  around(run, 'ProcessCompleted', () => ({ state: run.state.status }), change);
+}
+
+export function changingTask(run: Run, happening: TaskHappening, task: Task, change: () => void): void {
+  if (!run.listener) return change();
+  around(run, happening, () => ({ task: taskSummary(run.graph, run.state, task) }), change);
+}
+
+function shown(value: Value): Json {
+  const json = plainValue(value);
+  return JSON.stringify(json).length > MAX_ANNOUNCED_VALUE ? { $omitted: 'too large' } : json;
+}
+
+export function changingVariable(
+  run: Run,
+  token: Token,
+  variable: string,
+  from: Value,
+  to: Value,
+  change: () => void,
+): void {
+  if (from === to) return change();
+  const scope = token.parent ? (token.node?.id ?? null) : null;
+  around(
+    run,
+    'VariableChanged',
+    () => ({ variable, scope, oldValue: shown(from), newValue: shown(to) }),
+    change,
+  );
+}
+
+/** A token's stay in a node. Whichever way the token leaves, listeners hear all four, in this order. */
+const STAY = [
+  ['before', 'NodeTriggered'],
+  ['after', 'NodeTriggered'],
+  ['before', 'NodeLeft'],
+  ['after', 'NodeLeft'],
+] as const;
+
+function announceStay(run: Run, token: Token, upTo: number): void {
+  const { stay } = token;
+  if (!stay) return;
+  const { id, name = null } = stay.node;
+  for (const [moment, happening] of STAY.slice(stay.announced, upTo))
+    announce(run, moment, happening, () => ({ node: { id, name }, token: token.id }));
+  stay.announced = Math.max(stay.announced, upTo);
+  if (upTo === STAY.length) token.stay = undefined;
+}
+
+export function announceEntry(run: Run, token: Token, node: Node): void {
+  if (!run.listener) return;
+  announceExit(run, token);
+  token.stay = { node, announced: 0 };
+  announceStay(run, token, 1);
+}
+
+/** The nodes that tokens wait in have done what they do on being entered. */
+export function announceRest(run: Run): void {
+  if (run.listener) for (const token of run.state.tokens.toReversed()) announceStay(run, token, 2);
+}
+
+export function announceLeaving(run: Run, token: Token): void {
+  announceStay(run, token, 3);
+}
+
+export function announceExit(run: Run, token: Token): void {
+  announceStay(run, token, STAY.length);
+}

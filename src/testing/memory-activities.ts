@@ -1,0 +1,57 @@
+import type { Application } from '../../activities';
+import { abortWork, performWork } from '../../activities/work';
+import type { Surroundings } from '../../activities/work/built-in';
+import { runCommand } from '../../activities/work/commands';
+import type { Answer, EffectOf } from '../engine/messages';
+import type { Job } from '../executor/job';
+import type { Trial, Tried } from '../handlers/attempt';
+import { invokeHandler } from '../handlers/invoke';
+
+/** Calls handlers as their activities would, but with no wait between attempts. */
+export class MemoryActivities {
+  private readonly surroundings: Surroundings | undefined;
+  private readonly running = new Map<string, AbortController>();
+
+  constructor(
+    private readonly application: Application,
+    rest: Pick<Surroundings, 'jobs' | 'now' | 'print'>,
+  ) {
+    const { work, mailer } = application;
+    this.surroundings = work && { ...work, mailer, ...rest };
+  }
+
+  invoke({ call }: EffectOf<'invoke'>): Promise<Answer> {
+    const { handlers, settings } = this.application;
+    return persevere((trial) => invokeHandler(handlers, call, settings, trial));
+  }
+
+  async work({ kind, request, item }: EffectOf<'work' | 'abort-work'>): Promise<Answer> {
+    const { surroundings } = this;
+    if (!surroundings) return {};
+    const [key, controller] = [`${request} ${item.instance.id}`, new AbortController()];
+    this.running.set(key, controller);
+    const perform = kind === 'work' ? performWork : abortWork;
+    return persevere((trial) => perform(surroundings, item, trial), controller.signal).finally(() =>
+      this.running.delete(key),
+    );
+  }
+
+  interrupt(instance: string, request: number): void {
+    this.running.get(`${request} ${instance}`)?.abort();
+  }
+
+  async command(job: Job): Promise<Answer> {
+    const { surroundings } = this;
+    return surroundings ? persevere((trial) => runCommand(surroundings, job, trial)) : {};
+  }
+}
+
+async function persevere(
+  call: (trial: Trial) => Promise<Tried>,
+  interruption?: AbortSignal,
+): Promise<Answer> {
+  for (let attempt = 1; ; attempt++) {
+    const { error, retrySeconds, ...answer } = await call({ attempt, interruption });
+    if (retrySeconds === undefined || interruption?.aborted) return answer;
+  }
+}
