@@ -56,6 +56,7 @@ export function createActivities(
   const work = async (
     table: 'workItems' | 'commands',
     name: string,
+    attemptsMade: number | undefined,
     perform: (surroundings: Surroundings, trial: Trial) => Promise<Tried>,
   ): Promise<Answer> => {
     const [instance, { work: config, mailer, jobs }] = [caller(), services()];
@@ -70,21 +71,26 @@ export function createActivities(
       now: Date.now,
       print: (line: string): void => print(instance, line),
     };
-    return runHandler(name, isHere ? undefined : handler, (trial) => perform(surroundings, trial));
+    return runHandler(name, isHere ? undefined : handler, attemptsMade, (trial) =>
+      perform(surroundings, trial),
+    );
   };
 
   return {
-    invokeHandler(call) {
+    invokeHandler(call, attemptsMade) {
       const { handlers, settings } = services();
       const { className } = call.handler;
-      return runHandler(className, findHandler(handlers, className), (trial) =>
+      return runHandler(className, findHandler(handlers, className), attemptsMade, (trial) =>
         invokeHandler(handlers, call, settings, trial),
       );
     },
 
-    performWork: (item) => work('workItems', item.name, (around, trial) => performWork(around, item, trial)),
-    abortWork: (item) => work('workItems', item.name, (around, trial) => abortWork(around, item, trial)),
-    runCommand: (call) => work('commands', call.command, (around, trial) => runCommand(around, call, trial)),
+    performWork: (item, made) =>
+      work('workItems', item.name, made, (around, trial) => performWork(around, item, trial)),
+    abortWork: (item, made) =>
+      work('workItems', item.name, made, (around, trial) => abortWork(around, item, trial)),
+    runCommand: (call) =>
+      work('commands', call.command, 0, (around, trial) => runCommand(around, call, trial)),
 
     deliverEvents(events) {
       const deliver = async (): Promise<void> => {
@@ -140,16 +146,19 @@ async function beating<T>(work: Promise<T>): Promise<T> {
 async function runHandler(
   name: string,
   handler: object | undefined,
+  attemptsMade: number | undefined,
   perform: (trial: Trial) => Promise<Tried>,
 ): Promise<Answer> {
   const { info, cancellationSignal: interruption } = Context.current();
   const route = routeOf(handler);
   if (route && route.kind !== 'local' && (route.kind !== 'queue' || route.taskQueue !== info.taskQueue))
-    return { route };
+    return info.isLocal ? { relay: { attemptsMade: 0, waitSeconds: 0 } } : { route };
 
-  const tried = await beating(perform({ attempt: info.attempt, interruption }));
+  const tried = await beating(perform({ attempt: info.attempt + (attemptsMade ?? 0), interruption }));
   // The failure is then the cancellation's doing. A worker that is stopping leaves the call to another.
   if (tried.failure) interruption.throwIfAborted();
+  if (info.isLocal && tried.retrySeconds !== undefined)
+    return { relay: { attemptsMade: 1, waitSeconds: tried.retrySeconds } };
   if (Buffer.byteLength(JSON.stringify({ ...tried, error: undefined })) <= MAX_ANSWER_SIZE)
     return conclude(tried);
   const message = `${name} set variables of more than 2 MiB. Store large values elsewhere.`;

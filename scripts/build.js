@@ -22,8 +22,8 @@ async function build() {
 
   const { code } = await bundleWorkflowCode({
     workflowsPath: path.join(dist, 'workflows/index.js'),
-    // The engine keeps nothing in its modules, so a worker loads it once, and not once for each instance.
-    preloadModules: [path.join(dist, 'src/engine/step.js')],
+    // The workflows and the engine keep nothing in their modules, so a worker loads them once, and not once for each instance.
+    preloadModules: [path.join(dist, 'workflows/index.js')],
     logger: new DefaultLogger('WARN'),
     // Paths in the source map are relative, so that the bundle says nothing of where it was built.
     webpackConfigHook: (config) => ({

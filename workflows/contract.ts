@@ -18,6 +18,11 @@ export const DEFAULT_TASK_QUEUE = 'tokenway';
 export const VIEW_QUERY = 'view';
 /** The update that gives the view once the engine has done what it can. A start is sent with it. */
 export const SETTLE_UPDATE = 'settle';
+/**
+ * The type of the failure that refuses it where there is nothing to wait for. Its one detail is the view. A refusal
+ * leaves no event in the history, where an answer leaves two and a copy of the view.
+ */
+export const SETTLED = 'Settled';
 /** The signal that instances, and broadcasts, send to an instance. */
 export const RELATIVE_SIGNAL = 'tokenway.relative';
 /** The update by which a mailbox offers a message. It is refused unless the instance takes that. */
@@ -133,9 +138,10 @@ export interface InstanceMemo {
 }
 
 export interface Activities {
-  invokeHandler(call: HandlerCall): Promise<Answer>;
-  performWork(item: WorkItemCall): Promise<Answer>;
-  abortWork(item: WorkItemCall): Promise<Answer>;
+  /** `attemptsMade` are those of a local activity. */
+  invokeHandler(call: HandlerCall, attemptsMade?: number): Promise<Answer>;
+  performWork(item: WorkItemCall, attemptsMade?: number): Promise<Answer>;
+  abortWork(item: WorkItemCall, attemptsMade?: number): Promise<Answer>;
   runCommand(call: CommandCall): Promise<Answer>;
   deliverEvents(events: ProcessEvent[]): Promise<void>;
   evaluateSnippet(snippet: Snippet): Promise<Answer>;

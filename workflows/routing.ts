@@ -6,6 +6,7 @@ import {
   proxyLocalActivities,
   rootCause,
   scheduleActivity,
+  sleep,
   TimeoutFailure,
   type ActivityOptions,
 } from '@temporalio/workflow';
@@ -14,13 +15,15 @@ import { messageOf } from '../src/model/diagnostics';
 import { isJsonObject, type Json, type JsonObject } from '../src/model/json';
 import { withoutTags } from '../src/model/plain';
 import type { ForeignRoute, Route } from '../src/model/settings';
-import { activities, failureOf, RETRY } from './activities';
+import { activities, failureOf } from './activities';
 import type { Activities } from './contract';
 
 export interface Errand {
   /** The handler's. */
   name: string;
   summary: string;
+  /** Before it is begun. */
+  waitSeconds?: number;
   priority?: ActivityOptions['priority'];
   call(activities: Activities): Promise<Answer>;
   /** For foreign code: its argument, and the id of its activity or workflow. */
@@ -28,18 +31,15 @@ export interface Errand {
 }
 
 /** Never throws. An errand that was cancelled may have begun something, so its handler is to hear of the abort. */
-export async function runErrand(errand: Errand, route: Route | undefined): Promise<Answer> {
-  const { name, summary, priority, foreign } = errand;
+export function runErrand(errand: Errand, route: Route | undefined): Promise<Answer> {
+  const { name, summary, priority, foreign, waitSeconds } = errand;
   if (route?.kind === 'activity' || route?.kind === 'workflow')
-    return foreign ? callForeign(route, errand, foreign) : {};
+    return foreign ? callForeign(route, errand, foreign) : Promise.resolve({});
   const proxy =
     route?.kind === 'local'
       ? proxyLocalActivities<Activities>({
           startToCloseTimeout: (route.timeoutSeconds + 5) * 1000,
-          retry: RETRY,
-          // A longer wait is a timer, so that the instance takes commands meanwhile.
-          localRetryThreshold: '1s',
-          cancellationType: 'WAIT_CANCELLATION_COMPLETED',
+          retry: { maximumAttempts: 1 },
           summary: summary.slice(0, 120),
         })
       : // The handler has a timeout of its own. The heartbeat is what notices a dead worker.
@@ -50,11 +50,14 @@ export async function runErrand(errand: Errand, route: Route | undefined): Promi
           taskQueue: route?.taskQueue,
           priority,
         });
-  const answer = await errand.call(proxy).catch((error: unknown): Answer => ({
-    ...failureOf('handler-failed', `${name} could not be run:`, error),
-    ...(isCancellation(error) && { hearsAbort: true }),
-  }));
-  return answer.route ? runErrand(errand, answer.route) : answer;
+  const calling = waitSeconds ? sleep(waitSeconds * 1000).then(() => errand.call(proxy)) : errand.call(proxy);
+  return calling.then(
+    (answer) => (answer.route ? runErrand({ ...errand, waitSeconds: 0 }, answer.route) : answer),
+    (error: unknown) => ({
+      ...failureOf('handler-failed', `${name} could not be run:`, error),
+      ...(isCancellation(error) && { hearsAbort: true }),
+    }),
+  );
 }
 
 async function callForeign(

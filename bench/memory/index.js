@@ -1,14 +1,14 @@
 /** The engine alone, on one thread, one instance after another: beside jBPM's in-memory session, where that is at hand. */
 const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
-const { existsSync, readFileSync } = require('node:fs');
+const { existsSync } = require('node:fs');
 const path = require('node:path');
 const { createInstance } = require('../../dist/src/engine/lifecycle');
 const { step } = require('../../dist/src/engine/step');
 const { DEFAULT_SETTINGS } = require('../../dist/src/model/settings');
 const { readSources } = require('../../dist/src/readers');
 const { median, PEERS } = require('../figures');
-const OWN_WORKLOADS = require('./workloads');
+const { PROCESSES, processOf } = require('../processes');
 
 const WARM_UP_SECONDS = 4;
 const SECONDS = 6;
@@ -58,10 +58,9 @@ exports.title = 'BPMN in memory, beside jBPM 7 (instances per second)';
 
 exports.run = async (report) => {
   const hasPeer = existsSync(path.join(PEERS, 'jbpm/bench'));
-  const definitions = Object.entries(OWN_WORKLOADS).map(([name, own]) => {
-    const content = hasPeer ? readFileSync(path.join(PEERS, 'workloads', `${name}.bpmn`)) : own;
-    return readSources([{ name: `${name}.bpmn`, content }]).definitions[0].definition;
-  });
+  const definitions = PROCESSES.map(
+    (name) => readSources([{ name: `${name}.bpmn`, content: processOf(name) }]).definitions[0].definition,
+  );
   // All are warmed before any is timed, so that none has code that was compiled for it alone.
   for (const definition of definitions) perSecond(definition, WARM_UP_SECONDS);
   const rounds = Array.from({ length: ROUNDS }, () => ({

@@ -3,50 +3,35 @@ const assert = require('node:assert/strict');
 const { mkdtempSync, rmSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const path = require('node:path');
-const { Client, Connection, WithStartWorkflowOperation } = require('@temporalio/client');
-const { DefaultLogger, NativeConnection, Runtime, Worker } = require('@temporalio/worker');
+const { DefaultLogger, Runtime } = require('@temporalio/worker');
 const { connect } = require('tokenway/client');
 const { startWorker } = require('tokenway/worker');
 const { withCleanup } = require('../../dist/src/cli/lifetime');
 const { EmbeddedServer } = require('../../dist/src/worker/embedded/server');
 const { median } = require('../figures');
+const { processOf } = require('../processes');
+const { startFloor } = require('./floor');
 
 const INSTANCES = 150;
 const AT_ONCE = 16;
-const ROUNDS = 3;
-const BY_HAND = 'by-hand';
+const ROUNDS = 5;
 
-/** Each takes one instance from its start to its end. */
-function workloads(tokenway, temporal) {
-  const ended = async (view) =>
-    assert.equal((view.state === 'active' ? await tokenway.result(view.id) : view).state, 'completed');
-  const options = (workflowId) => ({ workflowId, taskQueue: BY_HAND, args: [{ quantity: 9 }] });
-  return {
-    straight: {
-      ours: async (id) => ended(await tokenway.start('straight', { id, variables: { quantity: 9 } })),
-      peers: (id) => temporal.workflow.execute('straight', options(id)),
-    },
-    approval: {
-      ours: async (id) => {
-        const { tasks } = await tokenway.start('approval', { id });
-        await ended(await tokenway.completeTask(tasks[0].id));
-      },
-      peers: async (id) => {
-        const start = new WithStartWorkflowOperation('approval', {
-          ...options(id),
-          workflowIdConflictPolicy: 'FAIL',
-        });
-        const task = await temporal.workflow.executeUpdateWithStart('opened', {
-          startWorkflowOperation: start,
-        });
-        await temporal.workflow.getHandle(id).executeUpdate(task);
-      },
-    },
-    services: {
-      ours: async (id) => ended(await tokenway.start('services', { id })),
-      peers: (id) => temporal.workflow.execute('services', options(id)),
-    },
-  };
+const execute = () => undefined;
+const WORKLOADS = {
+  straight: { process: 'straight', floor: 'straight', variables: { count: 0 } },
+  approval: { process: 'approval', floor: 'approval-indexed' },
+  service3: { process: 'service3', floor: 'service3', config: { workItems: { Noop: execute } } },
+  'service3-short': {
+    process: 'service3',
+    floor: 'service3',
+    config: { workItems: { Noop: { execute, short: true } } },
+  },
+};
+
+async function play(tokenway, { process, variables }, id) {
+  let view = await tokenway.start(process, { id, variables });
+  if (process === 'approval') view = await tokenway.completeTask(view.tasks[0].id);
+  assert.equal((view.state === 'active' ? await tokenway.result(id) : view).state, 'completed');
 }
 
 async function perSecond(prefix, instance) {
@@ -75,13 +60,13 @@ async function compare(name, sides, temporal) {
     workload: name,
     ours: median(rates.ours),
     peers: median(rates.peers),
-    note: `${await events('ours')} history events against ${await events('peers')}`,
+    note: `${await events('ours')} history events against ${await events('peers')}; by round: ${rates.ours.map((rate, round) => (rate / rates.peers[round]).toFixed(2)).join(', ')}`,
   };
 }
 
 exports.title = 'On Temporal, beside hand-written workflows (instances per second)';
 
-exports.run = (report) =>
+exports.run = (report, names = Object.keys(WORKLOADS)) =>
   withCleanup(async (defer) => {
     Runtime.install({ logger: new DefaultLogger('ERROR'), shutdownSignals: [] });
     const data = mkdtempSync(path.join(tmpdir(), 'tokenway-bench-'));
@@ -90,26 +75,20 @@ exports.run = (report) =>
     defer(() => server.stop());
     const { address } = server;
 
-    const worker = await startWorker({ address, config: { handlers: { 'bench.Nothing': () => undefined } } });
+    const worker = await startWorker({ address });
     defer(() => worker.stop());
     const tokenway = await connect({ address });
     defer(() => tokenway.close());
-    await tokenway.deploy(__dirname);
+    const floor = await startFloor(address, data, defer);
 
-    const [native, connection] = [
-      await NativeConnection.connect({ address }),
-      await Connection.connect({ address }),
-    ];
-    defer(() => Promise.all([native.close(), connection.close()]));
-    const temporal = new Client({ connection });
-    const peer = await Worker.create({
-      connection: native,
-      taskQueue: BY_HAND,
-      workflowsPath: require.resolve('./by-hand'),
-      activities: { nothing: async () => undefined },
-    });
-    await peer.runUntil(async () => {
-      for (const [name, sides] of Object.entries(workloads(tokenway, temporal)))
-        report(await compare(name, sides, temporal));
-    });
+    for (const name of names) {
+      const workload = WORKLOADS[name];
+      worker.reconfigure(workload.config ?? {});
+      await tokenway.deploy({ name: `${workload.process}.bpmn`, content: processOf(workload.process) });
+      const sides = {
+        ours: (id) => play(tokenway, workload, id),
+        peers: (id) => floor.play(workload.floor, id),
+      };
+      report(await compare(name, sides, floor.client));
+    }
   });

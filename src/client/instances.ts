@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import {
+  ApplicationFailure,
   QueryNotRegisteredError,
   QueryRejectedError,
   WithStartWorkflowOperation,
@@ -13,6 +14,7 @@ import {
   ANSWER_TOO_LARGE,
   RESERVED_ID_PREFIX,
   SETTLE_UPDATE,
+  SETTLED,
   VIEW_QUERY,
   workflowTypeOf,
   type Deployed,
@@ -32,6 +34,7 @@ const MAX_ID_LENGTH = 128;
 /** Temporal's number for the status. */
 const CONTINUED_AS_NEW: number = 6;
 const MAX_REQUEST_SIZE = 1_900_000;
+const LOOKING_INTERVAL = 2_500;
 
 /** An id that says which process it is of. */
 export function idFor(process: string, suffix: string): string {
@@ -53,6 +56,12 @@ function noSuchInstance(id: string): TokenwayError {
 
 function checkId(id: string): void {
   if (id === '' || id.length > 255 || id.startsWith(RESERVED_ID_PREFIX)) throw noSuchInstance(id);
+}
+
+/** The id may be that of a workflow which is not Tokenway's. */
+function isViewOf(id: string, result: unknown): result is InstanceView {
+  const view = result as Partial<InstanceView> | null | undefined;
+  return view?.id === id && Array.isArray(view.children);
 }
 
 /** Whether every token waits or has handed its work to an activity. A caller that waits for its child goes by the child. */
@@ -112,6 +121,9 @@ export class Instances {
         },
       )
       .catch((error: unknown) => {
+        const { cause } = error as Error;
+        if (cause instanceof ApplicationFailure && cause.type === SETTLED)
+          return cause.details?.[0] as InstanceView;
         if (error instanceof WorkflowExecutionAlreadyStartedError || error instanceof WorkflowNotFoundError)
           return this.ownView(id);
         throw error;
@@ -186,32 +198,32 @@ export class Instances {
     return view;
   }
 
-  /** Goes by the instance's state: a task that outlives it keeps the workflow open. */
+  /** Goes by the instance's state: a task that outlives it keeps the workflow open, so the instance is asked now and then. */
   async result(id: string, timeout: number): Promise<InstanceView> {
+    checkId(id);
     const deadline = Date.now() + timeout;
     const stop = new AbortController();
-    const closed = this.link.connection
-      .withAbortSignal(stop.signal, () => this.link.temporal.workflow.result(id))
-      .then(
-        () => undefined,
-        // Whatever went wrong, the next look at the instance will tell.
-        () => new Promise<never>(() => undefined),
-      );
+    let closing: Promise<unknown>[] = [
+      this.link.connection
+        .withAbortSignal(stop.signal, () => this.link.temporal.workflow.result(id))
+        // Whatever went wrong, a look at the instance will tell.
+        .catch(() => null),
+    ];
     try {
-      for (let pause = 200; ; pause = Math.min(pause * 2, 5_000)) {
-        const view = await this.link.call(() => this.view(id));
+      for (;;) {
+        const pause = delay(Math.min(LOOKING_INTERVAL, deadline - Date.now()), undefined, {
+          signal: stop.signal,
+        });
+        const outcome = await Promise.race([...closing, pause.catch(() => undefined)]);
+        if (outcome !== undefined) closing = [];
+        const isWhole = isViewOf(id, outcome) && outcome.children.length === 0;
+        const view = isWhole ? outcome : await this.link.call(() => this.view(id));
         if (view.state !== 'active' && view.running.length === 0) return view;
         if (Date.now() >= deadline)
           throw new TokenwayError(
             'timeout',
             `The instance ${id} has not ended. ${view.incidents[0]?.message ?? ''}`.trim(),
           );
-        await Promise.race([
-          closed,
-          delay(Math.min(pause, deadline - Date.now()), undefined, { signal: stop.signal }).catch(
-            () => undefined,
-          ),
-        ]);
       }
     } finally {
       stop.abort();
@@ -238,9 +250,9 @@ export class Instances {
   private async closedView(id: string): Promise<InstanceView> {
     const { workflow } = this.link.temporal;
     try {
-      const view = (await workflow.result(id)) as Partial<InstanceView> | undefined;
-      if (view?.id !== id || !Array.isArray(view.children)) throw noSuchInstance(id);
-      return view as InstanceView;
+      const view: unknown = await workflow.result(id);
+      if (!isViewOf(id, view)) throw noSuchInstance(id);
+      return view;
     } catch (error) {
       if (!(error instanceof WorkflowFailedError)) throw error;
       const view = await workflow.getHandle(id).query<InstanceView>(VIEW_QUERY);

@@ -69,7 +69,7 @@ export class Link {
     this.connection = Connection.lazy({
       ...connection,
       connectTimeout: '3s',
-      channelArgs: { 'grpc.max_reconnect_backoff_ms': 1_000 },
+      channelArgs: { 'grpc.max_reconnect_backoff_ms': 1_000, 'grpc.enable_channelz': 0 },
     });
     this.namespace = namespace;
     this.taskQueue = options.taskQueue ?? DEFAULT_TASK_QUEUE;

@@ -17,14 +17,15 @@ export class Registry {
   constructor(private readonly link: Link) {}
 
   async find(process: string, wanted?: number): Promise<Deployed> {
-    const lifetime = wanted === undefined ? LATEST_LEASE : Infinity;
-    const { digest, version, bindings } = await this.cached(JSON.stringify([process, wanted]), lifetime, () =>
-      this.entry(process, wanted),
-    );
+    const key = JSON.stringify([process, wanted]);
+    const load = (): Promise<CatalogEntry> => this.entry(process, wanted);
+    const { digest, version, bindings } = await (wanted === undefined
+      ? this.leased(key, load)
+      : this.cached(key, Infinity, load));
     const definition = await this.definition(digest);
     if (!mayNeedRules(definition)) return { definition, version, bindings };
     // Rules have versions of their own, and an instance starts with the latest.
-    const latest = await this.cached('latest', LATEST_LEASE, () => this.latest());
+    const latest = await this.leased('latest', () => this.latest());
     const ruleSets = ruleSetsFor(
       definition,
       latest.map((entry) => ({ ...entry, name: entry.process })),
@@ -73,6 +74,18 @@ export class Registry {
       if (error instanceof WorkflowNotFoundError) return null;
       throw error;
     }
+  }
+
+  /** A lease is renewed by seeing that the catalog's history has not grown, which costs less than asking it again. */
+  private leased<T>(key: string, load: () => Promise<T>): Promise<T> {
+    const isRenewal = this.cache.has(key);
+    return this.cached(key, LATEST_LEASE, async () => {
+      if (!isRenewal) return load();
+      const { runId, historyLength } = await this.link.temporal.workflow
+        .getHandle(catalogId(this.link.taskQueue))
+        .describe();
+      return this.cached(`${key} ${runId} ${historyLength}`, Infinity, load);
+    });
   }
 
   private cached<T>(key: string, lifetime: number, load: () => Promise<T>): Promise<T> {

@@ -133,11 +133,18 @@ export interface Answer {
   detaches?: boolean;
   /** The handler runs elsewhere. The engine never sees this answer. */
   route?: Route;
+  /** Nor this one: a local activity leaves the work to an ordinary one. */
+  relay?: Relay;
   /** Of a snippet. */
   value?: Json;
   deeds?: Deed[];
   /** `changes` are those that a handler made before it threw. */
   failure?: Fault & { changes?: Change[] };
+}
+
+export interface Relay {
+  attemptsMade: number;
+  waitSeconds: number;
 }
 
 export interface Mail {
@@ -160,9 +167,9 @@ export interface Recipients {
 
 /** An effect with a `request` must get exactly one answer, unless the child's report stands for it. */
 export type Effect =
-  | { kind: 'invoke'; request: number; call: HandlerCall }
-  | { kind: 'work'; request: number; item: WorkItemCall }
-  | { kind: 'abort-work'; request: number; item: WorkItemCall }
+  | { kind: 'invoke'; request: number; call: HandlerCall; relay?: Relay }
+  | { kind: 'work'; request: number; item: WorkItemCall; relay?: Relay }
+  | { kind: 'abort-work'; request: number; item: WorkItemCall; relay?: Relay }
   /** An earlier request is no longer wanted. It still gets its answer. */
   | { kind: 'interrupt'; request?: never; of: number }
   | { kind: 'evaluate'; request: number; snippet: Snippet }

@@ -18,7 +18,7 @@ export interface HandlerOptions {
   timeoutSeconds?: number;
   /** It runs only on the workers that serve this Temporal task queue. */
   taskQueue?: string;
-  /** It runs as a local activity, which is faster. The instance takes no command meanwhile. */
+  /** Its first attempt is a local activity, which is faster. The instance does nothing else meanwhile. */
   short?: boolean;
 }
 

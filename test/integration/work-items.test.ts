@@ -7,7 +7,7 @@ import { connect, type InstanceView } from 'tokenway/client';
 import { startWorker, type Config, type ProcessEvent, type WorkItem } from 'tokenway/worker';
 import { workflowBundle } from '../../src/worker/bundle';
 import examples from '../../tokenway.config';
-import { boundary, bpmn, flow, flows, item, on, rescue, script, user, work } from '../support/bpmn';
+import { boundary, bpmn, constant, flow, flows, item, on, rescue, script, user, work } from '../support/bpmn';
 import { launch } from '../support/cli';
 import { eventually } from '../support/eventually';
 import { folderWith, ROOT } from '../support/files';
@@ -135,17 +135,37 @@ describe('handlers', () => {
     ).toEqual({ r: 'ok' });
   });
 
-  test('short ones are local activities, with their retries, and the start answers with their results', async () => {
+  test('a short one is a local activity, so that the start answers with its results, and a second attempt is not', async () => {
+    const execute = ({ attempt, parameters }: WorkItem) =>
+      attempt < Number(parameters.From) ? Promise.reject(new Error('No')) : { Result: attempt };
+    const config = { workItems: { Look: { short: true, attempts: 3, retryDelaySeconds: 0.1, execute } } };
+    const look = (From: string) => start(item('Look', { From }, { Result: 'r' }) + LINE, config);
+    const view = await look('1');
+    expect(view).toMatchObject({ state: 'completed', variables: { r: 1 } });
+    expect(await ofKind(view, 'activityTaskScheduled')).toEqual([]);
+    expect((await idle(await look('3'))).variables).toEqual({ r: 3 });
+    expect((await idle(await look('4'))).incidents).toHaveLength(1);
+  });
+
+  test('short ones that run side by side replay as they ran, in whatever order they finish', async () => {
+    const branch = (id: string, wait: number, next: string) =>
+      work(id, 'Look', constant('Wait', String(wait))) +
+      next.replace('next', `${id}2`) +
+      flows(`g ${id} ${id}2`);
+    const body = `<parallelGateway id="g"/>${flows('start g')}${branch('x', 300, user('next'))}${branch('y', 0, work('next', 'Slow'))}
+      ${branch('z', 150, work('next', 'Look'))}${branch('w', 75, user('next'))}`;
     const Look = {
       short: true,
-      attempts: 2,
-      retryDelaySeconds: 0.1,
-      execute: ({ attempt }: WorkItem) =>
-        attempt < 2 ? Promise.reject(new Error('No')) : { Result: attempt },
+      execute: ({ parameters }: WorkItem) => delay(Number(parameters.Wait ?? 200)),
     };
-    const view = await start(item('Look', {}, { Result: 'r' }) + LINE, { workItems: { Look } });
-    expect(view).toMatchObject({ state: 'completed', variables: { r: 2 } });
-    expect(await ofKind(view, 'activityTaskScheduled')).toEqual([]);
+    const { id } = await idle(
+      await start(body, { workItems: { Look, Slow: () => undefined }, listeners: [{ onEvents() {} }] }),
+    );
+    await Worker.runReplayHistory(
+      { workflowBundle: workflowBundle() },
+      await site.temporal.workflow.getHandle(id).fetchHistory(),
+      id,
+    );
   });
 
   test('a loop of short ones with large results never overfills a workflow task', async () => {

@@ -22,27 +22,50 @@ import { runErrand } from '../routing';
 import { ACTIVE } from '../search-index';
 import { fitsPayload } from './payload';
 
-export function invokeHandler({ call }: EffectOf<'invoke'>, route: Route | undefined): Promise<Answer> {
+export function invokeHandler(
+  { call, relay }: EffectOf<'invoke'>,
+  route: Route | undefined,
+): Promise<Answer> {
   const name = call.handler.className;
-  return runErrand({ name, summary: name, call: (proxy) => proxy.invokeHandler(call) }, route);
+  return runErrand(
+    {
+      name,
+      summary: name,
+      waitSeconds: relay?.waitSeconds,
+      call: (proxy) => proxy.invokeHandler(call, relay?.attemptsMade),
+    },
+    route,
+  );
 }
 
-export function performWork({ item }: EffectOf<'work'>, route: Route | undefined): Promise<Answer> {
+export function performWork({ item, relay }: EffectOf<'work'>, route: Route | undefined): Promise<Answer> {
   const { name, node, key, parameters } = item;
   return runErrand(
     {
       name,
       summary: node.name ?? name,
-      call: (proxy) => proxy.performWork(item),
+      waitSeconds: relay?.waitSeconds,
+      call: (proxy) => proxy.performWork(item, relay?.attemptsMade),
       foreign: { id: key, argument: parameters },
     },
     route,
   );
 }
 
-export function abortWork({ item }: EffectOf<'abort-work'>, route: Route | undefined): Promise<Answer> {
+export function abortWork(
+  { item, relay }: EffectOf<'abort-work'>,
+  route: Route | undefined,
+): Promise<Answer> {
   const { name, node } = item;
-  return runErrand({ name, summary: node.name ?? name, call: (proxy) => proxy.abortWork(item) }, route);
+  return runErrand(
+    {
+      name,
+      summary: node.name ?? name,
+      waitSeconds: relay?.waitSeconds,
+      call: (proxy) => proxy.abortWork(item, relay?.attemptsMade),
+    },
+    route,
+  );
 }
 
 export async function evaluateSnippet({ snippet }: EffectOf<'evaluate'>): Promise<Answer> {

@@ -19,6 +19,7 @@ import {
   REFUSED,
   RELATIVE_SIGNAL,
   SETTLE_UPDATE,
+  SETTLED,
   VIEW_QUERY,
 } from '../contract';
 import { fitsPayload } from './payload';
@@ -33,6 +34,10 @@ export function listen(shell: Shell): void {
   });
   setHandler(defineUpdate(SETTLE_UPDATE), settledView, {
     description: 'Gives the view once the engine has done what it can',
+    validator: () => {
+      if (shell.isAtRest)
+        throw ApplicationFailure.nonRetryable('It has done so already.', SETTLED, shell.view());
+    },
   });
 
   for (const [name, description] of Object.entries(DESCRIPTIONS)) {

@@ -1,5 +1,5 @@
-import { CancellationScope, proxySinks, workflowInfo, type Sinks } from '@temporalio/workflow';
-import type { Answer, Effect, Input } from '../../src/engine/messages';
+import { CancellationScope, proxySinks, type Sinks } from '@temporalio/workflow';
+import type { Answer, Effect, EffectOf, Input } from '../../src/engine/messages';
 import { own } from '../../src/model/json';
 import type { Route, Settings } from '../../src/model/settings';
 import type { OutputSink } from '../contract';
@@ -33,18 +33,15 @@ const { output } = proxySinks<Sinks & { output: Pick<OutputSink, keyof OutputSin
 
 /** What a command's caller waits for, as it does for the engine's own work. */
 function isBrief({ kind }: Effect): boolean {
-  return kind === 'send' || kind === 'start-child' || kind === 'evaluate';
+  return kind === 'send' || kind === 'start-child';
 }
 
 /** The effects that have not been carried out yet. Those that have not begun survive continue-as-new. */
 export class Outbox {
-  private readonly inFlight = new Map<
-    Outgoing,
-    { size: number; isBrief: boolean; scope?: CancellationScope }
-  >();
+  private readonly inFlight = new Map<Outgoing, { size: number; scope?: CancellationScope }>();
   /** What is sent to one instance arrives in order, and after that instance has started. */
   private readonly lastSentTo = new Map<string, Promise<unknown>>();
-  private readonly local = { historyLength: 0, bytes: 0 };
+  private readonly local = { isRunning: false, bytes: 0 };
 
   constructor(
     private readonly bindings: Record<string, number>,
@@ -60,7 +57,11 @@ export class Outbox {
 
   /** Whether a snippet or a short handler has yet to be run, or a caller or a child to hear of something. */
   get isSettling(): boolean {
-    return [...this.inFlight.values()].some((each) => each.isBrief) || this.waiting.some(isBrief);
+    return (
+      this.local.isRunning ||
+      [...this.inFlight.keys()].some(isBrief) ||
+      this.waiting.some((effect) => isBrief(effect) || this.isLocal(effect))
+    );
   }
 
   add(effects: readonly Effect[]): void {
@@ -72,33 +73,45 @@ export class Outbox {
     }
   }
 
+  /** Begins all that there is room for, but local activities. */
   dispatch(): void {
-    while (this.waiting.length > 0) {
+    while (this.inFlight.size < 2 * MAX_IN_FLIGHT) {
       // What a caller waits for does not queue behind slow handlers.
-      const index =
-        this.inFlight.size < MAX_IN_FLIGHT
-          ? 0
-          : this.inFlight.size < 2 * MAX_IN_FLIGHT
-            ? this.waiting.findIndex(isBrief)
-            : -1;
+      const hasRoom = this.inFlight.size < MAX_IN_FLIGHT;
+      const index = this.waiting.findIndex((each) => (hasRoom || isBrief(each)) && !this.isLocal(each));
       if (index < 0) return;
       const effect = this.waiting[index] as Outgoing;
-      const size = JSON.stringify(effect).length;
       const bytesInFlight = [...this.inFlight.values()].reduce((sum, each) => sum + each.size, 0);
-      if (!this.isIdle && bytesInFlight + size > MAX_BYTES_IN_FLIGHT) return;
+      if (!this.isIdle && bytesInFlight + JSON.stringify(effect).length > MAX_BYTES_IN_FLIGHT) return;
       this.waiting.splice(index, 1);
-      this.begin(effect, size);
+      const route = this.routeOf(effect);
+      this.begin(effect, () => this.perform(effect, route?.kind === 'local' ? undefined : route));
     }
   }
 
-  private begin(effect: Outgoing, size: number): void {
-    const route = this.routeOf(effect);
-    const isLocal = route?.kind === 'local';
-    const scope = effect.kind === 'work' && !isLocal ? new CancellationScope() : undefined;
-    this.inFlight.set(effect, { size, isBrief: isLocal || isBrief(effect), scope });
-    void (scope?.run(() => this.perform(effect, route)) ?? this.perform(effect, route)).then((answer) => {
-      if (isLocal) this.local.bytes += JSON.stringify(answer).length + LOCAL_OVERHEAD;
+  /** Runs the next snippet or short handler, if there is one, and gives the input that it leads to. */
+  performLocally(): Promise<Input | undefined> | undefined {
+    const index = this.waiting.findIndex((each) => this.isLocal(each));
+    if (index < 0) return undefined;
+    const [effect] = this.waiting.splice(index, 1) as [Outgoing];
+    const { local } = this;
+    local.isRunning = true;
+    return this.perform(effect, this.routeOf(effect)).then((answer) => {
+      local.isRunning = false;
+      local.bytes += JSON.stringify(answer).length + LOCAL_OVERHEAD;
+      if (!answer?.relay) return inputFor(effect, answer);
+      // The instance must not stand still for it, so from here on it is like any other handler.
+      this.waiting.unshift(Object.assign({}, effect, { relay: answer.relay }));
+      return undefined;
+    });
+  }
+
+  private begin(effect: Outgoing, perform: () => Promise<Answer | undefined>): void {
+    const scope = effect.kind === 'work' ? new CancellationScope() : undefined;
+    this.inFlight.set(effect, { size: JSON.stringify(effect).length, scope });
+    void (scope?.run(perform) ?? perform()).then((answer) => {
       this.inFlight.delete(effect);
+      this.local.bytes = 0;
       this.onDone(inputFor(effect, answer));
     });
   }
@@ -112,29 +125,28 @@ export class Outbox {
     for (const [effect, { scope }] of this.inFlight) if (effect.request === request) scope?.cancel();
   }
 
-  private routeOf(effect: Outgoing): Route | undefined {
+  private routeOf(effect: Effect): Route | undefined {
     const { routes } = this.settings();
-    const route =
-      effect.kind === 'invoke'
-        ? own(routes?.handlers, effect.call.handler.className)
-        : 'item' in effect
-          ? own(routes?.workItems, effect.item.name)
-          : undefined;
-    if (route?.kind !== 'local') return route;
-    const { historyLength } = workflowInfo();
-    if (this.local.historyLength !== historyLength) Object.assign(this.local, { historyLength, bytes: 0 });
-    return this.local.bytes < MAX_LOCAL_BYTES ? route : undefined;
+    if (effect.kind === 'invoke') return own(routes?.handlers, effect.call.handler.className);
+    return 'item' in effect ? own(routes?.workItems, effect.item.name) : undefined;
   }
 
-  private async perform(effect: Outgoing, route: Route | undefined): Promise<Answer | undefined> {
+  private isLocal(effect: Effect): boolean {
+    if (effect.kind === 'evaluate') return true;
+    const isFull = this.local.bytes >= MAX_LOCAL_BYTES;
+    return this.routeOf(effect)?.kind === 'local' && !isFull && !('relay' in effect);
+  }
+
+  /** It is not `async`: in the sandbox, each promise costs a stack trace. */
+  private perform(effect: Outgoing, route: Route | undefined): Promise<Answer | undefined> {
     if (!fitsPayload(effect)) {
-      return {
+      return Promise.resolve({
         failure: {
           code: 'limit',
           message:
             "The variables are too large to be passed on: Temporal's limit is 2 MiB. Store large values elsewhere.",
         },
-      };
+      });
     }
     if (effect.kind === 'invoke') return invokeHandler(effect, route);
     if (effect.kind === 'work') return performWork(effect, route);
@@ -143,6 +155,10 @@ export class Outbox {
     if (effect.kind === 'publish') return publishEvent(effect);
     if (effect.kind === 'expect') return expectMessage(effect);
     if (effect.kind === 'mail') return sendMail(effect);
+    return this.sendInOrder(effect);
+  }
+
+  private async sendInOrder(effect: EffectOf<'send' | 'start-child'>): Promise<Answer | undefined> {
     const target = effect.kind === 'send' ? effect.to : effect.start.id;
     const sent = Promise.resolve(this.lastSentTo.get(target)).then(() =>
       effect.kind === 'send'

@@ -3,7 +3,7 @@ import { setCurrentDetails, upsertMemo, upsertSearchAttributes, workflowInfo } f
 import type { TaskSummary } from '../../src/engine/instance-view';
 import { correlationKeyOf, type InstanceState, type Task } from '../../src/engine/state';
 import { isOpen } from '../../src/engine/tasks';
-import { outlineOf, taskSummary, waitingTokens } from '../../src/engine/view';
+import { isFinished, outlineOf, taskSummary, waitingTokens } from '../../src/engine/view';
 import type { Definition } from '../../src/model/definition';
 import { graphOf } from '../../src/model/graph';
 import type { InstanceMemo } from '../contract';
@@ -43,6 +43,8 @@ export function publish(definition: Definition, state: InstanceState): void {
     ]);
   }
 
+  // Lists take no notice of what a closed run was waiting for.
+  if (isFinished(state) && same(memo?.key, state.key)) return;
   const wanted: Omit<InstanceMemo, 'process' | 'version' | 'startedAt'> = {
     key: state.key,
     waiting: waiting.length > 0 ? [...new Set(waiting)].slice(0, MAX_MEMO_NODES) : undefined,

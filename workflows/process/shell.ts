@@ -25,6 +25,18 @@ const BUDGETS_PER_RUN = 20;
 /** A child that an earlier run started can be terminated unnoticed, so it is asked after this long. */
 const PROBE_INTERVAL = 24 * 60 * 60 * 1000;
 
+/**
+ * Waits for a local activity, and for all else that comes with its result. A replay does not bring results in the
+ * groups in which they first came, so nothing else may be begun or published while one is running.
+ */
+async function alone<T>(localActivity: Promise<T>): Promise<T> {
+  let isOver = false;
+  const over = (): boolean => (isOver = true);
+  localActivity.then(over, over);
+  await condition(() => isOver);
+  return localActivity;
+}
+
 /** Feeds inputs to the engine, and carries out its effects. It decides nothing about the process. */
 export class Shell {
   private readonly definition: Definition;
@@ -61,6 +73,12 @@ export class Shell {
     this.courier = new Courier(resume?.events ?? [], () => this.stir());
     this.probeAt = state.calls.length > 0 ? Date.now() + PROBE_INTERVAL : undefined;
     this.feed({ kind: 'continue' });
+  }
+
+  /** Nothing is left that a command's caller would wait for. */
+  get isAtRest(): boolean {
+    const isDue = (nextDeadline(this.state) ?? Infinity) <= Date.now();
+    return !hasWork(this.state) && this.inbox.length === 0 && !isDue && !this.outbox.isSettling;
   }
 
   view(): InstanceView {
@@ -136,12 +154,16 @@ export class Shell {
         this.feed(next);
         continue;
       }
+      const local = this.outbox.performLocally();
+      if (local) {
+        this.feed((await alone(local)) ?? { kind: 'continue' });
+        continue;
+      }
 
       this.settled = !this.outbox.isSettling;
       publish(this.definition, this.state);
       this.alarm.set(this.state, this.probeAt);
-      // What a short handler is about to lead to can go in the same batch.
-      if (this.settled) this.courier.dispatch();
+      this.courier.dispatch();
       const isDone = (): boolean =>
         this.settled && isFinished(this.state) && this.courier.isIdle && allHandlersFinished();
       await condition(() => this.stirred || isDone());
@@ -168,7 +190,7 @@ export class Shell {
 
   /** A local activity ends the activation, which gives other instances of this worker their turn. */
   private async pause(): Promise<void> {
-    await this.settings.refresh();
+    await alone(this.settings.refresh());
     this.budget = BUDGET;
   }
 

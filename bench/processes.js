@@ -1,4 +1,8 @@
-/** BPMN processes of three common shapes, for when jBPM's own workloads are not at hand. */
+/** BPMN processes of three common shapes: the peers' own where those are at hand, or else ones like them. */
+const { existsSync, readFileSync } = require('node:fs');
+const path = require('node:path');
+const { PEERS } = require('./figures');
+
 const process = (id, nodes) => {
   const ids = ['start', ...Object.keys(nodes), 'end'];
   const flows = ids
@@ -12,7 +16,7 @@ const process = (id, nodes) => {
 const several = (count, node) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`n${index}`, node(`n${index}`)]));
 
-module.exports = {
+const OWN = {
   straight: process(
     'straight',
     several(
@@ -26,4 +30,11 @@ module.exports = {
     'service3',
     several(3, (id) => `<task id="${id}" drools:taskName="Noop"/>`),
   ),
+};
+
+exports.PROCESSES = Object.keys(OWN);
+
+exports.processOf = (name) => {
+  const file = path.join(PEERS, 'workloads', `${name}.bpmn`);
+  return existsSync(file) ? readFileSync(file) : OWN[name];
 };
