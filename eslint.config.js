@@ -12,7 +12,8 @@ const MAY_IMPORT = {
   'src/engine': ['src/model', 'src/time', 'src/script', 'src/rules'],
   'src/executor': ['src/model', 'src/time', 'src/engine'],
   'src/readers': ['src/model', 'src/time', 'src/script', 'src/rules'],
-  'src/handlers': ['src/model', 'src/time', 'src/script', 'src/engine'],
+  'src/identity': ['src/model', 'src/readers', 'src/client/errors'],
+  'src/handlers': ['src/model', 'src/identity/identity', 'src/time', 'src/script', 'src/engine'],
   workflows: ['src/model', 'src/script/runtime', 'src/time/timer-plan', 'src/engine', 'src/executor'],
   activities: [
     'src/model',
@@ -41,6 +42,7 @@ const MAY_IMPORT = {
     'src/time',
     'src/script/runtime',
     'src/engine/process-events',
+    'src/identity',
     'src/readers',
     'src/handlers',
     'src/client',
@@ -69,6 +71,7 @@ const MAY_IMPORT = {
     'src/worker',
     'src/gateway',
     'src/testing',
+    'src/identity/passwords',
     'activities/work',
   ],
 };

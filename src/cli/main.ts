@@ -73,6 +73,10 @@ function createProgram(): Command {
     .action(async (paths: string[], options: { json?: boolean; temporal?: boolean }) =>
       (await import('./commands/test')).test(paths, options),
     );
+  program
+    .command('hash-password')
+    .description('read a password, and print its hash for a file of users')
+    .action(async () => (await import('./commands/hash-password')).printHash());
 
   program.commandsGroup('Instances:');
   const add = commandsOf(program, config);

@@ -8,6 +8,7 @@ import {
 } from '../client/options';
 import type { MailMessage } from '../../activities/mail';
 import { jobView, type ExecutorJob } from '../executor/view';
+import { handlersUsing } from '../handlers/built-in';
 import { formatDiagnostic, hasErrors, type Diagnostic } from '../model/diagnostics';
 import { fromJavaScript, variablesFromJavaScript } from '../model/plain';
 import type { Settings } from '../model/settings';
@@ -48,10 +49,10 @@ export class TestEngine {
     const { mailer } = this.observations;
     const now = new Date(clock).getTime();
     if (Number.isNaN(now)) throw new TokenwayError('invalid', `The clock "${String(clock)}" is not a time.`);
-    const { settings, warnings } = readResources(config, process.cwd());
+    const { settings, identity, warnings } = readResources(config, process.cwd());
     this.settings = settings;
     this.warnings.push(...warnings);
-    const handlers = { ...config.handlers, ...this.observations.stubbing(stubs) };
+    const handlers = { ...handlersUsing(identity), ...config.handlers, ...this.observations.stubbing(stubs) };
     const { web, ...work } = workConfigOf(config, process.cwd());
     this.runtime = new MemoryRuntime(
       now,

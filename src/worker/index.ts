@@ -6,6 +6,8 @@ export type { ProcessEvent } from '../engine/process-events';
 export type * from '../handlers/handler';
 export type { Listener } from '../handlers/listeners';
 export type * from '../handlers/work-items';
+export type { IdentityConfig } from '../identity';
+export type { Group, Identity, Member, User } from '../identity/identity';
 export type { Config, MailConfig } from './configuration/schema';
 export type { Log } from './log';
 export { startWorker, type TokenwayWorker, type WorkerOptions } from './worker';

@@ -5,6 +5,7 @@ import { Instances } from '../client/instances';
 import { Jobs } from '../client/jobs';
 import { openLink, type ConnectOptions } from '../client/link';
 import { Registry } from '../client/registry';
+import { handlersUsing } from '../handlers/built-in';
 import { taskQueuesOf } from '../handlers/routes';
 import { formatDiagnostic, messageOf, quoted } from '../model/diagnostics';
 import { createMailer } from './configuration/mailer';
@@ -39,14 +40,15 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
   const { address, namespace, folder = process.cwd(), log = pino(), logsMail = false } = options;
   const configure = (given: Config): Application => {
     const config = checkConfig(given, 'The "config" option');
-    const { settings, jbpm, warnings } = readResources(config, folder);
+    const resources = readResources(config, folder);
+    const { settings, identity, warnings } = resources;
     for (const warning of warnings) log.warn({}, formatDiagnostic(warning));
     return {
-      handlers: config.handlers ?? {},
+      handlers: { ...handlersUsing(identity), ...config.handlers },
       work: workConfigOf(config, folder),
       listeners: config.listeners,
       settings,
-      mailer: createMailer(config.mail ?? {}, jbpm, log, logsMail),
+      mailer: createMailer(config.mail ?? {}, resources, log, logsMail),
     };
   };
   let configured = configure(options.config ?? {});

@@ -42,7 +42,9 @@ export async function check(paths: string[], options: { config?: string; json?: 
   const { settings, jbpm, warnings } = readResources(config, folder);
   checkMailClass(config.mail, jbpm);
   const { definitions, diagnostics: ofFiles, needs } = readSources(sources, { classes: settings.classes });
-  const diagnostics = [...warnings, ...ofFiles, ...checkTogether(definitions, settings)];
+  const diagnostics = [...warnings, ...ofFiles, ...checkTogether(definitions, settings)].filter(
+    ({ code }) => code !== 'needs-directory' || !config.identity,
+  );
 
   const handlers = firstUses(
     definitions.flatMap(({ definition, source }) =>

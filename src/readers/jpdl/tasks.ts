@@ -1,4 +1,5 @@
 /** Tasks, swimlanes and their assignments. */
+import { EXPRESSION_HANDLER, parseAssignment } from '../../model/assignment-expression';
 import type { Assignment, Listener, Swimlane, TaskDefinition } from '../../model/definition';
 import { quoted } from '../../model/diagnostics';
 import type { XmlElement } from '../xml/element';
@@ -37,19 +38,20 @@ function readAssignment(parent: XmlElement, reading: Reading): Assignment | unde
   if (actor ?? pool) return { actor, pool };
   const expression = element.attribute('expression');
   if (expression === undefined) return { handler: readDelegate(element, reading) };
-  if (expression.includes('-->')) {
+  const terms = parseAssignment(expression);
+  if (terms && terms.length > 1) {
     reading.diagnostics.warning(
       'needs-directory',
       element.attributeAt('expression'),
-      'An assignment expression with --> needs a directory of users and groups, which Tokenway does not have.',
-      `Register a handler as ${EXPRESSION_HANDLER}.`,
+      'An assignment expression with --> needs a directory of users and groups.',
+      'See that the configuration has "identity".',
     );
-  } else if (!/^\s*(previous|(user|group|swimlane|variable)\s*\([^()]*\))\s*$/.test(expression)) {
+  } else if (!terms) {
     reading.diagnostics.warning(
       'invalid-value',
       element.attributeAt('expression'),
       `"${expression}" is not an assignment expression, so the assignment will fail.`,
-      'Write previous, user(name), group(name), swimlane(name) or variable(name).',
+      'Write previous, user(name), group(name), swimlane(name) or variable(name), and then in turn --> group(type) and --> member(role).',
     );
   }
   return {
@@ -62,8 +64,6 @@ function readAssignment(parent: XmlElement, reading: Reading): Assignment | unde
     },
   };
 }
-
-const EXPRESSION_HANDLER = 'org.jbpm.identity.assignment.ExpressionAssignmentHandler';
 
 export function readTask(
   element: XmlElement,

@@ -5,6 +5,7 @@ import {
   type MailSender,
 } from '../../../activities/mail';
 import { smtpOptionsOf, smtpSender, type SmtpOptions } from '../../../activities/smtp';
+import { addressesOf, type Identity } from '../../identity/identity';
 import { own } from '../../model/json';
 import type { Log } from '../log';
 import type { Resources } from './resources';
@@ -22,7 +23,12 @@ export function checkMailClass(mail: MailConfig | undefined, jbpm: JbpmKeys): vo
 }
 
 /** `logsMail` says what becomes of mail when no server is configured: it is shown in the log, or else it is an incident. */
-export function createMailer(mail: MailConfig, jbpm: JbpmKeys, log: Log, logsMail: boolean): Mailer {
+export function createMailer(
+  mail: MailConfig,
+  { jbpm, identity }: Resources,
+  log: Log,
+  logsMail: boolean,
+): Mailer {
   checkMailClass(mail, jbpm);
   const smtp = smtpOptions(mail, jbpm);
   const send =
@@ -39,19 +45,26 @@ export function createMailer(mail: MailConfig, jbpm: JbpmKeys, log: Log, logsMai
       .flatMap((list) => list.split(/[,;:]/))
       .map((address) => address.trim())
       .filter(Boolean),
-    resolveAddress: mail.resolveAddress ?? addressBook(mail, jbpm, onlyLogs),
+    resolveAddress: mail.resolveAddress ?? addressBook(mail, jbpm, identity, onlyLogs),
     send: send ?? (onlyLogs ? logging(log) : noServer),
   };
 }
 
-function addressBook({ addresses, domain }: MailConfig, jbpm: JbpmKeys, onlyLogs: boolean): AddressResolver {
-  return (actor) => {
-    const known = own(addresses, actor) ?? (actor.includes('@') ? actor : domain && `${actor}@${domain}`);
+function addressBook(
+  { addresses, domain }: MailConfig,
+  jbpm: JbpmKeys,
+  identity: Identity | undefined,
+  onlyLogs: boolean,
+): AddressResolver {
+  return async (actor) => {
+    const listed = own(addresses, actor) ?? (identity ? await addressesOf(identity, actor) : []);
+    if (listed.length > 0 || own(addresses, actor) !== undefined) return listed;
+    const known = actor.includes('@') ? actor : domain && `${actor}@${domain}`;
     if (known !== undefined || onlyLogs) return known ?? actor;
     const resolver = jbpm['jbpm.mail.address.resolver'];
     const hint = resolver
       ? `Port ${resolver} to "mail.resolveAddress"`
-      : 'Set "mail.addresses", "mail.domain" or "mail.resolveAddress"';
+      : 'Set "identity", "mail.addresses", "mail.domain" or "mail.resolveAddress"';
     throw new UndeliverableError(
       `The actor "${actor}" has no address. ${hint} in the configuration, and retry.`,
     );

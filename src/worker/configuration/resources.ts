@@ -3,6 +3,8 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { typesWantedBy } from '../../handlers/listeners';
 import { routesOf } from '../../handlers/routes';
+import { openIdentity } from '../../identity';
+import type { Identity } from '../../identity/identity';
 import { Diagnostics, formatDiagnostic, hasErrors, type Diagnostic } from '../../model/diagnostics';
 import { variablesFromJavaScript } from '../../model/plain';
 import { DEFAULT_SETTINGS, type Settings } from '../../model/settings';
@@ -18,6 +20,7 @@ export interface Resources {
   settings: Settings;
   /** The values of `jbpm.cfg.xml`, and of the mail properties that it names. */
   jbpm: Record<string, string | undefined>;
+  identity?: Identity;
   warnings: Diagnostic[];
   files: string[];
 }
@@ -70,6 +73,7 @@ export function readResources(config: Config, folder: string): Resources {
   const constants = Object.entries(jbpm).flatMap(([name, value = '']): [string, string][] =>
     name.includes('.') ? [] : [[name, value]],
   );
+  const people = config.identity && openIdentity(config.identity, folder);
   const routes = { handlers: routesOf(config.handlers), workItems: routesOf(config.workItems) };
   return {
     settings: {
@@ -90,7 +94,8 @@ export function readResources(config: Config, folder: string): Resources {
       ...jbpm,
       ...Object.fromEntries([...mailProperties].map(([key, { value }]) => [key, value.trim()])),
     },
+    identity: people?.identity,
     warnings: diagnostics,
-    files,
+    files: [...files, ...(people?.files ?? [])],
   };
 }

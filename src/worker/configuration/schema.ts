@@ -7,6 +7,8 @@ import type { SoapConfig } from '../../../activities/soap/mappers';
 import type { Handlers } from '../../handlers/handler';
 import type { Listener } from '../../handlers/listeners';
 import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../handlers/work-items';
+import type { IdentityConfig } from '../../identity';
+import { IDENTITY_METHODS, type Identity } from '../../identity/identity';
 import { objectionsTo, type ClassDescriptions } from '../../readers/settings/classes';
 import { aFunction, handlerSchemas, queueName } from './handler-schemas';
 import { webSchemas } from './web-schemas';
@@ -41,6 +43,8 @@ export interface Config {
   /** A `jbpm.cfg.xml`. What is set here comes before it. */
   jbpmConfig?: string;
   mail?: MailConfig;
+  /** The users and groups. */
+  identity?: IdentityConfig;
 }
 
 export interface MailConfig {
@@ -65,6 +69,19 @@ export class ConfigError extends Error {}
 
 const addresses = z.union([z.string(), z.array(z.string())]);
 
+const properties = z.union([z.string(), z.record(z.string(), z.string().optional())]);
+const identitySchema = z.union(
+  [
+    z.custom<Identity>((value) =>
+      IDENTITY_METHODS.every((name) => typeof Reflect.get(Object(value) as object, name) === 'function'),
+    ),
+    z.strictObject({ file: z.string() }),
+    z.strictObject({ users: z.string(), roles: z.string().optional() }),
+    z.strictObject({ ldap: z.union([properties, z.array(properties)]) }),
+  ],
+  `expected { file }, { users, roles }, { ldap }, or an object with ${IDENTITY_METHODS.join(', ')}`,
+);
+
 const schema: z.ZodType<Config> = z
   .strictObject({
     taskQueue: queueName.optional(),
@@ -79,6 +96,7 @@ const schema: z.ZodType<Config> = z
       .refine((zone) => IANAZone.isValidZone(zone), 'expected an IANA time zone, such as Europe/Berlin')
       .optional(),
     calendar: z.union([z.string(), z.record(z.string(), z.union([z.string(), z.number()]))]).optional(),
+    identity: identitySchema.optional(),
     jbpmConfig: z.string().optional(),
     mail: z
       .strictObject({

@@ -1,0 +1,41 @@
+import type { Group, Identity, Member, User } from './identity';
+
+/** An identity that is all in memory, as one from a file is. */
+export class Roster implements Identity {
+  private readonly users: Map<string, User>;
+  private readonly groups: Map<string, Group>;
+
+  constructor(
+    users: readonly User[],
+    groups: readonly Group[],
+    private readonly memberships: readonly (Member & { group: string })[],
+    /** It is asked about unknown users too. */
+    private readonly isPasswordOf: (user: string, password: string) => boolean | Promise<boolean>,
+  ) {
+    this.users = new Map(users.map((user) => [user.id, user]));
+    this.groups = new Map(groups.map((group) => [group.id, group]));
+  }
+
+  async signIn(user: string, password: string): Promise<User | null> {
+    return password !== '' && (await this.isPasswordOf(user, password)) ? this.findUser(user) : null;
+  }
+
+  findUser(id: string): Promise<User | null> {
+    return Promise.resolve(this.users.get(id) ?? null);
+  }
+
+  findGroup(id: string): Promise<Group | null> {
+    return Promise.resolve(this.groups.get(id) ?? null);
+  }
+
+  groupsOf(user: string): Promise<Group[]> {
+    const ids = new Set(this.memberships.flatMap((each) => (each.user === user ? each.group : [])));
+    return Promise.resolve([...ids].flatMap((id) => this.groups.get(id) ?? []));
+  }
+
+  membersOf(group: string): Promise<Member[]> {
+    return Promise.resolve(
+      this.memberships.flatMap(({ group: id, ...member }) => (id === group ? member : [])),
+    );
+  }
+}
