@@ -9,6 +9,7 @@ import { addExecutorCommands } from './executor-commands';
 import { port, repeated } from './options';
 import { reportFailure } from './output';
 import { addRuleCommands } from './rule-commands';
+import { addTaskCommands } from './task-commands';
 
 /** Each command's module is loaded when it runs, so that `check` does not wait for Temporal's SDK. */
 function createProgram(): Command {
@@ -81,6 +82,12 @@ function createProgram(): Command {
   program.commandsGroup('Instances:');
   const add = commandsOf(program, config);
   addClientCommands(program, add);
+  addTaskCommands(
+    commandsOf(
+      program.command('task').description('show, claim, delegate, comment on a task, and the like'),
+      config,
+    ),
+  );
   program.commandsGroup('Rules:');
   addRuleCommands(add);
   program.commandsGroup('Executor:');

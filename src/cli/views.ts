@@ -20,10 +20,11 @@ export function tasksTable(tasks: readonly TaskSummary[], indent = ''): string {
     task.id,
     task.title ?? '',
     assignee(task),
+    task.state,
     task.due ?? '',
     task.transitions.join(', '),
   ]);
-  return table([['TASK', 'NAME', 'FOR', 'DUE', 'TRANSITIONS'], ...rows], indent);
+  return table([['TASK', 'NAME', 'FOR', 'STATE', 'DUE', 'TRANSITIONS'], ...rows], indent);
 }
 
 export function instancesTable(instances: readonly InstanceSummary[]): string {
@@ -61,6 +62,8 @@ export function factsTable(facts: readonly HeldFact[]): string {
 
 function happening(entry: TrailEntry): string {
   if (entry.kind === 'node') return entry.node;
+  if (entry.kind === 'task')
+    return `${entry.action} ${entry.task}${entry.to ? ` to ${entry.to}` : ''}${entry.by ? `, by ${entry.by}` : ''}`;
   if (entry.kind === 'rule')
     return `${entry.rule}${entry.facts.length > 0 ? `, on ${entry.facts.join(', ')}` : ''}`;
   return `${entry.type} ${entry.fact}`;

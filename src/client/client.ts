@@ -1,7 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import type { Command, CommandName, Commands, Person } from '../engine/commands/shapes';
-import type { InstanceView, TaskSummary } from '../engine/instance-view';
-import { parseTaskId } from '../engine/names';
+import type { Command, CommandName, Commands } from '../engine/commands/shapes';
+import type { InstanceView } from '../engine/instance-view';
 import type { TrailEntry } from '../engine/trail';
 import { mapValues } from '../model/json';
 import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
@@ -13,19 +12,11 @@ import { directoryOf, Events } from './events';
 import { Executor } from './executor';
 import { idFor, Instances } from './instances';
 import { openLink, type ConnectOptions, type Link } from './link';
-import {
-  listInstances,
-  listTasks,
-  type InstanceFilter,
-  type InstanceSummary,
-  type Page,
-  type TaskFilter,
-} from './lists';
+import { listInstances, type InstanceFilter, type InstanceSummary, type Page } from './lists';
 import {
   checkStartOptions,
   sentEventOf,
   whenText,
-  type CompleteOptions,
   type CreateOptions,
   type DeployedProcess,
   type EventOptions,
@@ -33,12 +24,12 @@ import {
   type IncidentOptions,
   type SignalOptions,
   type StartOptions,
-  type TaskUpdate,
   type Variables,
   type WaitOptions,
 } from './options';
 import { Registry } from './registry';
 import { RuleService } from './rules';
+import { TaskClient } from './tasks';
 
 /** Connects to Temporal. Throws a {@link TokenwayError} if it does not answer. */
 export async function connect(options: ConnectOptions = {}): Promise<TokenwayClient> {
@@ -49,19 +40,18 @@ export async function connect(options: ConnectOptions = {}): Promise<TokenwayCli
  * The way in for applications, the CLI and the gateway. A command resolves with the instance's view once
  * each token waits or has handed its work to an activity, and rejects with a {@link TokenwayError}.
  */
-export class TokenwayClient {
+export class TokenwayClient extends TaskClient {
   /** Deployed rule sets, and the facts of sessions and instances. */
   readonly rules: RuleService;
   readonly executor: Executor;
 
   private readonly registry: Registry;
-  private readonly instances: Instances;
   private readonly events: Events;
 
   /** @internal Use {@link connect}. */
-  constructor(private readonly link: Link) {
+  constructor(link: Link) {
+    super(link, new Instances(link));
     this.registry = new Registry(link);
-    this.instances = new Instances(link);
     this.events = new Events(link, this.instances, directoryOf(link, this.registry));
     this.executor = new Executor(link);
     this.rules = new RuleService(link, this.registry, this.instances, (name, sources) =>
@@ -152,29 +142,6 @@ export class TokenwayClient {
     return { id, started: [] };
   }
 
-  /** Resolves with the view of the task's own instance. */
-  completeTask(task: string, options: CompleteOptions = {}): Promise<InstanceView> {
-    return this.taskCommand(task, 'completeTask', () => ({
-      ...options,
-      task,
-      results: variablesFromJavaScript(options.results),
-    }));
-  }
-
-  /** Closes a work item with no results. Its token goes on. */
-  abortTask(task: string, options: Command & { by?: Person } = {}): Promise<InstanceView> {
-    return this.taskCommand(task, 'abortTask', () => ({ ...options, task }));
-  }
-
-  startTask(task: string, options: Command & { by?: Person } = {}): Promise<InstanceView> {
-    return this.taskCommand(task, 'startTask', () => ({ ...options, task }));
-  }
-
-  /** Reassigns a task, or changes its due date or its priority. */
-  updateTask(task: string, { due, ...update }: TaskUpdate): Promise<InstanceView> {
-    return this.taskCommand(task, 'updateTask', () => ({ ...update, task, due: due && whenText(due) }));
-  }
-
   /** Changes when the timers of a name are due. `due` may be a duration from now, such as `2 business days`. */
   moveTimer(
     id: string,
@@ -208,10 +175,6 @@ export class TokenwayClient {
   /** Open ones first, and the newest first among them. */
   listInstances(filter: InstanceFilter = {}): Promise<Page<InstanceSummary>> {
     return this.link.call(() => listInstances(this.link, filter));
-  }
-
-  listTasks(filter: TaskFilter = {}): Promise<Page<TaskSummary>> {
-    return this.link.call(() => listTasks(this.link, this.instances, filter));
   }
 
   /** Rejects unless Temporal answers and a worker has lately asked for work. */
@@ -271,20 +234,6 @@ export class TokenwayClient {
     command: () => Commands[K],
   ): Promise<InstanceView> {
     return this.link.call(() => this.instances.command(id, name, command()));
-  }
-
-  private async taskCommand<K extends CommandName>(
-    task: string,
-    name: K,
-    command: () => Commands[K],
-  ): Promise<InstanceView> {
-    const instance = parseTaskId(task)?.instance;
-    if (instance === undefined)
-      throw new TokenwayError(
-        'not-found',
-        `There is no task ${task}. A task's id is its instance's, a colon and a number.`,
-      );
-    return this.command(instance, name, command);
   }
 
   /** If the instance refuses, and what is meant lies in a process that it has called, the command goes there. */

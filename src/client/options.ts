@@ -64,6 +64,18 @@ export interface EventReceipt {
   started: string[];
 }
 
+export interface TaskOptions extends Command {
+  /** Who does it. Without this, it is an administrator. */
+  by?: Person;
+}
+
+export interface FailOptions extends TaskOptions {
+  /** The code that an error event catches. By default `TaskFailed`. */
+  error?: string;
+  /** The reason. */
+  text?: string;
+}
+
 export interface CompleteOptions extends Command {
   transition?: string;
   /** Set as the task's variables before it ends. */

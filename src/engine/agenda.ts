@@ -95,8 +95,8 @@ export function abandonMoves(state: InstanceState, ended: readonly Token[], exce
     state,
     (frame) =>
       frame.token.ended &&
-      (frame.op === 'dispatchWork'
-        ? frame.task.signalling
+      (frame.op === 'dispatchWork' || frame.op === 'failTask'
+        ? frame.task.signalling && frame.task.inputs !== undefined
         : frame.op === 'happen' || frame.op === 'testCondition'),
   );
   state.agenda = state.agenda.filter((strand) => {

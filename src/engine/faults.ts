@@ -9,6 +9,7 @@ export type FaultCode =
   | 'expression-failed'
   | 'handler-missing'
   | 'handler-failed'
+  | 'task-failed'
   | 'mail-failed'
   | 'call-failed'
   | 'event-failed'

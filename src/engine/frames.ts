@@ -86,6 +86,7 @@ interface Details extends FlowDetails, FactDetails {
   awaitTasks: { node: NodeOf<'tasks'> };
   reassignTask: { task: Task; actor: string | null };
   startTask: { task: Task };
+  failTask: { task: Task; fault: Fault; isRaised?: boolean };
   endTask: { task: Task; flow?: Flow; results?: Variables };
   releaseTask: { task: Task; flow?: Flow };
   reschedule: { due: When; task?: Task; timer?: Timer };

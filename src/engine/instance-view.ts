@@ -46,6 +46,9 @@ export interface InstanceView {
 /** The part of a view that costs little, however large the variables are. */
 export type InstanceOutline = Omit<InstanceView, 'tasks' | 'variables' | 'globals'>;
 
+/** After WS-HumanTask. One that is `created` is for nobody yet, and one that is `ready` for its pool. */
+export type TaskState = 'created' | 'ready' | 'reserved' | 'in-progress' | 'suspended';
+
 export interface TaskSummary {
   id: string;
   instance: string;
@@ -57,6 +60,9 @@ export interface TaskSummary {
   title: string | null;
   actor: string | null;
   pool: string[];
+  /** Users and groups that may not take it, though the pool has them. Absent if there are none. */
+  excluded?: string[];
+  state: TaskState;
   /** 1 is the highest. */
   priority: number;
   due: string | null;
@@ -72,6 +78,11 @@ export interface TaskView extends TaskSummary {
   variables: JsonObject;
   /** A work item's parameters. */
   inputs: JsonObject;
+  administrators: string[];
+  skippable: boolean;
+  comments: { by: string | null; at: string; text: string }[];
+  /** The results that have been saved so far. */
+  draft: JsonObject;
 }
 
 export interface SubscriptionView {
@@ -120,14 +131,16 @@ export interface WorkView {
   summary: string;
 }
 
-/** A task is its actor's. Until it has one, it is for anyone in its pool, by name or by group. */
+export function isAmong(names: readonly string[] = [], { actor, groups }: Partial<Person>): boolean {
+  return names.some((name) => name === actor || groups?.includes(name));
+}
+
+/** A task is its actor's. Until it has one, it is for anyone in its pool, by name or by group, who is not excluded. */
 export function isFor(
-  { actor, pool }: { actor: string | null; pool: readonly string[] },
+  { actor, pool, excluded }: Pick<TaskSummary, 'actor' | 'pool' | 'excluded'>,
   person: Partial<Person>,
 ): boolean {
-  return actor
-    ? actor === person.actor
-    : pool.some((name) => name === person.actor || person.groups?.includes(name));
+  return actor ? actor === person.actor : isAmong(pool, person) && !isAmong(excluded, person);
 }
 
 /** Adds what called instances wait for to their caller's view. */

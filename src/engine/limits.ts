@@ -24,6 +24,8 @@ export const MAX_SHOWN_COLLECTION = 100;
 /** Messages that have come before the instance waits for them. */
 export const MAX_KEPT_MESSAGES = 100;
 export const KEPT_SECONDS = 24 * 60 * 60;
+export const MAX_COMMENTS = 100;
+export const MAX_COMMENT_LENGTH = 4_000;
 /** Roughly, in characters of JSON. */
 export const MAX_VARIABLE_SIZE = 500_000;
 /** Characters that one step may print. A runaway script would otherwise flood the log. */

@@ -22,6 +22,7 @@ import { ruleTaskOperations } from './nodes/rule-task';
 import { factOperations } from './rules/facts';
 import { firingOperations } from './rules/firing';
 import { startOperations } from './rules/starting';
+import { taskFailureOperations } from './task-failure';
 import { taskOperations } from './tasks';
 import { timerOperations } from './timers';
 
@@ -34,6 +35,7 @@ const OPERATIONS: Operations<Op> = {
   ...lifecycleOperations,
   ...movementOperations,
   ...taskOperations,
+  ...taskFailureOperations,
   ...timerOperations,
   ...callActivityOperations,
   ...compensationOperations,

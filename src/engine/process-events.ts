@@ -36,6 +36,9 @@ export interface Happenings {
   TaskAdded: { task: TaskSummary };
   TaskAssigned: { task: TaskSummary };
   TaskStarted: { task: TaskSummary };
+  TaskStopped: { task: TaskSummary };
+  TaskSuspended: { task: TaskSummary };
+  TaskResumed: { task: TaskSummary };
   TaskCompleted: { task: TaskSummary };
   TaskExited: { task: TaskSummary };
 }
@@ -61,6 +64,9 @@ const HAPPENINGS = {
   TaskAdded: true,
   TaskAssigned: true,
   TaskStarted: true,
+  TaskStopped: true,
+  TaskSuspended: true,
+  TaskResumed: true,
   TaskCompleted: true,
   TaskExited: true,
 } satisfies Record<keyof Happenings, true>;

@@ -197,6 +197,14 @@ export interface Task extends Assignee {
   signalling: boolean;
   blocking: boolean;
   variables: Variables;
+  isSuspended?: boolean;
+  /** Users and groups that may not take it, though its pool has them. */
+  excluded?: string[];
+  /** Users and groups that may do with it what its owner may. */
+  administrators?: string[];
+  comments?: { by: string | null; at: number; text: string }[];
+  /** Results that have been saved, and that its completion begins with. */
+  draft?: Variables;
   /** Only a work item has them. It ends with its token if it is `signalling`. */
   inputs?: Variables;
   insertions?: Insertion[];

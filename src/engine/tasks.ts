@@ -1,10 +1,12 @@
 /** The life of a task, from its creation to the signal that its end may give. */
 import type { Flow, TaskDefinition } from '../model/definition';
 import { changingTask } from './announcing';
+import { poolOf } from './assignment';
 import { dueTime, evaluateText, holds } from './evaluation';
 import { fault } from './faults';
 import type { Frame, Operations } from './frames';
 import type { HandlerRole } from './handler-protocol';
+import type { TaskState } from './instance-view';
 import { chooseFlow, leave } from './routing';
 import type { Run } from './run';
 import { nextId, remove, type Task, type Token } from './state';
@@ -13,6 +15,20 @@ import { getVariable, setVariable } from './variables';
 
 export function isOpen(task: Task): boolean {
   return !task.closing && task.endedAt === undefined;
+}
+
+export function stateOf(task: Task): TaskState {
+  if (task.isSuspended) return 'suspended';
+  if (task.startedAt !== undefined) return 'in-progress';
+  return task.actor ? 'reserved' : poolOf(task).length > 0 ? 'ready' : 'created';
+}
+
+/** As in jBPM, a work item is unless it says otherwise. Skipping a jPDL task would take a transition that nobody chose. */
+export function isSkippable({ inputs }: Task): boolean {
+  const given = inputs?.get('Skippable');
+  return (
+    inputs !== undefined && given !== false && !(typeof given === 'string' && /^\s*false\s*$/i.test(given))
+  );
 }
 
 /** What people call it. A work item's name only says what kind of work it is. */

@@ -1,10 +1,12 @@
-/** The audit trail: the nodes that were entered, the rules that fired and the facts that changed, in one order. */
+/** The audit trail: the nodes that were entered, what people did with tasks, the rules that fired and the facts that changed, in one order. */
 import { REMEMBERED_TRAIL } from './limits';
 import type { Run } from './run';
 import type { InstanceState } from './state';
 
 export type TrailEvent =
   | { kind: 'node'; node: string }
+  /** `by` is absent for an administrator who has not said who they are. */
+  | { kind: 'task'; action: string; task: string; by?: string; to?: string }
   /** `facts` are the ids of those that made it fire. */
   | { kind: 'rule'; rule: string; facts: number[] }
   /** `rule` is the one whose consequence did it. */

@@ -7,7 +7,7 @@ import { poolOf } from './assignment';
 import type { InstanceOutline, InstanceView, TaskSummary, WorkView } from './instance-view';
 import { taskId } from './names';
 import type { InstanceState, Strand, Task, Token } from './state';
-import { isOpen, titleOf } from './tasks';
+import { isOpen, isSkippable, stateOf, titleOf } from './tasks';
 import { fullName } from './tokens';
 
 function iso(time: number): string {
@@ -40,6 +40,8 @@ export function taskSummary(graph: Graph, state: InstanceState, task: Task): Tas
     title: titleOf(task),
     actor,
     pool: poolOf(task).toSorted(),
+    ...(task.excluded && { excluded: task.excluded }),
+    state: stateOf(task),
     priority,
     due: isoOrNull(task.due),
     createdAt: iso(task.createdAt),
@@ -58,6 +60,10 @@ export function viewOf(definition: Definition, state: InstanceState): InstanceVi
       startedAt: isoOrNull(task.startedAt),
       variables: plainVariables(task.variables),
       inputs: task.inputs ? plainVariables(task.inputs) : {},
+      administrators: task.administrators ?? [],
+      skippable: isSkippable(task),
+      comments: (task.comments ?? []).map((comment) => ({ ...comment, at: iso(comment.at) })),
+      draft: task.draft ? plainVariables(task.draft) : {},
     })),
     variables: plainVariables(state.root.variables),
     globals: state.globals ? plainVariables(state.globals) : {},

@@ -4,13 +4,14 @@ import {
   whenText,
   type CompleteOptions,
   type EventOptions,
+  type FailOptions,
   type IncidentOptions,
   type SignalOptions,
   type TaskUpdate,
   type Variables,
 } from '../client/options';
 import type { FireOptions } from '../client/working-memory';
-import type { CommandName, Commands } from '../engine/commands/shapes';
+import type { CommandName, Commands, TaskAction } from '../engine/commands/shapes';
 import type { IncidentView, InstanceView, TaskView } from '../engine/instance-view';
 import { factsIn } from '../engine/outcomes';
 import type { TrailEntry } from '../engine/trail';
@@ -128,6 +129,17 @@ export class TestInstance {
 
   startTask(task?: string, options: Pick<CompleteOptions, 'by'> = {}): Promise<void> {
     return this.command('startTask', () => this.toTask(task, options));
+  }
+
+  /** Does to a task what the client's `claimTask`, `delegateTask` and the like do. */
+  act(
+    action: TaskAction,
+    task?: string,
+    { results, ...options }: FailOptions & { to?: string; results?: Variables } = {},
+  ): Promise<void> {
+    return this.command('actOnTask', () =>
+      this.toTask(task, { ...options, action, results: results && variablesFromJavaScript(results) }),
+    );
   }
 
   updateTask(task: string | undefined, { due, ...update }: TaskUpdate): Promise<void> {

@@ -9,6 +9,7 @@ import { cancel, moveTimer, setVariables } from './instance';
 import { fireRules, insertFacts, retractFact, setGlobals, updateFact } from './rules';
 import type { CommandName } from './shapes';
 import { signal } from './signal';
+import { actOnTask } from './task-actions';
 import { abortTask, completeTask, startTask, updateTask } from './tasks';
 
 export const COMMANDS: { [K in CommandName]: CommandType<K> } = {
@@ -17,6 +18,7 @@ export const COMMANDS: { [K in CommandName]: CommandType<K> } = {
   completeTask,
   abortTask,
   startTask,
+  actOnTask,
   updateTask,
   moveTimer,
   setVariables,

@@ -21,6 +21,21 @@ export interface TaskCommand extends Command {
   by?: Person;
 }
 
+export const TASK_ACTIONS = [
+  'claim',
+  'release',
+  'stop',
+  'delegate',
+  'forward',
+  'suspend',
+  'resume',
+  'skip',
+  'fail',
+  'comment',
+  'save',
+] as const;
+export type TaskAction = (typeof TASK_ACTIONS)[number];
+
 export interface IncidentCommand extends Command {
   /** The incident's id. Without it, all of them. */
   incident?: number;
@@ -54,6 +69,17 @@ export interface Commands {
   };
   abortTask: TaskCommand;
   startTask: TaskCommand;
+  actOnTask: TaskCommand & {
+    action: TaskAction;
+    /** For `delegate`, a user. For `forward`, a user or a group. */
+    to?: string;
+    /** For `comment`, and the reason of `fail`. */
+    text?: string;
+    /** For `fail`: the code that an error event catches. */
+    error?: string;
+    /** For `save`. */
+    results?: JsonObject;
+  };
   updateTask: TaskCommand & { actor?: string | null; due?: When | null; priority?: number };
   moveTimer: Command & {
     /** The timer's name or id. It can be left out if only one is pending. */

@@ -1,17 +1,12 @@
-import { quoted } from '../../model/diagnostics';
-import { poolOf } from '../assignment';
+import { setActor } from '../assignment';
 import { Refusal } from '../faults';
 import type { Frame } from '../frames';
-import { isFor } from '../instance-view';
-import { parseTaskId, taskId } from '../names';
 import { noSuchTransition } from '../routing';
 import type { Run } from '../run';
-import type { Task } from '../state';
-import { isOpen, titleOf } from '../tasks';
+import type { Task, Token } from '../state';
+import { isSkippable } from '../tasks';
 import {
-  NAME_OR_NUMBER,
   OBJECT,
-  PERSON,
   readUserVariables,
   checkWhen,
   TEXT,
@@ -19,10 +14,19 @@ import {
   WHOLE,
   type CommandType,
 } from './arguments';
-import type { Person, TaskCommand } from './shapes';
+import type { Person } from './shapes';
 import { doubtAbout } from './signal';
-
-const TASK_FIELDS = { task: NAME_OR_NUMBER, node: TEXT, by: PERSON };
+import {
+  administers,
+  changeAtOnce,
+  checkAccess,
+  checkMayOwn,
+  chooseTask,
+  findTask,
+  noteAction,
+  refusal,
+  TASK_FIELDS,
+} from './task-access';
 
 export const completeTask: CommandType<'completeTask'> = {
   description: 'Completes an open task: { "task"?, "transition"?, "results"?, "actor"? }',
@@ -32,7 +36,9 @@ export const completeTask: CommandType<'completeTask'> = {
     const { transition, actor, by } = command;
     const task = chooseTask(run, command);
     const { token, node } = task;
-    const results = readUserVariables(command.results);
+    if (by) checkMayOwn(run, task, by);
+    const given = readUserVariables(command.results);
+    const results = task.draft ? new Map([...task.draft, ...given]) : given;
     const flow = transition !== undefined && node ? run.graph.flowNamed(node, transition) : undefined;
     if (transition !== undefined && node && !flow)
       throw new Refusal('unknown-transition', noSuchTransition(run.graph, node, transition));
@@ -40,17 +46,14 @@ export const completeTask: CommandType<'completeTask'> = {
       doubtful: task.signalling && node && !task.inputs ? doubtAbout(run, token, node) : undefined,
       apply: () => {
         task.closing = true;
-        const taking: Frame[] = by
-          ? takingOn(task, by)
-          : actor === undefined
-            ? []
-            : [{ op: 'reassignTask', token, task, actor }];
+        noteAction(run, task, 'complete', by?.actor ?? actor);
         const ending: Frame = task.inputs
           ? { op: 'closeWork', token, task, results }
           : { op: 'endTask', token, task, flow, results };
-        run.spawn([...taking, ending], {
+        if (by) return takeOn(run, task, by, [ending], token);
+        run.spawn(actor === undefined ? [ending] : [{ op: 'reassignTask', token, task, actor }, ending], {
           token,
-          actor: by?.actor ?? actor,
+          actor,
         });
       },
     };
@@ -62,16 +65,20 @@ export const abortTask: CommandType<'abortTask'> = {
   fields: TASK_FIELDS,
 
   plan(command, run) {
-    const task = chooseTask(run, command);
+    const task = findTask(run, command);
     const { token } = task;
+    checkAccess(run, task, command.by);
     if (!task.inputs)
       throw new Refusal(
         'conflict',
         'Only a work item can be aborted. A jPDL task is completed, or its token signalled.',
       );
+    if (!administers(task, command.by) && (task.isSuspended ?? !isSkippable(task)))
+      throw refusal('forbidden', run, task, 'can be aborted only by an administrator');
     return {
       apply: () => {
         task.closing = true;
+        noteAction(run, task, 'abort', command.by?.actor);
         run.spawn([{ op: 'closeWork', token, task }], { token, actor: command.by?.actor });
       },
     };
@@ -85,13 +92,14 @@ export const startTask: CommandType<'startTask'> = {
   plan(command, run) {
     const { by } = command;
     const task = chooseTask(run, command);
-    if (task.startedAt !== undefined)
-      throw new Refusal('conflict', `The task ${taskId(run.state.id, task.id)} has been started already.`);
+    if (by) checkMayOwn(run, task, by);
+    if (task.startedAt !== undefined) throw refusal('conflict', run, task, 'has been started already');
     return {
-      apply: () =>
-        run.spawn(by ? takingOn(task, by) : [{ op: 'startTask', token: task.token, task }], {
-          actor: by?.actor,
-        }),
+      apply: () => {
+        noteAction(run, task, 'start', by?.actor);
+        if (by) takeOn(run, task, by, []);
+        else run.spawn([{ op: 'startTask', token: task.token, task }], {});
+      },
     };
   },
 };
@@ -102,8 +110,10 @@ export const updateTask: CommandType<'updateTask'> = {
 
   plan(command, run) {
     const { actor, priority, due, by } = command;
-    const task = chooseTask(run, command);
+    const task = findTask(run, command);
     const { token } = task;
+    checkAccess(run, task, by);
+    if (by && typeof actor === 'string') checkMayOwn(run, task, { actor });
     if (typeof due === 'string') checkWhen(due);
     const frames: Frame[] = [
       ...(typeof due === 'string' ? [{ op: 'reschedule', token, task, due } as const] : []),
@@ -119,49 +129,18 @@ export const updateTask: CommandType<'updateTask'> = {
         },
       },
     ];
-    return { apply: () => run.spawn(frames, { actor: by?.actor }) };
+    return {
+      apply: () => {
+        noteAction(run, task, 'update', by?.actor, actor ?? undefined);
+        run.spawn(frames, { actor: by?.actor });
+      },
+    };
   },
 };
 
-/** Claims and starts a task, as far as that is still needed. */
-function takingOn(task: Task, { actor }: Person): Frame[] {
-  const { token } = task;
-  return [
-    ...(task.actor === actor ? [] : [{ op: 'reassignTask', token, task, actor } as const]),
-    { op: 'startTask', token, task },
-  ];
-}
-
-function chooseTask(run: Run, command: TaskCommand): Task {
-  const task = findTask(run, command);
-  const { by } = command;
-  if (by && !isFor({ actor: task.actor, pool: poolOf(task) }, by)) {
-    throw new Refusal('forbidden', `The task ${taskId(run.state.id, task.id)} is not for ${by.actor}.`);
-  }
-  return task;
-}
-
-function findTask({ state, graph }: Run, { task: reference, node }: TaskCommand): Task {
-  const open = state.tasks.filter(isOpen);
-  const parsed = typeof reference === 'string' ? parseTaskId(reference) : undefined;
-  const number =
-    typeof reference === 'number' ? reference : parsed?.instance === state.id ? parsed.number : undefined;
-  const inNode = node === undefined ? undefined : (graph.find(node) ?? null);
-  const [first, second] = open.filter(
-    (task) =>
-      (inNode === undefined || task.node === inNode) &&
-      (reference === undefined ||
-        (number === undefined ? task.name === reference || titleOf(task) === reference : task.id === number)),
-  );
-  const choices = (): string =>
-    open.length > 0
-      ? `Open are ${quoted(open.map((task) => `${taskId(state.id, task.id)} (${titleOf(task) ?? 'unnamed'})`))}.`
-      : 'None is open.';
-  if (second && reference === undefined && node === undefined)
-    throw new Refusal('conflict', `Name the task. ${choices()}`);
-  if (first) return first;
-  if (number === undefined) throw new Refusal('conflict', `No such task is open. ${choices()}`);
-  if (number >= 1 && number <= state.counters.task)
-    throw new Refusal('conflict', `The task ${taskId(state.id, number)} is no longer open.`);
-  throw new Refusal('not-found', `There is no task ${taskId(state.id, number)}.`);
+/** Claims and starts a task, as far as that is still needed, and then does the rest. */
+function takeOn(run: Run, task: Task, { actor }: Person, rest: Frame[], token?: Token): void {
+  changeAtOnce(run, task, { token, actor }, [{ op: 'startTask', token: task.token, task }, ...rest], () => {
+    if (task.actor !== actor) setActor(run, task, actor);
+  });
 }

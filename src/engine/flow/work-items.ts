@@ -62,9 +62,12 @@ function address(run: Run, task: Task, { task: { swimlane } }: NodeOf<'work'>, i
     const value = inputs.get(name);
     return typeof value === 'string' && value.trim() !== '' ? value : undefined;
   };
-  const [users, groups] = ['ActorId', 'GroupId'].map((name) =>
-    inputs.has(name) ? namesIn(inputs.get(name), /,/) : [],
-  ) as [string[], string[]];
+  const names = (...parameters: string[]): string[] =>
+    parameters.flatMap((name) => (inputs.has(name) ? namesIn(inputs.get(name), /,/) : []));
+  const [users, groups, excluded] = [names('ActorId'), names('GroupId'), names('ExcludedOwnerId')];
+  const administrators = names('BusinessAdministratorId', 'BusinessAdministratorGroupId');
+  if (excluded.length > 0) task.excluded = excluded;
+  if (administrators.length > 0) task.administrators = administrators;
   const [priority, due] = [inputs.get('Priority'), inputs.get('DueDate')];
   const dueText = text('DueDate');
   task.due =
@@ -77,7 +80,8 @@ function address(run: Run, task: Task, { task: { swimlane } }: NodeOf<'work'>, i
   task.description = text('Description') ?? text('Comment') ?? task.description;
   task.swimlane = swimlane === undefined ? undefined : ensureSwimlane(run, swimlane);
   const only = users.length === 1 ? users[0] : undefined;
-  task.actor = task.swimlane?.actor ?? (groups.length === 0 ? only : undefined) ?? null;
+  const owner = task.swimlane?.actor ?? (groups.length === 0 ? only : undefined) ?? null;
+  task.actor = owner !== null && excluded.includes(owner) ? null : owner;
   task.pool = [...new Set([...(users.length > 1 || groups.length > 0 ? users : []), ...groups])];
   if (task.swimlane) task.swimlane.actor ??= only ?? null;
 }

@@ -1,0 +1,142 @@
+import type { CommandName, Commands, TaskAction } from '../engine/commands/shapes';
+import type { InstanceView, TaskSummary, TaskView } from '../engine/instance-view';
+import { parseTaskId } from '../engine/names';
+import { variablesFromJavaScript } from '../model/plain';
+import { TokenwayError } from './errors';
+import type { Instances } from './instances';
+import type { Link } from './link';
+import { listTasks, type Page, type TaskFilter } from './lists';
+import {
+  whenText,
+  type CompleteOptions,
+  type FailOptions,
+  type TaskOptions,
+  type TaskUpdate,
+  type Variables,
+} from './options';
+
+function instanceOf(task: string): string {
+  const instance = parseTaskId(task)?.instance;
+  if (instance !== undefined) return instance;
+  throw new TokenwayError(
+    'not-found',
+    `There is no task ${task}. A task's id is its instance's, a colon and a number.`,
+  );
+}
+
+/** The part of the client that is about tasks. Each command resolves with the view of the task's own instance. */
+export class TaskClient {
+  /** @internal */
+  constructor(
+    protected readonly link: Link,
+    protected readonly instances: Instances,
+  ) {}
+
+  listTasks(filter: TaskFilter = {}): Promise<Page<TaskSummary>> {
+    return this.link.call(() => listTasks(this.link, this.instances, filter));
+  }
+
+  /** One that is open, with its inputs, comments and draft. */
+  async getTask(task: string): Promise<TaskView> {
+    const { tasks } = await this.link.call(() => this.instances.ownView(instanceOf(task)));
+    const found = tasks.find(({ id }) => id === task);
+    if (found) return found;
+    throw new TokenwayError('not-found', `There is no open task ${task}.`);
+  }
+
+  /** Its results begin with what has been saved. */
+  completeTask(task: string, options: CompleteOptions = {}): Promise<InstanceView> {
+    return this.taskCommand(task, 'completeTask', () => ({
+      ...options,
+      task,
+      results: variablesFromJavaScript(options.results),
+    }));
+  }
+
+  /** Closes a work item with no results. Its token goes on. */
+  abortTask(task: string, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.taskCommand(task, 'abortTask', () => ({ ...options, task }));
+  }
+
+  startTask(task: string, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.taskCommand(task, 'startTask', () => ({ ...options, task }));
+  }
+
+  /** Reassigns a task, or changes its due date or its priority. */
+  updateTask(task: string, { due, ...update }: TaskUpdate): Promise<InstanceView> {
+    return this.taskCommand(task, 'updateTask', () => ({ ...update, task, due: due && whenText(due) }));
+  }
+
+  /** Of people who claim at once, one gets it, and the others a `conflict`. */
+  claimTask(task: string, options: TaskOptions & Required<Pick<TaskOptions, 'by'>>): Promise<InstanceView> {
+    return this.act(task, 'claim', options);
+  }
+
+  /** Gives it back to its pool. */
+  releaseTask(task: string, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.act(task, 'release', options);
+  }
+
+  /** It stays its owner's, but is no longer in progress. */
+  stopTask(task: string, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.act(task, 'stop', options);
+  }
+
+  /** Makes it another user's. */
+  delegateTask(task: string, to: string, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.act(task, 'delegate', { ...options, to });
+  }
+
+  /** Releases it, with a user or a group in its pool in place of its owner. */
+  forwardTask(task: string, to: string, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.act(task, 'forward', { ...options, to });
+  }
+
+  suspendTask(task: string, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.act(task, 'suspend', options);
+  }
+
+  resumeTask(task: string, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.act(task, 'resume', options);
+  }
+
+  /** Lets the token go on with no results, if the task is `skippable`. */
+  skipTask(task: string, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.act(task, 'skip', options);
+  }
+
+  /** It is an error for the process, or else an incident. */
+  failTask(task: string, options: FailOptions = {}): Promise<InstanceView> {
+    return this.act(task, 'fail', options);
+  }
+
+  commentOnTask(task: string, text: string, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.act(task, 'comment', { ...options, text });
+  }
+
+  /** Adds results to its draft, and claims it if need be. */
+  saveTask(task: string, results: Variables, options: TaskOptions = {}): Promise<InstanceView> {
+    return this.taskCommand(task, 'actOnTask', () => ({
+      ...options,
+      task,
+      action: 'save',
+      results: variablesFromJavaScript(results),
+    }));
+  }
+
+  private act(
+    task: string,
+    action: TaskAction,
+    options: FailOptions & { to?: string },
+  ): Promise<InstanceView> {
+    return this.taskCommand(task, 'actOnTask', () => ({ ...options, task, action }));
+  }
+
+  private taskCommand<K extends CommandName>(
+    task: string,
+    name: K,
+    command: () => Commands[K],
+  ): Promise<InstanceView> {
+    return this.link.call(() => this.instances.command(instanceOf(task), name, command()));
+  }
+}
