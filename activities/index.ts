@@ -175,6 +175,12 @@ function conclude({ error, retrySeconds, ...answer }: Tried): Answer {
     details: [answer],
     nonRetryable: retrySeconds === undefined,
     nextRetryDelay: retrySeconds && Math.ceil(retrySeconds * 1000),
-    cause: error instanceof Error ? error : undefined,
+    cause: error instanceof Error ? outlineOf(error) : undefined,
   });
+}
+
+/** It goes into the history and the log. An HTTP library's error carries its request, with any secret in that, and may be huge. */
+function outlineOf({ message, stack = '' }: Error): Error {
+  const outline = new Error(message.slice(0, 2_000));
+  return Object.assign(outline, { stack: stack.replace(message, () => outline.message).slice(0, 10_000) });
 }

@@ -1,8 +1,7 @@
 /** One HTTP request and its reply. Redirects are followed here, so that the policy sees each. */
 import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import https from 'node:https';
-import { pipeline, type Readable } from 'node:stream';
-import { createUnzip } from 'node:zlib';
+import { brotliDecompressSync, inflateRawSync, unzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { figure } from '../../src/engine/limits';
 import { WorkFailure } from '../../src/handlers/attempt';
@@ -46,7 +45,10 @@ export function isSuccess({ status }: Reply): boolean {
 }
 
 /** What a {@link WorkFailure} needs, for another try to be made where one may help. */
-export function retryOf({ status, headers }: Reply): { attempts?: number; waitSeconds?: number } {
+export function retryOf({ status, headers }: Pick<Reply, 'status' | 'headers'>): {
+  attempts?: number;
+  waitSeconds?: number;
+} {
   if (status < 500 && status !== 429) return {};
   const after = headers['retry-after']?.trim() ?? '';
   const waitSeconds = /^\d+$/.test(after) ? Number(after) : (Date.parse(after) - Date.now()) / 1000 || 0;
@@ -152,20 +154,38 @@ async function send(request: Request, maxBytes: number): Promise<Reply> {
   }
 }
 
-/** Counts what comes out of the decompressor, since little can unpack to much. */
+/** What comes out of the decompressor is counted too, since little can unpack to much. */
 async function read(incoming: IncomingMessage, url: URL, maxBytes: number): Promise<Buffer> {
-  const isPacked = /^(gzip|deflate)$/i.test(incoming.headers['content-encoding'] ?? '');
-  const stream: Readable = isPacked ? pipeline(incoming, createUnzip(), () => undefined) : incoming;
+  const { statusCode: status = 0, headers } = incoming;
+  // Whether another try may help goes by the status alone: a success is not to be repeated.
+  const failure = (what: string): WorkFailure =>
+    new WorkFailure(`The reply of ${shown(url)} ${what}.`, retryOf({ status, headers }));
+  const tooLarge = `is larger than the limit of ${figure(maxBytes)} bytes`;
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of stream as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) > maxBytes)
-      throw new WorkFailure(
-        `The reply of ${shown(url)} is larger than the limit of ${figure(maxBytes)} bytes.`,
-      );
+  for await (const chunk of incoming as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) > maxBytes) throw failure(tooLarge);
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks);
+  const bytes = Buffer.concat(chunks);
+  const encoding = headers['content-encoding']?.trim().toLowerCase() ?? '';
+  if (size === 0 || !/^((x-)?gzip|deflate|br)$/.test(encoding)) return bytes;
+  // Some servers leave the zlib header out of "deflate".
+  const unpack =
+    encoding === 'br'
+      ? brotliDecompressSync
+      : encoding === 'deflate' && bytes.readUInt8() % 16 !== 8
+        ? inflateRawSync
+        : unzipSync;
+  try {
+    return unpack(bytes, { maxOutputLength: maxBytes });
+  } catch (error) {
+    throw failure(
+      (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE'
+        ? tooLarge
+        : `is not ${encoding}, as it says`,
+    );
+  }
 }
 
 function decoded(bytes: Buffer, headers: IncomingHttpHeaders): string {

@@ -107,12 +107,19 @@ export class Policy {
   }
 }
 
+/** As it is, or with any of its signs escaped for JSON, XML or a URL. */
+function patternOf(secret: string): RegExp {
+  const escaped = (sign: string): string =>
+    String.raw`(?:\\u[\da-f]{4}|&#?\w+;|(?:%[\da-f]{2}){${Buffer.byteLength(sign)}}|\\?\u{${(sign.codePointAt(0) ?? 0).toString(16)}})`;
+  return new RegExp(secret.replace(/[^a-z\d]/giu, escaped), 'giu');
+}
+
 /** Servers quote a request in their errors, and those go into histories and logs. */
 export function withoutSecrets(text: string, credentials: Credentials | undefined): string {
   const { password, token, headers = {} } = credentials ?? {};
   const sent = headersOf(credentials ?? {}).Authorization?.replace(/^\w+ /, '');
   return [sent, password, token, ...Object.values(headers)].reduce<string>(
-    (rest, secret) => (secret ? rest.replaceAll(secret, '***') : rest),
+    (rest, secret) => (secret ? rest.replace(patternOf(secret), '***') : rest),
     text,
   );
 }

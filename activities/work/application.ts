@@ -20,10 +20,11 @@ export interface Turn {
   signal: AbortSignal;
 }
 
-export function resultsOf(returned: unknown): JsonObject {
+/** The work has been done, so a result that is wrong must not have it done again. */
+function resultsOf(returned: unknown): JsonObject {
   const results = fromJavaScript(returned) ?? {};
   if (isJsonObject(results)) return results;
-  throw new TypeError('It must return an object of results, such as { Result: 5 }, or nothing.');
+  throw new WorkFailure('It must return an object of results, such as { Result: 5 }, or nothing.');
 }
 
 export async function callFunction(turn: Turn, execute: (item: WorkItem) => unknown): Promise<Answer> {

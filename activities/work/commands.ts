@@ -1,10 +1,9 @@
 /** One attempt at a job of the executor. Whether there is another is the job's to say. */
 import type { Answer } from '../../src/engine/messages';
 import { tryOnce, type Tried, type Trial } from '../../src/handlers/attempt';
-import { mapValues, own } from '../../src/model/json';
-import { toJavaScript, withoutTags } from '../../src/model/plain';
+import { isJsonObject, mapValues, own } from '../../src/model/json';
+import { fromJavaScript, toJavaScript, withoutTags } from '../../src/model/plain';
 import type { CommandCall } from '../../workflows/contract';
-import { resultsOf } from './application';
 import { completed, type Surroundings } from './built-in';
 import { CALLS, workOf } from './calls';
 import { illegalArgument } from './executor';
@@ -51,7 +50,8 @@ export async function runCommand(
         abortSignal,
         processInstance: origin ? { id: origin.instance } : null,
       });
-      return completed(resultsOf(returned));
+      const value = fromJavaScript(returned) ?? {};
+      return completed(isJsonObject(value) ? value : { Result: value });
     }
     const answer = await own(BUILT_IN, command)?.(surroundings, call, abortSignal);
     if (answer) return answer;

@@ -17,6 +17,7 @@ import { Parameters } from './parameters';
 interface Performer {
   execute(turn: Turn): Answer | Promise<Answer>;
   abort?(turn: Turn): Promise<unknown>;
+  hasJob?: boolean;
 }
 
 function calling(name: CallName): Performer {
@@ -37,7 +38,11 @@ function printing(line: (message: string) => string): Performer {
 }
 
 function viaExecutor(submit: Performer['execute']): Performer {
-  return { execute: submit, abort: ({ surroundings, item }) => withdrawJob(surroundings, item) };
+  return {
+    execute: submit,
+    abort: ({ surroundings, item }) => withdrawJob(surroundings, item),
+    hasJob: true,
+  };
 }
 
 const serviceTask: Performer = {
@@ -107,7 +112,7 @@ export async function performWork(
   const tried = await tryOnce(`The handler of ${item.name}`, options, trial, async (signal) =>
     performer.execute({ surroundings, item, options, trial, signal }),
   );
-  return performer.abort ? { ...tried, hearsAbort: true } : tried;
+  return performer.abort ? { ...tried, hearsAbort: true, hasJob: performer.hasJob } : tried;
 }
 
 export async function abortWork(

@@ -82,6 +82,8 @@ export class Parameters {
       const refusal = new WorkFailure(
         `The value ${JSON.stringify(value.slice(0, 100))} cannot stand at its place in ${name}.`,
       );
+      // That is what is left of an expression that fails.
+      if (/^#\{.*\}$/s.test(value)) throw refusal;
       if (before.trim() === '') return value;
       if (/[?#]/.test(before)) return encoded(value);
       const isInHost = /^[^/]*(\/\/[^/]*)?$/.test(before);
@@ -91,7 +93,9 @@ export class Parameters {
         throw refusal;
       }
       const segments = isInHost ? value.split('/') : [value];
-      if (segments.some((each) => /^\.\.?$/.test(each))) throw refusal;
+      // With no id, `DELETE /orders/#{id}` would be about all orders.
+      if (segments.some((each) => /^\.\.?$/.test(each)) || (value === '' && before.endsWith('/')))
+        throw refusal;
       return segments.map(encoded).join('/');
     }).trim();
   }

@@ -26,6 +26,9 @@ export async function callRest({ policy }: Web, work: Work): Promise<Answer> {
     });
   const { status, statusText } = reply;
   const endpoint = shown(request.url);
+  // A container that has refused the login answers the call itself with its form, and with 200.
+  if (authTypeOf(work.parameters) === 'FORM_BASED' && /<form\b[^>]*j_security_check/i.test(reply.text))
+    throw new WorkFailure(`${endpoint} has not taken the login, and asks for it again.`);
   if (isSuccess(reply))
     return completed({
       Result: resultOf(reply, work.parameters.text('ResultClass')?.trim()),
@@ -46,6 +49,12 @@ export async function callRest({ policy }: Web, work: Work): Promise<Answer> {
     exception: { type: REST_EXCEPTION, message, particulars: { status, response, endpoint } },
     aliases: [String(status), HANDLER_EXCEPTION],
   });
+}
+
+function authTypeOf(parameters: Parameters): string {
+  const type = parameters.text('AuthType')?.trim().toUpperCase() ?? 'BASIC';
+  if (/^(BASIC|FORM_BASED|NONE)$/.test(type)) return type;
+  throw new WorkFailure(`AuthType is "${type}", and must be BASIC, FORM_BASED or NONE.`);
 }
 
 function requestOf(policy: Policy, { parameters, key, signal, deadline }: Work): Request {
@@ -70,8 +79,7 @@ function requestOf(policy: Policy, { parameters, key, signal, deadline }: Work):
     method,
     headers: { ...Object.fromEntries(usual), ...given, ...(content && { 'Content-Type': content.type }) },
     body: content && iconv.encode(content.text, charset),
-    credentials:
-      parameters.text('AuthType')?.trim() === 'NONE' ? undefined : credentialsFor(policy, parameters, url),
+    credentials: authTypeOf(parameters) === 'NONE' ? undefined : credentialsFor(policy, parameters, url),
     signal,
     deadline,
     connectTimeout: parameters.milliseconds('ConnectTimeout'),
@@ -81,29 +89,31 @@ function requestOf(policy: Policy, { parameters, key, signal, deadline }: Work):
 
 /** A servlet container's form login: the first request opens a session, and the form signs that in. */
 async function signedIn(policy: Policy, request: Request, parameters: Parameters): Promise<Request> {
-  if (parameters.text('AuthType')?.trim() !== 'FORM_BASED') return request;
+  if (authTypeOf(parameters) !== 'FORM_BASED') return request;
   const url = policy.urlOf(policy.relocated(parameters.url('AuthUrl')));
   const { username = '', password = '' } = credentialsFor(policy, parameters, url) ?? {};
   const cookies = new Map<string, string>();
   const withCookies = (headers: Request['headers']): Request['headers'] =>
     cookies.size > 0 ? { ...headers, Cookie: [...cookies.values()].join('; ') } : headers;
-  const visit = async (changes: Partial<Request>): Promise<void> => {
-    const { headers } = await exchange(policy, {
+  const visit = async (changes: Partial<Request>): Promise<Reply> => {
+    const reply = await exchange(policy, {
       ...request,
       credentials: undefined,
       staysPut: true,
       ...changes,
     });
-    for (const [cookie = ''] of (headers['set-cookie'] ?? []).map((each) => each.split(';')))
+    for (const [cookie = ''] of (reply.headers['set-cookie'] ?? []).map((each) => each.split(';')))
       cookies.set(cookie.split('=')[0] ?? '', cookie);
+    return reply;
   };
   await visit({ method: 'GET', headers: {}, body: undefined });
-  await visit({
+  const login = await visit({
     url,
     method: 'POST',
     headers: withCookies({ 'Content-Type': 'application/x-www-form-urlencoded' }),
     body: Buffer.from(new URLSearchParams({ j_username: username, j_password: password }).toString()),
   });
+  if (login.status >= 400) throw new WorkFailure(`The login failed: ${statusOf(login)}.`, retryOf(login));
   return { ...request, credentials: undefined, headers: withCookies(request.headers) };
 }
 

@@ -68,6 +68,11 @@ function dataOf(given: Variables = {}): JsonObject {
   return data;
 }
 
+/** One that was terminated does not know that it has stopped. */
+function asClosed<T extends ExecutorJobSummary>(job: T): T {
+  return job.state === 'done' || job.state === 'error' ? job : { ...job, state: 'cancelled', due: null };
+}
+
 /** The executor's jobs: those of `async` work items, and those with no process. */
 export class Executor {
   private readonly jobs: Jobs;
@@ -117,8 +122,7 @@ export class Executor {
       if (status.name === 'RUNNING') return handle.query<ExecutorJob>(VIEW_QUERY);
       return (handle.result() as Promise<ExecutorJob>).catch(async (error: unknown) => {
         if (!(error instanceof WorkflowFailedError)) throw error;
-        // One that was terminated does not know that it has stopped.
-        return { ...(await handle.query<ExecutorJob>(VIEW_QUERY)), state: 'cancelled', due: null };
+        return asClosed(await handle.query<ExecutorJob>(VIEW_QUERY));
       });
     });
   }
@@ -144,7 +148,7 @@ export class Executor {
         this.link,
         [
           `WorkflowType = '${JOB_TYPE}'`,
-          `ExecutionStatus IN ('Running', 'Completed')`,
+          `ExecutionStatus != 'ContinuedAsNew'`,
           ...jobTerms(filter).map((term) => `${INDEX_KEY.name} = ${literal(term)}`),
         ],
         filter,
@@ -152,7 +156,9 @@ export class Executor {
       // The index has hashes, which two names can share.
       const { limit: _, cursor: __, ...wanted } = filter;
       const items = runs
-        .map(({ memo }) => memo.job as ExecutorJobSummary)
+        .map(({ memo, isOpen }) =>
+          isOpen ? (memo.job as ExecutorJobSummary) : asClosed(memo.job as ExecutorJobSummary),
+        )
         .filter((job) =>
           Object.entries<unknown>(wanted).every(([name, value]) =>
             [undefined, Reflect.get(job, name)].includes(value),
@@ -184,7 +190,10 @@ export class Executor {
       } catch (error) {
         if (!(error instanceof WorkflowNotFoundError)) throw error;
         const job = await this.get(id);
-        if (name === CANCEL_JOB_UPDATE && job.state === 'cancelled') return job;
+        if (name === CANCEL_JOB_UPDATE && job.state === 'cancelled') {
+          await this.jobs.reportIfTerminated(job);
+          return job;
+        }
         throw new TokenwayError(
           'conflict',
           `The job ${id} has closed in the state "${job.state}". Create another.`,

@@ -4,12 +4,23 @@ import {
   WorkflowNotFoundError,
   type WorkflowHandle,
 } from '@temporalio/client';
-import { JOB_TYPE, jobWorkflowId, WITHDRAW_JOB_SIGNAL, type JobInput } from '../../workflows/contract';
+import {
+  JOB_TYPE,
+  jobWorkflowId,
+  RELATIVE_SIGNAL,
+  WITHDRAW_JOB_SIGNAL,
+  type JobInput,
+} from '../../workflows/contract';
 import { INDEX_KEY, jobTerms } from '../../workflows/search-index';
+import type { Message } from '../engine/messages';
 import { createJob, type JobOrder } from '../executor/job';
-import { jobSummary } from '../executor/view';
+import { jobSummary, type ExecutorJobSummary } from '../executor/view';
 import { checkSize } from './instances';
 import type { Link } from './link';
+
+function unlessClosed(error: unknown): void {
+  if (!(error instanceof WorkflowNotFoundError)) throw error;
+}
 
 export class Jobs {
   constructor(private readonly link: Link) {}
@@ -41,13 +52,18 @@ export class Jobs {
     );
   }
 
+  /** A job that was terminated could not tell its work item. */
+  async reportIfTerminated({ id, instance }: ExecutorJobSummary): Promise<void> {
+    if (instance === null || (await this.handleOf(id).describe()).status.name !== 'TERMINATED') return;
+    const failure = { code: 'handler-failed', message: `The job ${id} was terminated.` } as const;
+    const message: Message = { kind: 'job', item: id.replace(/\.\d+$/, ''), answer: { failure } };
+    await this.link.temporal.workflow
+      .getHandle(instance)
+      .signal(RELATIVE_SIGNAL, message)
+      .catch(unlessClosed);
+  }
+
   async withdraw(id: string): Promise<void> {
-    await this.link.call(() =>
-      this.handleOf(id)
-        .signal(WITHDRAW_JOB_SIGNAL)
-        .catch((error: unknown) => {
-          if (!(error instanceof WorkflowNotFoundError)) throw error;
-        }),
-    );
+    await this.link.call(() => this.handleOf(id).signal(WITHDRAW_JOB_SIGNAL).catch(unlessClosed));
   }
 }

@@ -129,6 +129,8 @@ export interface Answer {
   work?: { results?: JsonObject };
   /** The work item's handler is to be called if the item is aborted. */
   hearsAbort?: boolean;
+  /** It is to be called too if something else completes the item, since it has a job to withdraw. */
+  hasJob?: boolean;
   /** The handler wants the token to go on first, and the item to be handed to it again. */
   detaches?: boolean;
   /** The handler runs elsewhere. The engine never sees this answer. */

@@ -216,7 +216,9 @@ export interface Task extends Assignee {
     /** The one that has not been answered yet. */
     pending?: number;
     hearsAbort?: boolean;
-    isAborted?: boolean;
+    hasJob?: boolean;
+    /** How the item has closed: by its handler's own answer, or by something else. */
+    end?: 'answered' | 'completed' | 'aborted';
   };
 }
 

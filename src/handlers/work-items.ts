@@ -74,7 +74,7 @@ export interface CommandContext {
   readonly processInstance: { readonly id: string } | null;
 }
 
-/** Returns an object if it has results. */
+/** An object that it returns is its results, and any other value is `Result`. */
 export type CommandFunction = (context: CommandContext) => unknown;
 
 /** How often a command is tried is the job's to say. */

@@ -122,6 +122,17 @@ test('cancelling an instance cancels its job, and cancelling the job is an incid
   );
 });
 
+test('a job that was terminated shows as cancelled, and cancelling it tells its item', async () => {
+  const { client } = site;
+  const { id } = await client.idle((await client.start('later')).id);
+  await site.temporal.workflow.getHandle(`tokenway/tokenway/job/${id}:1`).terminate();
+  await eventually(async () =>
+    expect((await client.executor.list({ instance: id })).items).toMatchObject([{ state: 'cancelled' }]),
+  );
+  await client.executor.cancel(`${id}:1`);
+  await eventually(async () => expect((await client.get(id)).incidents[0].message).toMatch(/was terminated/));
+});
+
 test('the gateway schedules, lists, shows, cancels and requeues', async () => {
   const listener = await listenOnLoopback(createGateway({ client: site.client, log: site.log }), 0);
   const call = async (route: string, body?: object) => {

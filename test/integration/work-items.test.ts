@@ -121,6 +121,28 @@ describe('handlers', () => {
     expect(heard).toEqual(['began', 'stopped', 'abort']);
   });
 
+  test('completing an item by hand ends its retries, and is no abort', async () => {
+    const Ship = {
+      execute: jest.fn(() => Promise.reject(new Error('No'))),
+      abort: jest.fn(),
+      attempts: 9,
+      retryDelaySeconds: 30,
+    };
+    const { id, tasks } = await start(work('a', 'Ship') + LINE, { workItems: { Ship } });
+    await eventually(() => expect(Ship.execute).toHaveBeenCalled());
+    await site.client.completeTask(tasks[0].id);
+    await site.temporal.workflow.result(id);
+    expect([Ship.execute.mock.calls.length, Ship.abort.mock.calls.length]).toEqual([1, 0]);
+  });
+
+  test('a huge error is cut, and counts as the one attempt that it is', async () => {
+    const Ship = jest.fn(() => Promise.reject(new Error('x'.repeat(5e6))));
+    expect(
+      (await idle(await start(work('a', 'Ship') + LINE, { workItems: { Ship } }))).incidents,
+    ).toHaveLength(1);
+    expect(Ship).toHaveBeenCalledTimes(1);
+  });
+
   test('an item is listed once its handler has left it open, and anyone can complete it', async () => {
     const view = await idle(
       await start(item('Ship', {}, { Receipt: 'r' }) + LINE, {
@@ -296,7 +318,7 @@ describe('listeners', () => {
     const onEvents = (batch: ProcessEvent[]) =>
       batches.push(batch) === 2 ? Promise.reject(new Error('The broker is down')) : null;
     const view = await start(counting(1_000), { listeners: [{ onEvents }] }, { n: 0 });
-    await site.client.completeTask(view.tasks[0].id);
+    await eventually(() => site.client.completeTask(`${view.id}:1`));
     await site.temporal.workflow.result(view.id);
     expect(batches[2]).toEqual(batches[1]);
     const events = batches.toSpliced(1, 1).flat();
@@ -304,6 +326,19 @@ describe('listeners', () => {
     expect([events[0].type, events.at(-1)!.type]).toEqual(['beforeProcessStarted', 'afterProcessCompleted']);
     expect(events.filter(({ type }) => type === 'afterVariableChanged')).toHaveLength(1_001);
     expect(batches.length).toBeLessThan(20);
+  });
+
+  test('that stay down hold the instance back, which says so and can be cancelled, and lose nothing', async () => {
+    const heard: string[] = [];
+    let isDown = true;
+    const onEvents = (batch: ProcessEvent[]) =>
+      isDown ? Promise.reject(new Error('Down')) : heard.push(...batch.map(({ type }) => type));
+    const view = await start(counting(100_000), { listeners: [{ onEvents }] }, { n: 0 });
+    expect(view.running).toMatchObject([{ summary: 'waiting for a listener that fails' }]);
+    expect((await site.client.cancel(view.id)).state).toBe('aborted');
+    isDown = false;
+    await site.temporal.workflow.result(view.id);
+    expect([heard[0], heard.at(-1)]).toEqual(['beforeProcessStarted', 'afterProcessCompleted']);
   });
 
   test('cost no event when there is none, and only what is wanted is sent', async () => {

@@ -70,6 +70,19 @@ test('an interrupted item cancels its job', async () => {
   expect(engine.jobs).toMatchObject([{ state: 'cancelled', attempts: [] }]);
 });
 
+test('an item that is completed by hand withdraws its job', async () => {
+  const { engine, instance } = await started(job({ Delay: '1h' }), { commands: failing(0) });
+  await instance.complete();
+  await engine.advance('PT2H');
+  expect(engine.jobs).toMatchObject([{ state: 'cancelled', attempts: [] }]);
+});
+
+test('a value that is no object is the Result', async () => {
+  expect((await started(job({}), { commands: { Charge: () => 'sent' } })).instance.variables.result).toBe(
+    'sent',
+  );
+});
+
 test('with AutoComplete the token does not wait, and the job outlives the instance', async () => {
   const { engine, instance } = await started(
     job({ CommandClass: 'org.jbpm.executor.commands.PrintOutCommand', AutoComplete: 'true', Delay: '5s' }),

@@ -1,8 +1,10 @@
-import { gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateRawSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import type { TestOptions } from 'tokenway/testing';
+import { withoutSecrets } from '../../activities/http/policy';
 import { Parameters } from '../../activities/work/parameters';
 import { contentOf } from '../../activities/work/rest-request';
+import { escapeXml } from '../../activities/xml';
 import { flows, item, rescue, started } from '../support/bpmn';
 import { hang, hangUp, httpService, reply } from '../support/services';
 
@@ -195,6 +197,43 @@ test('credentials go by themselves to their URLs, to no others, and are kept out
   );
 });
 
+test.each([
+  ['gzip', '', null],
+  ['deflate', deflateRawSync('raw'), 'raw'],
+  ['br', brotliCompressSync('brotli'), 'brotli'],
+  ['gzip', 'broken', undefined],
+])('a success in %s is never sent again: %#', async (encoding, body, result) => {
+  const { url, received } = await httpService(reply(200, body, { 'content-encoding': encoding }));
+  expect([(await rest({ Url: url, Method: 'POST' })).variables.result, received.length]).toEqual([result, 1]);
+});
+
+test('a secret is masked however the server has escaped it', () => {
+  const quote = fc.constantFrom(
+    (text: string) => text,
+    (text: string) => JSON.stringify(text).slice(1, -1).replaceAll('/', '\\/'),
+    encodeURIComponent,
+    escapeXml,
+  );
+  const secret = fc.string({ unit: fc.constantFrom(...'aZ9/+=&<"\\.é😀'), minLength: 1 });
+  fc.assert(
+    fc.property(
+      secret,
+      quote,
+      (token, quoted) => withoutSecrets(`[${quoted(token)}]`, { token }).replace(/\*+/, '') === '[]',
+    ),
+  );
+});
+
+test.each([
+  [reply(403), /The login failed: .* 403/],
+  [reply(200), /has not taken the login/],
+])('a form login that is refused is an incident: %#', async (refusal, message) => {
+  const { url, scripts } = await httpService(reply(200, '<form action="j_security_check">'));
+  scripts.push(reply(200), refusal);
+  const { incidents } = await rest({ Url: url, AuthType: 'form_based', AuthUrl: url, Username: 'ann' });
+  expect(incidents[0].message).toMatch(message);
+});
+
 test('a form login signs the session in', async () => {
   const { url, received, scripts } = await httpService();
   scripts.push(
@@ -244,6 +283,8 @@ test('variables stay text in the URL, the headers and the content', async () => 
   );
   expect(await refusal({ Url: `${url}/a/#{v}/b` }, '..')).toMatch(/cannot stand at its place in Url/);
   expect(await refusal({ Url: `${url}#{v}` }, '@localhost')).toMatch(/cannot stand at its place in Url/);
+  expect(await refusal({ Url: `${url}/orders/#{v}` }, '')).toMatch(/"" cannot stand/);
+  expect(await refusal({ Url: `${url}/orders/#{w}` }, '')).toMatch(/"#\{w\}" cannot stand/);
   expect(received).toHaveLength(1);
 });
 

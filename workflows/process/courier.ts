@@ -1,5 +1,5 @@
 import type { ProcessEvent } from '../../src/engine/process-events';
-import { activities } from '../activities';
+import { activities, RETRY } from '../activities';
 
 /** In characters of JSON. */
 const MAX_BATCH = 200_000;
@@ -8,6 +8,7 @@ const MAX_BACKLOG = 400_000;
 
 /** Takes events to the listeners, one batch at a time. A batch that fails is sent again until it does not. */
 export class Courier {
+  /** The latest batch has not been taken. */
   hasFailed = false;
 
   private isOut = false;
@@ -39,13 +40,19 @@ export class Courier {
     const end = this.backlog.findIndex((event, index) => (size += sizeOf(event)) > MAX_BATCH && index > 0);
     const batch = this.backlog.slice(0, end < 0 ? undefined : end);
     this.isOut = true;
-    void activities(`${batch.length} for listeners`, { startToCloseTimeout: '5m', heartbeatTimeout: '15s' })
+    // The first failure is to be known at once. After that, a round of retries is short enough for the run to continue as new between two.
+    const retry = this.hasFailed ? RETRY : { maximumAttempts: 1 };
+    void activities(`${batch.length} for listeners`, {
+      startToCloseTimeout: '5m',
+      heartbeatTimeout: '15s',
+      retry,
+    })
       .deliverEvents(batch)
       .then(
         () => {
+          this.hasFailed = false;
           for (const event of this.backlog.splice(0, batch.length)) this.size -= sizeOf(event);
         },
-        // The activity's retries are few enough for the run to continue as new between two rounds of them.
         () => (this.hasFailed = true),
       )
       .then(() => {

@@ -119,8 +119,9 @@ export class Outbox {
   private interrupt(request: number): void {
     const index = this.waiting.findIndex((effect) => 'request' in effect && effect.request === request);
     if (index >= 0) {
-      this.waiting.splice(index, 1);
-      this.onDone({ kind: 'answer', request, answer: {} });
+      const [effect] = this.waiting.splice(index, 1) as [Effect];
+      // A local activity has already made one attempt at what it relays.
+      this.onDone({ kind: 'answer', request, answer: { hearsAbort: 'relay' in effect } });
     }
     for (const [effect, { scope }] of this.inFlight) if (effect.request === request) scope?.cancel();
   }

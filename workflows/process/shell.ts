@@ -86,6 +86,10 @@ export class Shell {
     // Inputs can be waiting while a run hands over, and the instance is then not at rest.
     if (this.inbox.length > 0)
       view.running.push({ instance: view.id, node: null, kind: 'engine', summary: 'taking signals' });
+    if (this.courier.isBehind && this.courier.hasFailed)
+      view.running = [
+        { instance: view.id, node: null, kind: 'activity', summary: 'waiting for a listener that fails' },
+      ];
     return fittingView(view);
   }
 
@@ -123,6 +127,8 @@ export class Shell {
     if (input.kind === 'command' && input.name === 'retry') this.settings.expire();
     this.settings.askWorker();
     const environment = { ...this.environment(), listener: this.courier.take };
+    const isCancel = input.kind === 'command' && input.name === 'cancel';
+    if (this.courier.isBehind && !isCancel) environment.budget = 0;
     const { effects, budget, refusal } = step(this.definition, this.state, input, environment);
     this.budget -= environment.budget - budget + 1;
     this.spent += environment.budget - budget;
@@ -141,6 +147,9 @@ export class Shell {
 
       if (this.courier.isBehind) {
         this.courier.dispatch();
+        // A caller need not wait for a listener that may be down for hours.
+        this.settled = this.courier.hasFailed;
+        publish(this.definition, this.state);
         await condition(() => this.stirred);
         continue;
       }
@@ -184,7 +193,7 @@ export class Shell {
     return {
       now,
       settings: this.settings.current,
-      budget: this.settings.isStale || this.courier.isBehind ? 0 : Math.max(this.budget, 0),
+      budget: this.settings.isStale ? 0 : Math.max(this.budget, 0),
     };
   }
 

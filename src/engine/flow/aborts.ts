@@ -18,16 +18,25 @@ export function exitTasks(run: Run, exits: (task: Task) => boolean): void {
   if (exiting.length === 0) return;
   state.tasks = state.tasks.filter((task) => !exits(task));
   for (const task of exiting)
-    if (task.endedAt === undefined) changingTask(run, 'TaskExited', task, () => abortHandling(run, task));
+    if (task.endedAt === undefined)
+      changingTask(run, 'TaskExited', task, () => stopHandling(run, task, 'aborted'));
 }
 
-export function abortHandling(run: Run, task: Task): void {
+/** Something other than its handler has closed the item, so no further attempt is to be made. */
+export function stopHandling(run: Run, task: Task, end: 'completed' | 'aborted'): void {
   const { handling } = task;
-  if (!handling) return;
-  handling.isAborted = true;
+  if (!handling || handling.end) return;
+  handling.end = end;
   if (handling.pending !== undefined) run.effects.push({ kind: 'interrupt', of: handling.pending });
-  else if (handling.hearsAbort)
+  else if (needsAbort(task))
     run.spawn([{ op: 'abortWork', token: task.token, task }], { actor: run.strand.actor });
+}
+
+export function needsAbort({ handling }: Task): boolean {
+  return (
+    (handling?.end === 'aborted' ? handling.hearsAbort : handling?.end === 'completed' && handling.hasJob) ??
+    false
+  );
 }
 
 export const abortOperations: Operations<'abortWork'> = {

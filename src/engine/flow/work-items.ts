@@ -17,7 +17,7 @@ import { nextId, remove, type Task, type Token } from '../state';
 import { isOpen, newTask } from '../tasks';
 import { checkRoom } from '../tokens';
 import { readBounded, setVariable } from '../variables';
-import { abortHandling } from './aborts';
+import { needsAbort, stopHandling } from './aborts';
 import { catchFault } from './errors';
 import { finishing } from './frames';
 import { callOf } from './work-calls';
@@ -115,6 +115,7 @@ function takeAnswer(run: Run, task: Task, { work, failure, detaches }: Answer): 
   if (!work) return;
   const results = work.results && readBounded(work.results, (message) => fault('handler-failed', message));
   task.closing = true;
+  if (task.handling) task.handling.end = 'answered';
   run.push({ op: 'closeWork', token, task, results });
 }
 
@@ -135,9 +136,9 @@ export const workOperations: Operations<'dispatchWork' | 'closeWork'> = {
       const { handling } = task;
       if (!handling) return;
       handling.pending = undefined;
-      // One that has itself completed or aborted an open item has nothing left to stop.
-      handling.hearsAbort = answer.hearsAbort && (handling.isAborted ?? !answer.work);
-      if (handling.isAborted && handling.hearsAbort) run.push({ op: 'abortWork', token, task });
+      handling.hearsAbort ||= answer.hearsAbort;
+      handling.hasJob ||= answer.hasJob;
+      if (needsAbort(task)) run.push({ op: 'abortWork', token, task });
       else takeAnswer(run, task, answer);
     },
 
@@ -152,7 +153,7 @@ export const workOperations: Operations<'dispatchWork' | 'closeWork'> = {
       if (!tasks.includes(task)) return;
       changingTask(run, results ? 'TaskCompleted' : 'TaskExited', task, () => remove(tasks, task));
       dropIncidentsOf(run, task);
-      if (!results) abortHandling(run, task);
+      stopHandling(run, task, results ? 'completed' : 'aborted');
       if (!task.signalling || token.ended) return;
       if (run.classes) results?.forEach((value, name) => results.set(name, conform(value, undefined, run)));
       if (task.node?.kind === 'work' && task.node.keepsResults)

@@ -45,7 +45,14 @@ async function read(file: string): Promise<{ exported: unknown; files: string[] 
   const isUsers = (each: string): boolean =>
     !before.has(each) && !each.includes(`${path.sep}node_modules${path.sep}`);
   let files: string[] = [];
-  const module = await jiti.import<{ default?: unknown }>(file).finally(() => {
+  // Left to itself, jiti hands a `.js` file to Node's own import(), which never forgets one.
+  const evaluate = async (): Promise<{ default?: unknown }> =>
+    (await jiti.evalModule(readFileSync(file, 'utf8'), {
+      filename: file,
+      async: true,
+      forceTranspile: true,
+    })) as object;
+  const module = await evaluate().finally(() => {
     files = Object.keys(jiti.cache).filter(isUsers);
     // Forgotten again, so that the next load sees the files as they are then.
     for (const each of files) Reflect.deleteProperty(jiti.cache, each);
