@@ -7,6 +7,6 @@ export { broadcast as tokenwayBroadcast } from './events/broadcast';
 export { mailbox as tokenwayMailbox } from './events/mailbox';
 export { timerStart as tokenwayTimerStart } from './events/timer-start';
 
-// Temporal's SDK takes a stack trace for every promise, and maps each line of it to its source. That is a quarter of
-// the sandbox's work, and an interpreter's stack says nothing of its process. Two lines still place an error.
-Error.stackTraceLimit = 2;
+// Temporal's SDK takes a stack trace for every promise, and maps each line of it to its source. That is a quarter of the
+// sandbox's work, and an interpreter's stack says nothing of its process. To place a fault, take this out and replay.
+Reflect.deleteProperty(Error, 'stackTraceLimit');
