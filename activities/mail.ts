@@ -42,7 +42,11 @@ export async function postMail(mailer: Mailer, mail: Mail): Promise<Answer & { i
     );
     if (to.length + cc.length + bcc.length === 0) return {};
     const messageId = `<${createHash('sha256').update(mail.key).digest('hex').slice(0, 32)}@tokenway>`;
-    const { from = mailer.from, replyTo, html } = mail;
+    const { html } = mail;
+    // Deadlines name a user, and not an address.
+    const senderOf = async (name: string | undefined): Promise<string | undefined> =>
+      name === undefined || name.includes('@') ? name : [(await mailer.resolveAddress(name)) ?? []].flat()[0];
+    const [from = mailer.from, replyTo] = [await senderOf(mail.from), await senderOf(mail.replyTo)];
     await mailer.send({
       from: checkAddress(from),
       to,

@@ -1,18 +1,10 @@
 /** The work item `Email`. */
 import type { Answer, Recipients } from '../../src/engine/messages';
 import { WorkFailure } from '../../src/handlers/attempt';
+import { mailBodyOf } from '../../src/model/html';
 import { MAIL_ATTEMPTS, postMail, type Mailer } from '../mail';
 import { completed, HANDLER_EXCEPTION, type Work } from './built-in';
 import type { Parameters } from './parameters';
-
-const MARKUP = /<\/?[a-z][a-z0-9]*(\s[^<>]*)?\/?>|&(#\d+|[a-z]+);/i;
-const ENTITIES = new Map([
-  ['&', '&amp;'],
-  ['<', '&lt;'],
-  ['>', '&gt;'],
-  ['"', '&quot;'],
-  ["'", '&#39;'],
-]);
 
 export async function sendEmail(mailer: Mailer, { parameters, key }: Work): Promise<Answer> {
   const unknown = parameters.nameOf('Attachments', 'Template');
@@ -30,7 +22,7 @@ export async function sendEmail(mailer: Mailer, { parameters, key }: Work): Prom
     subject: parameters.text('Subject') ?? '',
     from: parameters.text('From')?.trim(),
     replyTo: parameters.text('Reply-To')?.trim(),
-    ...bodyOf(parameters),
+    ...mailBodyOf(parameters.pieces(parameters.nameOf('Body', 'Text') ?? 'Body')),
   });
   if (!failure) return completed();
   throw new WorkFailure(failure.message, {
@@ -53,26 +45,4 @@ function recipientsIn(parameters: Parameters, name: string): Recipients {
     actors: all.filter((each) => !each.includes('@')),
     addresses: all.filter((each) => each.includes('@')),
   };
-}
-
-/** It is HTML if what the definition has written is, whatever the values in it hold. */
-function bodyOf(parameters: Parameters): { text: string; html?: string } {
-  const name = parameters.nameOf('Body', 'Text') ?? 'Body';
-  if (!MARKUP.test(parameters.escaped(name, () => ' '))) return { text: parameters.text(name) ?? '' };
-  const html = parameters.escaped(name, (value) =>
-    value.replace(/[&<>"']/g, (each) => ENTITIES.get(each) ?? each),
-  );
-  return { html, text: textIn(html) };
-}
-
-/** For readers that show no HTML. */
-function textIn(html: string): string {
-  const text = html
-    .replace(/<(style|script|head)\b[^]*?<\/\1>/gi, '')
-    .replace(/<(br|\/(p|div|li|tr|h\d))\b[^<>]*>/gi, '\n')
-    .replace(/<[^<>]*>/g, '')
-    .replaceAll('&nbsp;', ' ');
-  return [...ENTITIES]
-    .reduceRight((rest, [character, entity]) => rest.replaceAll(entity, character), text)
-    .trim();
 }

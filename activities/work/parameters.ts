@@ -1,13 +1,8 @@
 import type { WorkItemCall } from '../../src/engine/handler-protocol';
 import { WorkFailure } from '../../src/handlers/attempt';
+import type { Piece } from '../../src/model/html';
 import { isJsonObject, own, type Json } from '../../src/model/json';
 import { withoutTags } from '../../src/model/plain';
-
-/** A stretch of a parameter's text: as the definition has it, or the value of a `#{ }`. */
-export interface Piece {
-  text: string;
-  isValue: boolean;
-}
 
 /** A work item's parameters, for the built-in handlers. Editors write empty ones, which count as absent. */
 export class Parameters {

@@ -22,6 +22,18 @@ export function setActor(run: Run, task: Task, actor: string | null, takesSwimla
   run.next(run.firing(task.token, task.definition, 'task-assign', { task }));
 }
 
+export function stopWork(run: Run, task: Task): void {
+  if (task.startedAt !== undefined)
+    changingTask(run, 'TaskStopped', task, () => (task.startedAt = undefined));
+}
+
+/** Whoever has it next begins anew. */
+export function handOver(run: Run, task: Task, actor: string | null, pool: readonly string[]): void {
+  stopWork(run, task);
+  task.pool = [...new Set(pool)];
+  if (actor !== task.actor) setActor(run, task, actor);
+}
+
 export function updateTask(
   run: Run,
   task: Task,

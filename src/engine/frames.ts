@@ -11,6 +11,7 @@ import type {
 } from '../model/definition';
 import type { Variables } from '../model/values';
 import type { When } from './commands/shapes';
+import type { Deadline } from './deadlines';
 import type { Fault, JavaException } from './faults';
 import type { FlowDetails } from './flow/frames';
 import type { Change, HandlerRole } from './handler-protocol';
@@ -86,6 +87,8 @@ interface Details extends FlowDetails, FactDetails {
   awaitTasks: { node: NodeOf<'tasks'> };
   reassignTask: { task: Task; actor: string | null };
   startTask: { task: Task };
+  passDeadline: { task: Task; timer: Timer; deadline: Deadline };
+  remind: { task: Task; deadline: Deadline; request?: number };
   failTask: { task: Task; fault: Fault; isRaised?: boolean };
   endTask: { task: Task; flow?: Flow; results?: Variables };
   releaseTask: { task: Task; flow?: Flow };

@@ -1,6 +1,7 @@
 import { actionOperations } from './actions';
 import { assignmentOperations } from './assignment';
 import { calledOperations } from './called';
+import { deadlineOperations } from './deadlines';
 import { callOperations } from './calls';
 import { changeOperations } from './changes';
 import { compensationOperations } from './flow/compensation';
@@ -36,6 +37,7 @@ const OPERATIONS: Operations<Op> = {
   ...movementOperations,
   ...taskOperations,
   ...taskFailureOperations,
+  ...deadlineOperations,
   ...timerOperations,
   ...callActivityOperations,
   ...compensationOperations,

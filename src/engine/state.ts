@@ -15,6 +15,7 @@ import type { Variables } from '../model/values';
 import type { Session } from '../rules/session';
 import type { SavedSession } from '../rules/snapshot';
 import type { TimerPlan } from '../time/timer-plan';
+import type { Deadline } from './deadlines';
 import type { Fault } from './faults';
 import type { Frame } from './frames';
 import type { Insertion } from './handler-protocol';
@@ -239,6 +240,8 @@ export interface Timer {
   /** Only for a timer event. */
   subscription?: Subscription;
   cycle?: TimerPlan;
+  /** Only for one of its task's. */
+  deadline?: Deadline;
 }
 
 /** A called process, as its caller knows it. */

@@ -7,6 +7,7 @@ import { proceeding, reportToCaller } from './called';
 import { loseChild, receiveReport } from './calls';
 import { planCommand } from './commands';
 import type { Plan } from './commands/arguments';
+import { dropMetDeadlines } from './deadlines';
 import { Refusal, type FaultCode } from './faults';
 import { concerns } from './flow/events';
 import { planReview } from './flow/review';
@@ -180,6 +181,7 @@ function work(run: Run): void {
     if (strand.frames.length === 0) remove(state.agenda, strand);
   }
   if (run.budget > 0) announceRest(run);
+  dropMetDeadlines(state);
   // Skipping an incident can drop the frame that would have taken an ended task off the list.
   if (state.agenda.length === 0 && !state.tasks.every(isOpen)) state.tasks = state.tasks.filter(isOpen);
 }

@@ -64,9 +64,11 @@ export function fireDueTimers(run: Run): void {
     timer.firing = true;
     // A timer that was due at once is no wait, or a loop through it would never be stopped.
     if (timer.due > timer.setAt) run.state.effort = 0;
-    const { token, subscription } = timer;
+    const { token, subscription, task, deadline } = timer;
     // A timer event does not wait for its token to be free: interrupting that is what it may be for.
     if (subscription) run.spawn([{ op: 'happen', token, subscription, timer, data: new Map() }], {});
+    else if (task && deadline)
+      run.spawn([{ op: 'passDeadline', token: task.token, task, timer, deadline }], {});
     else run.spawn([{ op: 'fireTimer', token, timer }], { token, job: { mode: 'concurrent' } });
   }
 }

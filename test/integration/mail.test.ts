@@ -4,7 +4,7 @@ import path from 'node:path';
 import { simpleParser } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
 import type { Config } from 'tokenway/worker';
-import { bpmn, flows, item } from '../support/bpmn';
+import { bpmn, flows, item, mapped } from '../support/bpmn';
 import { eventually } from '../support/eventually';
 import { folderWith } from '../support/files';
 import { install, type Installation } from '../support/installation';
@@ -227,4 +227,26 @@ test('an Email work item sends HTML with a text part, and is tried again', async
       },
     },
   ]);
+});
+
+test("a deadline's mail goes to the members of a group, and one that fails does not keep the task from ending", async () => {
+  const people =
+    'users: [{ id: ann, email: ann@example.org }]\ngroups: [{ id: leads }]\nmemberships: [{ user: ann, group: leads }]';
+  site.worker.reconfigure({
+    ...plain(),
+    identity: { file: path.join(folderWith({ 'people.yaml': people }), 'people.yaml') },
+  });
+  const deadline = mapped({
+    NotCompletedNotify: '[togroups:leads|subject:Late: ${taskId}|body:<b>Hurry</b>]@[200ms,2s]',
+  });
+  await site.deploy(bpmn(`<userTask id="a">${deadline}</userTask>${flows('start a end')}`, 'chased'));
+  refusals.push(550);
+  const { id, tasks } = await site.client.start('chased');
+  await eventually(() =>
+    expect(received).toMatchObject([
+      { recipients: ['ann@example.org'], mail: { subject: `Late: ${id}:1`, html: '<b>Hurry</b>' } },
+    ]),
+  );
+  expect((await site.client.idle(id)).incidents).toMatchObject([{ code: 'mail-failed', node: 'a' }]);
+  expect(await site.client.completeTask(tasks[0].id)).toMatchObject({ state: 'completed', incidents: [] });
 });

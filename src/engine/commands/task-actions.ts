@@ -1,7 +1,7 @@
 /** What people do with a task between its creation and its completion, after WS-HumanTask. */
 import { quoted } from '../../model/diagnostics';
 import { changingTask } from '../announcing';
-import { poolOf, setActor } from '../assignment';
+import { handOver, poolOf, setActor, stopWork } from '../assignment';
 import { Refusal } from '../faults';
 import { figure, MAX_COMMENT_LENGTH, MAX_COMMENTS } from '../limits';
 import type { Run } from '../run';
@@ -39,20 +39,9 @@ function needed<K extends 'to' | 'text' | 'by' | 'results'>(
   return value;
 }
 
-function stop(run: Run, task: Task): void {
-  if (task.startedAt !== undefined)
-    changingTask(run, 'TaskStopped', task, () => (task.startedAt = undefined));
-}
-
 /** Those who could take it. A task with no pool has been its actor's alone. */
 function candidatesOf(task: Task): string[] {
   return poolOf(task).length > 0 || !task.actor ? poolOf(task) : [task.actor];
-}
-
-function handOver(run: Run, task: Task, actor: string | null, pool: string[]): void {
-  stop(run, task);
-  task.pool = [...new Set(pool)];
-  if (actor !== task.actor) setActor(run, task, actor);
 }
 
 const ACTIONS: Record<TaskAction, Action> = {
@@ -76,7 +65,7 @@ const ACTIONS: Record<TaskAction, Action> = {
   stop: {
     plan(task, _, run) {
       if (task.startedAt === undefined) throw refusal('conflict', run, task, 'has not been started');
-      return () => stop(run, task);
+      return () => stopWork(run, task);
     },
   },
 

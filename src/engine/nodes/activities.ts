@@ -1,5 +1,6 @@
 /** Script tasks, work items and sub-processes. */
 import { readVariables } from '../../model/packing';
+import { scheduleDeadlines } from '../deadlines';
 import { FaultError } from '../faults';
 import { finish } from '../flow/progress';
 import { openScope, startScope } from '../flow/scopes';
@@ -36,7 +37,8 @@ export const workItem: Behaviour<'work'> = {
       if (passed !== null) inputs.set(name, passed);
     }
     const task = openWorkItem(run, token, node.task, inputs, node.task.signalling);
-    if (insertions.length > 0 && !node.isHuman) task.insertions = insertions;
+    if (node.isHuman) scheduleDeadlines(run, task, insertions);
+    else if (insertions.length > 0) task.insertions = insertions;
     if (node.triggers) subscribe(run, token, 'own', [node]);
     else if (!node.isHuman) dispatch(run, task);
     // Assignment rules have their turn before any handler's.

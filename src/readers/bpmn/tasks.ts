@@ -1,6 +1,7 @@
 /** Tasks and call activities. In jBPM, every task but a script or a rule task is a work item. */
 import { constantOf, type Template, type Transfer } from '../../model/data';
 import type { FlowDetails } from '../../model/flow';
+import { checkDeadlines } from '../flow/deadlines';
 import { templateOf } from '../flow/snippets';
 import type { XmlElement } from '../xml/element';
 import { descendantsOf, given, textIn } from '../xml/queries';
@@ -12,8 +13,6 @@ import { webServiceOf } from './web-services';
 
 type TaskReader = (element: XmlElement, reading: Reading, id: string) => FlowDetails;
 type Parameters = Record<string, Template | undefined>;
-
-const DEADLINES = /^Not(Started|Completed)(Notify|Reassign)$/;
 
 function constants(parameters: Parameters): Transfer[] {
   return Object.entries(parameters).flatMap(([target, text]) => (text ? { target, text } : []));
@@ -68,14 +67,7 @@ const userTask: TaskReader = (element, reading, id) => {
       target: 'ActorId',
       text: templateOf(owners.join(','), element.at, reading),
     });
-  const deadline = inputs.find(({ target, text }) => DEADLINES.test(target) && text?.length !== 0);
-  if (deadline)
-    reading.diagnostics.warning(
-      'ignored',
-      element.at,
-      `The deadline ${deadline.target} has no effect in this release.`,
-      'Use a timer on the boundary of the task.',
-    );
+  checkDeadlines(inputs, element.at, reading);
   reading.readsSettings ||= inputs.some(({ target }) => target === 'DueDate');
   return {
     ...work,

@@ -3,6 +3,7 @@ import type { Transfer } from '../../model/data';
 import { quoted } from '../../model/diagnostics';
 import type { FlowDetails } from '../../model/flow';
 import type { Json } from '../../model/json';
+import { checkDeadlines } from '../flow/deadlines';
 import { templateOf } from '../flow/snippets';
 import type { XmlElement } from '../xml/element';
 import { given } from '../xml/queries';
@@ -44,6 +45,7 @@ export function workItem(element: XmlElement, reading: Reading, { id, at }: Plac
   }
   const mappings = mappingsOf(element, reading);
   inputs.push(...mappings.filter(({ isInput }) => isInput).map((each) => inputOf(each, reading)));
+  checkDeadlines(inputs, at, reading);
   reading.readsSettings ||= inputs.some(({ target }) => target === 'DueDate');
   return {
     kind: 'work',
