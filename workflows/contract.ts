@@ -23,6 +23,12 @@ export const SETTLE_UPDATE = 'settle';
  * leaves no event in the history, where an answer leaves two and a copy of the view.
  */
 export const SETTLED = 'Settled';
+/**
+ * An update that is always refused in that way. The SDK reads a view by it, and not by the query: where a query comes
+ * while a local activity is ending, Temporal's SDK records the result in one workflow task and delivers it in the next,
+ * and the history then does not replay.
+ */
+export const LOOK_UPDATE = 'tokenway.look';
 /** The signal that instances, and broadcasts, send to an instance. */
 export const RELATIVE_SIGNAL = 'tokenway.relative';
 /** The update by which a mailbox offers a message. It is refused unless the instance takes that. */

@@ -3,15 +3,15 @@ import { setTimeout as delay } from 'node:timers/promises';
 import {
   ApplicationFailure,
   QueryNotRegisteredError,
-  QueryRejectedError,
   WithStartWorkflowOperation,
   WorkflowExecutionAlreadyStartedError,
   WorkflowFailedError,
   WorkflowNotFoundError,
-  WorkflowClient,
+  WorkflowUpdateFailedError,
 } from '@temporalio/client';
 import {
   ANSWER_TOO_LARGE,
+  LOOK_UPDATE,
   RESERVED_ID_PREFIX,
   SETTLE_UPDATE,
   SETTLED,
@@ -31,8 +31,6 @@ import type { Link } from './link';
 
 /** SQL stores hold 255 characters, and called processes add to their caller's id. */
 const MAX_ID_LENGTH = 128;
-/** Temporal's number for the status. */
-const CONTINUED_AS_NEW: number = 6;
 const MAX_REQUEST_SIZE = 1_900_000;
 const LOOKING_INTERVAL = 2_500;
 
@@ -58,6 +56,13 @@ function checkId(id: string): void {
   if (id === '' || id.length > 255 || id.startsWith(RESERVED_ID_PREFIX)) throw noSuchInstance(id);
 }
 
+function viewIn(refusal: unknown): InstanceView | undefined {
+  const { cause } = refusal as Error;
+  return cause instanceof ApplicationFailure && cause.type === SETTLED
+    ? (cause.details?.[0] as InstanceView)
+    : undefined;
+}
+
 /** The id may be that of a workflow which is not Tokenway's. */
 function isViewOf(id: string, result: unknown): result is InstanceView {
   const view = result as Partial<InstanceView> | null | undefined;
@@ -75,15 +80,7 @@ function isQuiet({ running }: InstanceView): boolean {
 
 /** Talks to the workflows of instances. */
 export class Instances {
-  private readonly ifOpen: WorkflowClient;
-
-  constructor(private readonly link: Link) {
-    this.ifOpen = new WorkflowClient({
-      connection: link.connection,
-      namespace: link.namespace,
-      queryRejectCondition: 'NOT_OPEN',
-    });
-  }
+  constructor(private readonly link: Link) {}
 
   async start(deployed: Deployed, start: Omit<Start, 'version'>): Promise<InstanceView> {
     return this.quiet(await this.launch(deployed, start));
@@ -121,9 +118,8 @@ export class Instances {
         },
       )
       .catch((error: unknown) => {
-        const { cause } = error as Error;
-        if (cause instanceof ApplicationFailure && cause.type === SETTLED)
-          return cause.details?.[0] as InstanceView;
+        const settled = viewIn(error);
+        if (settled) return settled;
         if (error instanceof WorkflowExecutionAlreadyStartedError || error instanceof WorkflowNotFoundError)
           return this.ownView(id);
         throw error;
@@ -234,16 +230,14 @@ export class Instances {
   async ownView(id: string): Promise<InstanceView> {
     checkId(id);
     try {
-      return await this.ifOpen.getHandle(id).query<InstanceView>(VIEW_QUERY);
+      await this.link.temporal.workflow.getHandle(id).executeUpdate(LOOK_UPDATE);
     } catch (error) {
-      if (error instanceof QueryRejectedError) {
-        const status: number = error.status;
-        return status === CONTINUED_AS_NEW ? this.ownView(id) : this.closedView(id);
-      }
-      throw error instanceof WorkflowNotFoundError || error instanceof QueryNotRegisteredError
-        ? noSuchInstance(id)
-        : error;
+      const view = viewIn(error);
+      if (view) return view;
+      if (error instanceof WorkflowNotFoundError) return this.closedView(id);
+      if (!(error instanceof WorkflowUpdateFailedError)) throw error;
     }
+    throw noSuchInstance(id);
   }
 
   /** The workflow's result needs no worker. One that was terminated has none, and does not know that it has stopped. */
@@ -254,6 +248,7 @@ export class Instances {
       if (!isViewOf(id, view)) throw noSuchInstance(id);
       return view;
     } catch (error) {
+      if (error instanceof WorkflowNotFoundError) throw noSuchInstance(id);
       if (!(error instanceof WorkflowFailedError)) throw error;
       const view = await workflow.getHandle(id).query<InstanceView>(VIEW_QUERY);
       return {

@@ -11,6 +11,10 @@ export class Alarm {
 
   constructor(private readonly ring: () => void) {}
 
+  isSetFor(due: number): boolean {
+    return this.armed?.due === due;
+  }
+
   set(state: InstanceState, probeAt: number | undefined): void {
     const due = Math.min(
       nextDeadline(state) ?? Infinity,

@@ -15,6 +15,7 @@ import { DESCRIPTIONS, type Question } from '../../src/engine/questions';
 import { isJsonObject } from '../../src/model/json';
 import {
   ANSWER_TOO_LARGE,
+  LOOK_UPDATE,
   OFFER_UPDATE,
   REFUSED,
   RELATIVE_SIGNAL,
@@ -37,6 +38,13 @@ export function listen(shell: Shell): void {
     validator: () => {
       if (shell.isAtRest)
         throw ApplicationFailure.nonRetryable('It has done so already.', SETTLED, shell.view());
+    },
+  });
+
+  setHandler(defineUpdate(LOOK_UPDATE), () => undefined, {
+    description: "For Tokenway's SDK. Use the query view",
+    validator: () => {
+      throw ApplicationFailure.nonRetryable('Here is the view.', SETTLED, shell.view());
     },
   });
 

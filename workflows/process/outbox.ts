@@ -41,6 +41,7 @@ export class Outbox {
   private readonly inFlight = new Map<Outgoing, { size: number; scope?: CancellationScope }>();
   /** What is sent to one instance arrives in order, and after that instance has started. */
   private readonly lastSentTo = new Map<string, Promise<unknown>>();
+  private readonly interrupted: CancellationScope[] = [];
   private readonly local = { isRunning: false, bytes: 0 };
 
   constructor(
@@ -71,6 +72,10 @@ export class Outbox {
       else if (effect.kind === 'interrupt') this.interrupt(effect.of);
       else this.waiting.push(effect);
     }
+  }
+
+  cancelInterrupted(): void {
+    for (const scope of this.interrupted.splice(0)) scope.cancel();
   }
 
   /** Begins all that there is room for, but local activities. */
@@ -123,7 +128,8 @@ export class Outbox {
       // A local activity has already made one attempt at what it relays.
       this.onDone({ kind: 'answer', request, answer: { hearsAbort: 'relay' in effect } });
     }
-    for (const [effect, { scope }] of this.inFlight) if (effect.request === request) scope?.cancel();
+    for (const [effect, { scope }] of this.inFlight)
+      if (scope && effect.request === request) this.interrupted.push(scope);
   }
 
   private routeOf(effect: Effect): Route | undefined {

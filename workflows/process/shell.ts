@@ -142,11 +142,8 @@ export class Shell {
     for (;;) {
       this.stirred = false;
       if (this.shouldContinueAsNew() && this.outbox.isIdle && this.courier.isIdle) await this.continueAsNew();
-      // Activities that overlap without a gap would otherwise keep the run from ever continuing.
-      if (!this.isOverdue()) this.outbox.dispatch();
-
       if (this.courier.isBehind) {
-        this.courier.dispatch();
+        this.dispatch();
         // A caller need not wait for a listener that may be down for hours.
         this.settled = this.courier.hasFailed;
         publish(this.definition, this.state);
@@ -169,15 +166,23 @@ export class Shell {
         continue;
       }
 
+      this.dispatch();
       this.settled = !this.outbox.isSettling;
       publish(this.definition, this.state);
       this.alarm.set(this.state, this.probeAt);
-      this.courier.dispatch();
       const isDone = (): boolean =>
         this.settled && isFinished(this.state) && this.courier.isIdle && allHandlersFinished();
       await condition(() => this.stirred || isDone());
       if (isDone()) return this.view();
     }
+  }
+
+  /** It comes last in a workflow task: an activity that is begun and cancelled around a local one does not replay. */
+  private dispatch(): void {
+    this.outbox.cancelInterrupted();
+    // Activities that overlap without a gap would otherwise keep the run from ever continuing.
+    if (!this.isOverdue()) this.outbox.dispatch();
+    this.courier.dispatch();
   }
 
   private stir(): void {
@@ -211,7 +216,9 @@ export class Shell {
       );
       return { kind: 'continue' };
     }
-    return (nextDeadline(this.state) ?? Infinity) <= Date.now() ? { kind: 'tick' } : undefined;
+    // A deadline that has its timer waits for that. A replay takes workflow tasks with no commands for one, and so can see a later time.
+    const due = nextDeadline(this.state) ?? Infinity;
+    return due <= Date.now() && !this.alarm.isSetFor(due) ? { kind: 'tick' } : undefined;
   }
 
   private shouldContinueAsNew(): boolean {
