@@ -13,6 +13,7 @@ const MAY_IMPORT = {
   'src/executor': ['src/model', 'src/time', 'src/engine'],
   'src/readers': ['src/model', 'src/time', 'src/script', 'src/rules'],
   'src/identity': ['src/model', 'src/readers', 'src/client/errors'],
+  'src/access': ['src/model', 'src/identity', 'src/engine/commands/shapes', 'src/client/errors'],
   'src/handlers': ['src/model', 'src/identity/identity', 'src/time', 'src/script', 'src/engine'],
   workflows: ['src/model', 'src/script/runtime', 'src/time/timer-plan', 'src/engine', 'src/executor'],
   activities: [
@@ -35,6 +36,7 @@ const MAY_IMPORT = {
     'src/readers',
     'src/sessions',
     'workflows/contract',
+    'workflows/listed-tasks',
     'workflows/search-index',
   ],
   'src/worker': [
@@ -43,6 +45,7 @@ const MAY_IMPORT = {
     'src/script/runtime',
     'src/engine/process-events',
     'src/identity',
+    'src/access',
     'src/readers',
     'src/handlers',
     'src/client',
@@ -50,7 +53,17 @@ const MAY_IMPORT = {
     'workflows/contract',
     'workflows/search-index',
   ],
-  'src/gateway': ['src/model', 'src/executor/job', 'src/client', 'src/readers/source-file', 'src/worker/log'],
+  'src/gateway': [
+    'src/model',
+    'src/engine/instance-view',
+    'src/engine/names',
+    'src/executor/job',
+    'src/client',
+    'src/access',
+    'src/identity/identity',
+    'src/readers/source-file',
+    'src/worker/log',
+  ],
   'src/testing': [
     'src/model',
     'src/time',
@@ -72,6 +85,7 @@ const MAY_IMPORT = {
     'src/gateway',
     'src/testing',
     'src/identity/passwords',
+    'src/access',
     'activities/work',
   ],
 };

@@ -1,7 +1,12 @@
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
+  transform: {
+    '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }],
+    '/node_modules/.*\\.js$': '@swc/jest',
+  },
+  // These are ES modules only, which Node can require() and jest cannot.
+  transformIgnorePatterns: ['/node_modules/(?!(jose|openid-client|oauth4webapi)/)'],
   moduleNameMapper: {
     '^tokenway/(client|gateway|testing|worker)$': '<rootDir>/src/$1',
     '^tokenway/rules$': '<rootDir>/src/sessions',

@@ -8,6 +8,7 @@ import { retrySecondsOf, type Trial, type Tried } from '../src/handlers/attempt'
 import type { Handlers } from '../src/handlers/handler';
 import { findHandler, invokeHandler } from '../src/handlers/invoke';
 import { callListeners, type Listener } from '../src/handlers/listeners';
+import type { Permits } from '../src/handlers/permissions';
 import { routeOf } from '../src/handlers/routes';
 import { own } from '../src/model/json';
 import type { Settings } from '../src/model/settings';
@@ -25,6 +26,8 @@ export interface Application {
   /** Scenarios have none, so that every work item stays open. */
   work?: WorkConfig;
   listeners?: readonly Listener[];
+  /** Without it, nobody has any permission. */
+  permits?: Permits;
   settings: Settings;
   mailer: Mailer;
 }
@@ -59,7 +62,7 @@ export function createActivities(
     attemptsMade: number | undefined,
     perform: (surroundings: Surroundings, trial: Trial) => Promise<Tried>,
   ): Promise<Answer> => {
-    const [instance, { work: config, mailer, jobs }] = [caller(), services()];
+    const [instance, { work: config, mailer, jobs, permits }] = [caller(), services()];
     if (!config || !jobs) return {};
     const handler = own<object>(config[table], name);
     // A work item's workflow is started by a job, which is made here.
@@ -68,6 +71,7 @@ export function createActivities(
       ...config,
       mailer,
       jobs,
+      permits,
       now: Date.now,
       print: (line: string): void => print(instance, line),
     };
@@ -78,10 +82,10 @@ export function createActivities(
 
   return {
     invokeHandler(call, attemptsMade) {
-      const { handlers, settings } = services();
+      const application = services();
       const { className } = call.handler;
-      return runHandler(className, findHandler(handlers, className), attemptsMade, (trial) =>
-        invokeHandler(handlers, call, settings, trial),
+      return runHandler(className, findHandler(application.handlers, className), attemptsMade, (trial) =>
+        invokeHandler(application, call, trial),
       );
     },
 

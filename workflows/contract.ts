@@ -1,6 +1,5 @@
 /** The names and shapes that workflows, activities and clients agree on. They are stored in Temporal: only add to them. */
 import type { HandlerCall, WorkItemCall } from '../src/engine/handler-protocol';
-import type { TaskSummary } from '../src/engine/instance-view';
 import type { Answer, Effect, Input, Mail, SentEvent, Snippet, Start } from '../src/engine/messages';
 import type { ProcessEvent } from '../src/engine/process-events';
 import type { Snapshot } from '../src/engine/snapshot';
@@ -10,6 +9,7 @@ import type { Starter } from '../src/model/inventory';
 import type { Settings } from '../src/model/settings';
 import type { Stream } from '../src/script/runtime';
 import type { TimerPlan } from '../src/time/timer-plan';
+import type { ListedTask } from './listed-tasks';
 import { digest } from './search-index';
 
 export const DEFAULT_TASK_QUEUE = 'tokenway';
@@ -29,6 +29,8 @@ export const SETTLED = 'Settled';
  * and the history then does not replay.
  */
 export const LOOK_UPDATE = 'tokenway.look';
+/** Its argument: the part that is wanted, or `null` for the whole. Tasks go by their numbers. */
+export type Look = { task: number } | { tasksAfter: number };
 /** The signal that instances, and broadcasts, send to an instance. */
 export const RELATIVE_SIGNAL = 'tokenway.relative';
 /** The update by which a mailbox offers a message. It is refused unless the instance takes that. */
@@ -139,8 +141,10 @@ export interface InstanceMemo {
   key?: string;
   waiting?: string[];
   incidents?: number;
-  /** Where they do not fit, the instance has to be asked. */
-  tasks?: TaskSummary[] | 'many';
+  /** Where they do not fit, their digest, and the instance has to be asked. */
+  tasks?: ListedTask[] | string;
+  /** A revision. */
+  tasksChangedAt?: number;
 }
 
 export interface Activities {

@@ -3,7 +3,7 @@
  * so lists, maps and records answer to Java's everyday methods here too.
  */
 export const GUEST = String.raw`function (json) {
-  const { source, variables, instance, process, node, now } = JSON.parse(json);
+  const { source, variables, instance, process, node, now, actor } = JSON.parse(json);
   const { stringify } = JSON;
   const deeds = [];
 
@@ -64,7 +64,8 @@ export const GUEST = String.raw`function (json) {
   const println = (...parts) => void deeds.push({ kind: 'print', text: parts.join(' ') + '\n' });
   const System = { out: { println }, currentTimeMillis: () => now };
   const java = { lang: { System }, util: { Date, ArrayList: Array, HashMap: function () { return withMethods({}); } } };
-  Object.assign(globalThis, { kcontext, context: kcontext, print: println, console: { log: println }, java }, Object.fromEntries(values));
+  const SecurityHelper = { getAuthenticatedActorId: () => actor ?? null };
+  Object.assign(globalThis, { SecurityHelper, kcontext, context: kcontext, print: println, console: { log: println }, java }, Object.fromEntries(values));
 
   const outcome = {};
   try {

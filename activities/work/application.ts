@@ -3,6 +3,7 @@ import type { WorkItemCall } from '../../src/engine/handler-protocol';
 import type { Answer } from '../../src/engine/messages';
 import { exceptionOf, WorkFailure, type Trial } from '../../src/handlers/attempt';
 import type { HandlerOptions } from '../../src/handlers/handler';
+import { actingIn } from '../../src/handlers/permissions';
 import type { ServiceInterfaces, ServiceOperation, WorkItem } from '../../src/handlers/work-items';
 import { messageOf, quoted } from '../../src/model/diagnostics';
 import { isJsonObject, mapValues, own, type JsonObject } from '../../src/model/json';
@@ -35,6 +36,7 @@ export async function callFunction(turn: Turn, execute: (item: WorkItem) => unkn
     id,
     name,
     parameters: mapValues(item.parameters, toJavaScript),
+    ...actingIn(item, surroundings.permits),
     idempotencyKey: key,
     attempt: trial.attempt,
     abortSignal: signal,

@@ -3,6 +3,7 @@ import type { WorkItemCall } from '../../src/engine/handler-protocol';
 import type { Answer } from '../../src/engine/messages';
 import type { JobOrder } from '../../src/executor/job';
 import { WorkFailure } from '../../src/handlers/attempt';
+import type { Permits } from '../../src/handlers/permissions';
 import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../src/handlers/work-items';
 import type { JsonObject } from '../../src/model/json';
 import { mayGoTo, shown, type Policy } from '../http/policy';
@@ -31,6 +32,7 @@ export interface Web extends SoapConfig {
 
 export interface Surroundings extends WorkConfig {
   mailer: Mailer;
+  permits?: Permits;
   jobs: { submit(order: JobOrder): Promise<void>; withdraw(id: string): Promise<void> };
   now(): number;
   print(line: string): void;

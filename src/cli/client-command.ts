@@ -2,6 +2,7 @@
 import type { Command } from 'commander';
 import type { InstanceFilter, Page } from '../client';
 import type { Json, JsonObject } from '../model/json';
+import { assignment, jsonObject, repeated, whole } from './options';
 import type { Session } from './session';
 
 /** The options of all the commands. Each declares those that it takes. */
@@ -16,13 +17,10 @@ export interface Options extends InstanceFilter {
   node?: string;
   token?: string;
   actor?: string;
-  group?: string[];
   instance?: string;
   transition?: string;
   processVersion?: number;
   incident?: number;
-  priority?: number;
-  due?: string;
   timeout?: number;
   var?: JsonObject;
   variables?: JsonObject;
@@ -43,13 +41,43 @@ export function commandsOf(program: Command, globals: () => { config?: string })
   return <T>(usage: string, description: string, work: Work<T>) => {
     const command = program.command(usage).description(description).option('--json', 'print JSON');
     return command.action(async () => {
-      const options = command.opts<T & { json?: boolean }>();
+      const options = command.opts<T & { json?: boolean; as?: string; group?: string[] }>();
+      const { json, as, group } = options;
       const { withSession } = await import('./session');
-      await withSession({ ...globals(), json: options.json }, (session) =>
-        work(session, command.args, options),
-      );
+      await withSession({ ...globals(), json, as, group }, (session) => work(session, command.args, options));
     });
   };
+}
+
+export function variablesOf(options: Options): JsonObject {
+  return { ...options.variables, ...options.results, ...options.var };
+}
+
+export function takingVariables(command: Command, flag = 'variables'): Command {
+  return command
+    .option('--var <name=value>', 'a variable, as JSON or else as text; repeatable', assignment)
+    .option(`--${flag} <json>`, 'several, as a JSON object', jsonObject);
+}
+
+export function paged(command: Command): Command {
+  return command
+    .option('--limit <n>', 'at most this many', whole)
+    .option('--cursor <text>', 'where the last page ended');
+}
+
+/** For a command that changes an instance. */
+export function onBehalf(command: Command): Command {
+  return command
+    .option('--as <user>', 'who does it (default: an administrator)')
+    .option(
+      '--group <name>',
+      "a group that they are in, in place of the identity's; can be repeated",
+      repeated,
+    )
+    .hook('preAction', () => {
+      const { as, group } = command.opts<{ as?: string; group?: string[] }>();
+      if (group && as === undefined) command.error('error: --group needs --as');
+    });
 }
 
 export function pageText<T>({ items, next }: Page<T>, none: string, format: (items: T[]) => string): string {

@@ -2,28 +2,14 @@
 import { Option, type Command } from 'commander';
 import { formatDiagnostic } from '../model/diagnostics';
 import type { JsonObject } from '../model/json';
-import { pageText, type AddCommand, type Options } from './client-command';
-import { assignment, jsonList, jsonObject, jsonOrText, repeated, whole } from './options';
+import { onBehalf, paged, pageText, takingVariables, variablesOf, type AddCommand } from './client-command';
+import { assignment, jsonList, jsonOrText, whole } from './options';
 import { printError, table } from './output';
-import { instancesTable, tasksTable, trailTable, versionsIn } from './views';
+import { instancesTable, trailTable, versionsIn } from './views';
 
-function variablesOf(options: Options): JsonObject {
-  return { ...options.variables, ...options.results, ...options.var };
-}
+export function addClientCommands(add: AddCommand): void {
+  const addChange: AddCommand = (...parts) => onBehalf(add(...parts));
 
-function takingVariables(command: Command, flag = 'variables'): Command {
-  return command
-    .option('--var <name=value>', 'a variable, as JSON or else as text; repeatable', assignment)
-    .option(`--${flag} <json>`, 'several, as a JSON object', jsonObject);
-}
-
-function paged(command: Command): Command {
-  return command
-    .option('--limit <n>', 'at most this many', whole)
-    .option('--cursor <text>', 'where the last page ended');
-}
-
-export function addClientCommands(program: Command, add: AddCommand): void {
   add(
     'deploy <path...>',
     'deploy files or folders, all or nothing',
@@ -50,7 +36,7 @@ export function addClientCommands(program: Command, add: AddCommand): void {
 
   const beginning = (name: 'start' | 'create', description: string): Command =>
     takingVariables(
-      add(`${name} <process>`, description, ({ client, showOutcome }, [process = ''], options) => {
+      addChange(`${name} <process>`, description, ({ client, showOutcome }, [process = ''], options) => {
         const { id, key, actor, transition, facts, processVersion: version } = options;
         return showOutcome(
           client[name](process, {
@@ -67,7 +53,7 @@ export function addClientCommands(program: Command, add: AddCommand): void {
     )
       .option('--id <id>', "the instance's id; the same one again starts nothing")
       .option('--facts <json>', 'its facts, as a JSON list or as @file', jsonList)
-      .option('--actor <actor>', 'who starts it')
+      .option('--actor <actor>', 'who starts it, taken on trust')
       .option('--key <key>', 'its business key')
       .option('--process-version <n>', 'a version other than the latest', whole);
   beginning('start', 'start an instance').option('--transition <name>', 'the way out of the start state');
@@ -81,7 +67,7 @@ export function addClientCommands(program: Command, add: AddCommand): void {
 
   add(
     'trail <instance>',
-    'list the latest nodes, rules and changes to facts of an instance, in order',
+    'list who did what to an instance, with its latest nodes, rules and changes to facts',
     async ({ client, show }, [id = '']) => {
       const page = { items: await client.trail(id), next: null };
       show(page, () => pageText(page, 'Nothing has happened yet.', trailTable));
@@ -106,19 +92,23 @@ export function addClientCommands(program: Command, add: AddCommand): void {
     .option('--incidents', 'with an open incident');
 
   takingVariables(
-    add('signal <instance>', 'move a waiting token on', ({ client, showOutcome }, [id = ''], options) => {
-      const { node, token, transition, actor } = options;
-      return showOutcome(
-        client.signal(id, { node, token, transition, actor, variables: variablesOf(options) }),
-      );
-    }),
+    addChange(
+      'signal <instance>',
+      'move a waiting token on',
+      ({ client, showOutcome }, [id = ''], options) => {
+        const { node, token, transition, actor } = options;
+        return showOutcome(
+          client.signal(id, { node, token, transition, actor, variables: variablesOf(options) }),
+        );
+      },
+    ),
   )
     .option('--node <name>', 'where the token waits, if there are several')
     .option('--token <path>', 'the token, such as /left, if several wait in one node')
     .option('--transition <name>', 'the way out')
-    .option('--actor <actor>', 'who signals');
+    .option('--actor <actor>', 'who signals, taken on trust');
 
-  add('send', 'send a BPMN signal or message', async ({ client, show, showOutcome }, _, options) => {
+  addChange('send', 'send a BPMN signal or message', async ({ client, show, showOutcome }, _, options) => {
     const { signal, message, data, instance, key: correlationKey, keep: keepSeconds, id } = options;
     const receipt = await client.sendEvent({
       signal,
@@ -140,7 +130,7 @@ export function addClientCommands(program: Command, add: AddCommand): void {
     .option('--keep <seconds>', 'how long a message that comes early is kept (default: a day)', whole)
     .option('--id <id>', 'the same one again sends nothing');
 
-  add(
+  addChange(
     'set <instance> <name=value...>',
     'set process variables',
     ({ client, showOutcome }, [id = '', ...assignments]) =>
@@ -152,26 +142,26 @@ export function addClientCommands(program: Command, add: AddCommand): void {
       ),
   );
 
-  add(
+  addChange(
     'move-timer <instance> <timer> <due>',
     'change when a timer is due, to a time or to "2 days" from now',
     ({ client, showOutcome }, [id = '', timer = '', due = '']) =>
       showOutcome(client.moveTimer(id, /^\d+$/.test(timer) ? Number(timer) : timer, due)),
   );
 
-  add(
+  addChange(
     'cancel <instance>',
     'end an instance, its tasks and the processes that it called',
     ({ client, showOutcome }, [id = '']) => showOutcome(client.cancel(id)),
   );
 
-  add(
+  addChange(
     'retry <instance>',
     'try again what failed in its incidents',
     ({ client, showOutcome }, [id = ''], { incident }) => showOutcome(client.retry(id, { incident })),
   ).option('--incident <n>', 'only this one', whole);
 
-  add(
+  addChange(
     'skip <instance>',
     'go on without what failed in its incidents',
     ({ client, showOutcome }, [id = ''], { incident, transition }) =>
@@ -179,47 +169,4 @@ export function addClientCommands(program: Command, add: AddCommand): void {
   )
     .option('--incident <n>', 'only this one', whole)
     .option('--transition <name>', 'leave the node this way');
-
-  program.commandsGroup('Tasks:');
-
-  paged(
-    add('tasks', 'list open tasks', async ({ client, show }, _, { group: groups, ...filter }) => {
-      const page = await client.listTasks({ ...filter, groups });
-      show(page, () => pageText(page, 'No open task matches.', tasksTable));
-    }),
-  )
-    .option('--actor <actor>', "this actor's, and those that they could take")
-    .option('--group <group>', 'those that this group could take; repeatable', repeated)
-    .option('--instance <id>', 'of this instance')
-    .option('--process <name>', 'of this process');
-
-  takingVariables(
-    add('complete <task>', 'complete a task', ({ client, showOutcome }, [task = ''], options) => {
-      const { transition, actor } = options;
-      return showOutcome(client.completeTask(task, { transition, actor, results: variablesOf(options) }));
-    }),
-    'results',
-  )
-    .option('--transition <name>', 'the way out of its node')
-    .option('--actor <actor>', 'assign it to this actor first');
-
-  add('abort <task>', 'abort a work item, and let its token go on', ({ client, showOutcome }, [task = '']) =>
-    showOutcome(client.abortTask(task)),
-  );
-
-  add(
-    'update-task <task>',
-    "change a task's actor, due date or priority",
-    ({ client, showOutcome }, [task = ''], { actor, due, priority }) =>
-      showOutcome(
-        client.updateTask(task, {
-          actor: actor === '' ? null : actor,
-          due: due === '' ? null : due,
-          priority,
-        }),
-      ),
-  )
-    .option('--actor <actor>', 'the new actor, or "" to give it back to its pool')
-    .option('--due <when>', 'a time, a duration from now such as "2 business days", or "" for none')
-    .option('--priority <n>', '1 is the highest', whole);
 }

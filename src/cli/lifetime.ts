@@ -1,8 +1,3 @@
-import type { Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import type { Express } from 'express';
-import { messageOf } from '../model/diagnostics';
-
 /** npm passes Ctrl-C on to its child, which has had it from the terminal already. */
 const ECHO = 1_000;
 
@@ -18,35 +13,6 @@ export function untilAskedToStop(): Promise<void> {
       });
     }
   });
-}
-
-export interface Listener {
-  url: string;
-  close(): Promise<void>;
-}
-
-const DRAIN = 3_000;
-
-export async function listenOnLoopback(app: Express, port: number): Promise<Listener> {
-  const server = await new Promise<Server>((resolve, reject) => {
-    const listening = app.listen(port, '127.0.0.1', (error) =>
-      error
-        ? reject(
-            new Error(
-              `The gateway cannot listen on port ${port}: ${messageOf(error)}. Choose another with --port.`,
-            ),
-          )
-        : resolve(listening),
-    );
-  });
-  return {
-    url: `http://localhost:${(server.address() as AddressInfo).port}`,
-    close: () =>
-      new Promise((resolve) => {
-        server.close(() => resolve());
-        setTimeout(() => server.closeAllConnections(), DRAIN).unref();
-      }),
-  };
 }
 
 /** Runs the work, and then undoes what it has started, the last thing first, however the work ends. */

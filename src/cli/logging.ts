@@ -10,7 +10,7 @@ export function createLog(forPeople: boolean, destination: 1 | 2 = 1): Logger {
       destination,
       sync: true,
       translateTime: 'SYS:HH:MM:ss',
-      ignore: 'pid,hostname,instance',
+      ignore: 'pid,hostname,instance,requestId,method,path,status,ms,actor,address',
       messageFormat: (entry, key) =>
         printable([entry.instance, entry[key]].filter((part) => typeof part === 'string').join(': ')),
     }),

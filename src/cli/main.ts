@@ -5,8 +5,11 @@ import { packageFolder } from '../worker/bundle';
 import { commandsOf } from './client-command';
 import { addClientCommands } from './client-commands';
 import type { DevOptions } from './commands/dev';
+import type { GatewayOptions } from './commands/gateway';
+import type { TokenOptions } from './commands/token';
 import { addExecutorCommands } from './executor-commands';
-import { port, repeated } from './options';
+import { addInboxCommands } from './inbox-commands';
+import { port, repeated, whole } from './options';
 import { reportFailure } from './output';
 import { addRuleCommands } from './rule-commands';
 import { addTaskCommands } from './task-commands';
@@ -30,6 +33,7 @@ function createProgram(): Command {
     .description('run Temporal, a worker and the gateway in one; deploy the paths and watch them')
     .argument('[path...]', 'definitions, or folders of them')
     .option('--port <n>', "the gateway's port", port, 3000)
+    .option('--host <address>', "the gateway's address; any but loopback needs authentication", '127.0.0.1')
     .option('--temporal-port <n>', "the embedded Temporal's port", port, 7233)
     .option('--ui-port <n>', "the Temporal UI's port (default: Temporal's + 1000)", port)
     .option('--data <dir>', 'where the embedded Temporal keeps its data', '.tokenway')
@@ -50,9 +54,10 @@ function createProgram(): Command {
     );
   program
     .command('gateway')
-    .description('serve the HTTP API, on loopback')
+    .description('serve the HTTP API')
     .option('--port <n>', 'its port', port, 3000)
-    .action(async (options: { port: number }) =>
+    .option('--host <address>', 'its address; any but loopback needs authentication', '127.0.0.1')
+    .action(async (options: GatewayOptions) =>
       (await import('./commands/gateway')).gateway({ ...options, ...config() }),
     );
 
@@ -74,14 +79,45 @@ function createProgram(): Command {
     .action(async (paths: string[], options: { json?: boolean; temporal?: boolean }) =>
       (await import('./commands/test')).test(paths, options),
     );
+
+  program.commandsGroup('People:');
   program
     .command('hash-password')
     .description('read a password, and print its hash for a file of users')
     .action(async () => (await import('./commands/hash-password')).printHash());
+  program
+    .command('token')
+    .description('make an API token, and print it with its entry for the configuration')
+    .argument('<user>', 'whose it is')
+    .option(
+      '--group <name>',
+      'for a program that the identity does not know: one of its groups; can be repeated',
+      repeated,
+    )
+    .option('--days <n>', 'how long it lasts (default: for ever)', whole)
+    .option('--json', 'print JSON')
+    .action(async (user: string, options: TokenOptions) =>
+      (await import('./commands/token')).printToken(user, options),
+    );
+  program
+    .command('permissions')
+    .description("show a user's groups, roles and permissions")
+    .argument('<user>')
+    .option(
+      '--group <name>',
+      "a group that they are in, in place of the identity's; can be repeated",
+      repeated,
+    )
+    .option('--json', 'print JSON')
+    .action(async (user: string, options: { group?: string[]; json?: boolean }) =>
+      (await import('./people')).printPermissions(user, { ...options, ...config() }),
+    );
 
   program.commandsGroup('Instances:');
   const add = commandsOf(program, config);
-  addClientCommands(program, add);
+  addClientCommands(add);
+  program.commandsGroup('Tasks:');
+  addInboxCommands(add);
   addTaskCommands(
     commandsOf(
       program.command('task').description('show, claim, delegate, comment on a task, and the like'),

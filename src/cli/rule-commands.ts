@@ -1,7 +1,7 @@
 /** Rule sets, and the facts of instances, from a shell. */
 import type { Command } from 'commander';
 import { fromJavaScript } from '../model/plain';
-import { pageText, type AddCommand } from './client-command';
+import { onBehalf, pageText, type AddCommand } from './client-command';
 import { jsonList, jsonObject, whole } from './options';
 import { counted, table } from './output';
 import { describeExecution, factsTable } from './views';
@@ -43,7 +43,8 @@ export function addRuleCommands(add: AddCommand): void {
     },
   ).option('--type <name>', 'of this type and its subtypes');
 
-  add(
+  const addChange: AddCommand = (...parts) => onBehalf(add(...parts));
+  addChange(
     'insert <instance>',
     'insert facts',
     async ({ client, show }, [id = ''], { facts = [], entryPoint }) => {
@@ -55,7 +56,7 @@ export function addRuleCommands(add: AddCommand): void {
     .option('--entry-point <name>', 'other than the default one');
 
   firing(
-    add(
+    addChange(
       'fire <instance>',
       'fire the rules that match',
       async ({ client, show }, [id = ''], { focus, limit }) => {

@@ -62,6 +62,8 @@ export function factsTable(facts: readonly HeldFact[]): string {
 
 function happening(entry: TrailEntry): string {
   if (entry.kind === 'node') return entry.node;
+  if (entry.kind === 'command')
+    return `${entry.command}${entry.subject ? ` ${entry.subject}` : ''}${entry.by ? `, by ${entry.by}` : ''}`;
   if (entry.kind === 'task')
     return `${entry.action} ${entry.task}${entry.to ? ` to ${entry.to}` : ''}${entry.by ? `, by ${entry.by}` : ''}`;
   if (entry.kind === 'rule')

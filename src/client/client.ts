@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import type { Command, CommandName, Commands } from '../engine/commands/shapes';
+import type { Command, CommandName, Commands, Person } from '../engine/commands/shapes';
 import type { InstanceView } from '../engine/instance-view';
 import type { TrailEntry } from '../engine/trail';
 import { mapValues } from '../model/json';
@@ -10,12 +10,13 @@ import type { Deployment } from './deploy';
 import { TokenwayError } from './errors';
 import { directoryOf, Events } from './events';
 import { Executor } from './executor';
-import { idFor, Instances } from './instances';
+import { listInstances, type InstanceFilter, type InstanceSummary } from './instance-list';
+import { idFor } from './instances';
 import { openLink, type ConnectOptions, type Link } from './link';
-import { listInstances, type InstanceFilter, type InstanceSummary, type Page } from './lists';
 import {
-  checkStartOptions,
+  checkPerson,
   sentEventOf,
+  startOf,
   whenText,
   type CreateOptions,
   type DeployedProcess,
@@ -27,9 +28,11 @@ import {
   type Variables,
   type WaitOptions,
 } from './options';
+import type { Page } from './paging';
 import { Registry } from './registry';
 import { RuleService } from './rules';
 import { TaskClient } from './tasks';
+import { variantOf } from './variant';
 
 /** Connects to Temporal. Throws a {@link TokenwayError} if it does not answer. */
 export async function connect(options: ConnectOptions = {}): Promise<TokenwayClient> {
@@ -50,13 +53,22 @@ export class TokenwayClient extends TaskClient {
 
   /** @internal Use {@link connect}. */
   constructor(link: Link) {
-    super(link, new Instances(link));
+    super(link);
     this.registry = new Registry(link);
     this.events = new Events(link, this.instances, directoryOf(link, this.registry));
     this.executor = new Executor(link);
     this.rules = new RuleService(link, this.registry, this.instances, (name, sources) =>
       this.deployAs(name, sources),
     );
+  }
+
+  /**
+   * A client whose commands are given on behalf of a person, and whose inbox is theirs. It shares this one's
+   * connection. Instances check whose a task is, and all other permissions are the caller's to check.
+   */
+  as(person: Person | string): this {
+    const instances = this.instances.as(checkPerson(typeof person === 'string' ? { actor: person } : person));
+    return variantOf(this, { instances, rules: variantOf(this.rules, { instances }) });
   }
 
   /** Deploys files, folders or contents, all or nothing. */
@@ -128,8 +140,9 @@ export class TokenwayClient extends TaskClient {
   /** Sends a BPMN signal or message. It resolves once that cannot be lost. */
   async sendEvent({ instance, ...event }: EventOptions): Promise<EventReceipt> {
     const id = event.id ?? randomUUID();
+    const by = this.instances.person ?? event.by;
     if (instance === undefined)
-      return { id, started: await this.link.call(() => this.events.send(sentEventOf(id, event))) };
+      return { id, started: await this.link.call(() => this.events.send(sentEventOf(id, { ...event, by }))) };
     const { correlationKey, data, ...command } = event;
     if (correlationKey !== undefined)
       throw new TokenwayError('invalid', 'An event has either "instance" or "correlationKey", not both.');
@@ -188,6 +201,11 @@ export class TokenwayClient extends TaskClient {
       throw new TokenwayError('unavailable', `No worker is running on the task queue "${taskQueue}".`);
   }
 
+  /** @internal Makes calls that give up as soon as Temporal is found to be down, and do not wait for it to come back. */
+  unlessDown<T>(calls: () => Promise<T>): Promise<T> {
+    return this.link.unlessDown(calls);
+  }
+
   close(): Promise<void> {
     return this.link.connection.close();
   }
@@ -210,21 +228,12 @@ export class TokenwayClient extends TaskClient {
     }
   }
 
-  private async begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {
-    checkStartOptions(options);
-    const { version, key, actor, transition, variables, facts } = options;
-    const id = options.id ?? idFor(process, randomBytes(8).readBigUInt64BE().toString(36));
-    return this.link.call(async () =>
-      this.instances.start(await this.registry.find(process, version), {
-        id,
-        key,
-        actor,
-        transition,
-        waits,
-        variables: variablesFromJavaScript(variables),
-        facts: facts?.map((fact) => fromJavaScript(fact)),
-      }),
-    );
+  private begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {
+    return this.link.call(async () => {
+      const start = startOf(options);
+      const { id = idFor(process, randomBytes(8).readBigUInt64BE().toString(36)), version } = options;
+      return this.instances.start(await this.registry.find(process, version), { ...start, id, waits });
+    });
   }
 
   /** The command is made inside the call, so that a value that cannot be stored rejects like any other refusal. */

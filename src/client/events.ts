@@ -21,7 +21,7 @@ import type { Message, SentEvent } from '../engine/messages';
 import { starterFor } from '../model/inventory';
 import { checkSize, idFor, type Instances } from './instances';
 import type { Link } from './link';
-import { literal } from './lists';
+import { literal } from './visibility';
 import type { Registry } from './registry';
 
 /** Signals that are on their way at once. */
@@ -129,7 +129,12 @@ export class Events {
   async startInstances(event: SentEvent): Promise<string[]> {
     const starts = await this.directory.starts(event);
     for (const { deployed, node, id } of starts)
-      await this.instances.launch(deployed, { id, key: event.key, event: { node, data: event.data } });
+      await this.instances.launch(deployed, {
+        id,
+        key: event.key,
+        by: event.by,
+        event: { node, data: event.data },
+      });
     return starts.map(({ id }) => id);
   }
 

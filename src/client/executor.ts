@@ -15,8 +15,9 @@ import { checkOptions, TokenwayError } from './errors';
 import { checkSize } from './instances';
 import { Jobs } from './jobs';
 import type { Link } from './link';
-import { fetchRuns, literal, page, type Page, type Paging } from './lists';
 import type { Variables, WaitOptions } from './options';
+import type { Page, Paging } from './paging';
+import { literal, pageOfRuns } from './visibility';
 
 export interface RequeueJobOptions {
   /** A time, or a duration from now such as `10m` or `PT1H`. By default, now. */
@@ -144,7 +145,7 @@ export class Executor {
       checkOptions(filter, ['state', 'command', 'businessKey', 'instance', 'limit', 'cursor']);
       if (filter.state !== undefined && !JOB_STATES.includes(filter.state))
         throw new TokenwayError('invalid', `"state" must be one of ${quoted(JOB_STATES)}.`);
-      const { runs, token } = await fetchRuns(
+      const { runs, next } = await pageOfRuns(
         this.link,
         [
           `WorkflowType = '${JOB_TYPE}'`,
@@ -164,7 +165,7 @@ export class Executor {
             [undefined, Reflect.get(job, name)].includes(value),
           ),
         );
-      return page(items, filter, token);
+      return { items, next };
     });
   }
 

@@ -19,8 +19,9 @@ export type { Diagnostic } from '../model/diagnostics';
 export type { SourceFile } from '../readers/source-file';
 export type { Deployment } from './deploy';
 export type { CreateJobOptions, Executor, ExecutorJobFilter, RequeueJobOptions } from './executor';
+export type { TaskFilter, TaskPage } from './inbox/selection';
+export type { InstanceFilter, InstanceSummary } from './instance-list';
 export type { ConnectOptions } from './link';
-export type { InstanceFilter, InstanceSummary, Page, TaskFilter } from './lists';
 export type {
   CompleteOptions,
   CreateOptions,
@@ -36,5 +37,6 @@ export type {
   Variables,
   WaitOptions,
 } from './options';
+export type { Page } from './paging';
 export type { DeployedRuleSet, ExecuteOptions, Execution, OpenSessionOptions, RuleService } from './rules';
 export type { FireOptions, HeldFact, WorkingMemory } from './working-memory';

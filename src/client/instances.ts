@@ -18,16 +18,19 @@ import {
   VIEW_QUERY,
   workflowTypeOf,
   type Deployed,
+  type Look,
   type ProcessInput,
 } from '../../workflows/contract';
+import { numberOf, type TaskRoll } from '../../workflows/listed-tasks';
 import { ACTIVE } from '../../workflows/search-index';
-import type { CommandName, Commands } from '../engine/commands/shapes';
+import type { CommandName, Commands, Person } from '../engine/commands/shapes';
 import { checkStart } from '../engine/commands/start';
-import { withChildren, type InstanceView } from '../engine/instance-view';
+import { withChildren, type InstanceView, type TaskView } from '../engine/instance-view';
 import type { Start } from '../engine/messages';
 import type { Question, Questions } from '../engine/questions';
 import { TokenwayError } from './errors';
 import type { Link } from './link';
+import { variantOf } from './variant';
 
 /** SQL stores hold 255 characters, and called processes add to their caller's id. */
 const MAX_ID_LENGTH = 128;
@@ -56,10 +59,10 @@ function checkId(id: string): void {
   if (id === '' || id.length > 255 || id.startsWith(RESERVED_ID_PREFIX)) throw noSuchInstance(id);
 }
 
-function viewIn(refusal: unknown): InstanceView | undefined {
+function answerIn(refusal: unknown): unknown {
   const { cause } = refusal as Error;
   return cause instanceof ApplicationFailure && cause.type === SETTLED
-    ? (cause.details?.[0] as InstanceView)
+    ? (cause.details?.[0] ?? null)
     : undefined;
 }
 
@@ -80,7 +83,18 @@ function isQuiet({ running }: InstanceView): boolean {
 
 /** Talks to the workflows of instances. */
 export class Instances {
-  constructor(private readonly link: Link) {}
+  /** On whose behalf all that is done. */
+  readonly person: Person | undefined;
+
+  /** `onView` hears each view that an instance gives of itself. */
+  constructor(
+    private readonly link: Link,
+    private readonly onView?: (view: InstanceView) => void,
+  ) {}
+
+  as(person: Person): this {
+    return variantOf(this, { person });
+  }
 
   async start(deployed: Deployed, start: Omit<Start, 'version'>): Promise<InstanceView> {
     return this.quiet(await this.launch(deployed, start));
@@ -99,7 +113,11 @@ export class Instances {
       );
     }
     checkStart(definition, start);
-    const input: ProcessInput = { definition, bindings, start: { ...start, version } };
+    const input: ProcessInput = {
+      definition,
+      bindings,
+      start: { ...start, version, by: this.person ?? start.by },
+    };
     checkSize(input);
     const view = await this.link.temporal.workflow
       .executeUpdateWithStart<(input: ProcessInput) => Promise<InstanceView>, InstanceView, []>(
@@ -118,15 +136,15 @@ export class Instances {
         },
       )
       .catch((error: unknown) => {
-        const settled = viewIn(error);
-        if (settled) return settled;
+        const settled = answerIn(error);
+        if (settled) return settled as InstanceView;
         if (error instanceof WorkflowExecutionAlreadyStartedError || error instanceof WorkflowNotFoundError)
           return this.ownView(id);
         throw error;
       });
     if (view.process !== definition.name)
       throw new TokenwayError('conflict', `The id ${id} is taken by an instance of "${view.process}".`);
-    return view;
+    return this.seen(view);
   }
 
   async command<K extends CommandName>(
@@ -140,12 +158,11 @@ export class Instances {
     checkSize(command);
     try {
       const handle = this.link.temporal.workflow.getHandle(instance);
-      return await this.quiet(
-        await handle.executeUpdate<InstanceView, [unknown]>(name, {
-          args: [{ ...command, id }],
-          updateId: id,
-        }),
-      );
+      const view = await handle.executeUpdate<InstanceView, [unknown]>(name, {
+        args: [{ ...command, id, by: this.person ?? command.by }],
+        updateId: id,
+      });
+      return await this.quiet(this.seen(view));
     } catch (error) {
       if (!(error instanceof WorkflowNotFoundError)) throw error;
       const { state } = await this.ownView(instance);
@@ -228,16 +245,48 @@ export class Instances {
 
   /** Without what its children wait for. */
   async ownView(id: string): Promise<InstanceView> {
+    return this.seen(await this.look(id, null, (view) => view));
+  }
+
+  /** `null` unless it is open. */
+  task(id: string, number: number): Promise<TaskView | null> {
+    return this.look<TaskView | null>(id, { task: number }, () => null);
+  }
+
+  /** All its own open tasks, however many answers that takes. */
+  async taskRoll(id: string, after = 0): Promise<TaskRoll> {
+    const roll = await this.look<TaskRoll>(id, { tasksAfter: after }, ({ process, revision }) => ({
+      process,
+      revision,
+      tasks: [],
+      hasMore: false,
+      beingHandled: [],
+      children: [],
+    }));
+    const last = roll.tasks.at(-1);
+    if (!roll.hasMore || !last) return roll;
+    const rest = await this.taskRoll(id, numberOf(last));
+    return { ...roll, tasks: [...roll.tasks, ...rest.tasks], hasMore: false };
+  }
+
+  private async look<T>(id: string, look: Look | null, ofClosed: (view: InstanceView) => T): Promise<T> {
     checkId(id);
     try {
-      await this.link.temporal.workflow.getHandle(id).executeUpdate(LOOK_UPDATE);
+      await this.link.temporal.workflow
+        .getHandle(id)
+        .executeUpdate<unknown, [Look | null]>(LOOK_UPDATE, { args: [look] });
     } catch (error) {
-      const view = viewIn(error);
-      if (view) return view;
-      if (error instanceof WorkflowNotFoundError) return this.closedView(id);
+      const answer = answerIn(error);
+      if (answer !== undefined) return answer as T;
+      if (error instanceof WorkflowNotFoundError) return ofClosed(await this.closedView(id));
       if (!(error instanceof WorkflowUpdateFailedError)) throw error;
     }
     throw noSuchInstance(id);
+  }
+
+  private seen(view: InstanceView): InstanceView {
+    this.onView?.(view);
+    return view;
   }
 
   /** The workflow's result needs no worker. One that was terminated has none, and does not know that it has stopped. */

@@ -7,10 +7,13 @@ import {
   WorkflowUpdateRPCTimeoutOrCancelledError,
   type ConnectionOptions,
 } from '@temporalio/client';
+import { defaultPayloadConverter, type Payload, type PayloadCodec } from '@temporalio/common';
 import { loadClientConnectConfig } from '@temporalio/envconfig';
 import { DEFAULT_TASK_QUEUE, REFUSED } from '../../workflows/contract';
 import type { RefusalCode } from '../engine/faults';
 import { refusedAsError, TokenwayError } from './errors';
+import { Outages } from './outages';
+import { codecsFor, ENCRYPTED, missingKey, PAYLOAD_KEYS } from './payload-keys';
 
 export interface ConnectOptions {
   /** By default, Temporal's standard settings decide: `TEMPORAL_ADDRESS` and its kin, or else `localhost:7233`. */
@@ -20,6 +23,8 @@ export interface ConnectOptions {
   taskQueue?: string;
   /** How long one call waits for Temporal and a worker. By default 30. */
   timeoutSeconds?: number;
+  /** Those of the workers' configuration. By default, what `TOKENWAY_PAYLOAD_KEYS` asks for. */
+  payloadCodecs?: PayloadCodec[];
 }
 
 export function connectionSettings({ address, namespace }: ConnectOptions): {
@@ -44,6 +49,8 @@ const STATUS = {
   unavailable: 14,
 };
 
+const PROBE_TIMEOUT = 2_000;
+
 export async function openLink(options: ConnectOptions): Promise<Link> {
   const link = new Link(options);
   try {
@@ -62,9 +69,18 @@ export class Link {
   readonly namespace: string;
   readonly taskQueue: string;
   readonly timeout: number;
+  readonly payloadCodecs: PayloadCodec[];
+
+  private readonly outages = new Outages(() =>
+    this.connection.withDeadline(Date.now() + PROBE_TIMEOUT, () =>
+      this.connection.workflowService.getSystemInfo({}),
+    ),
+  );
 
   constructor(options: ConnectOptions) {
     const { connection, namespace } = connectionSettings(options);
+    const { payloadCodecs = codecsFor(process.env[PAYLOAD_KEYS]) } = options;
+    this.payloadCodecs = payloadCodecs;
     // gRPC's own backoff grows to two minutes, which would outlast a restart of the server.
     this.connection = Connection.lazy({
       ...connection,
@@ -74,7 +90,7 @@ export class Link {
     this.namespace = namespace;
     this.taskQueue = options.taskQueue ?? DEFAULT_TASK_QUEUE;
     this.timeout = (options.timeoutSeconds ?? 30) * 1000;
-    this.temporal = new Client({ connection: this.connection, namespace });
+    this.temporal = new Client({ connection: this.connection, namespace, dataConverter: { payloadCodecs } });
   }
 
   async call<T>(work: () => Promise<T>, timeout = this.timeout): Promise<T> {
@@ -83,6 +99,29 @@ export class Link {
     } catch (error) {
       throw this.translate(error);
     }
+  }
+
+  /** The calls are cancelled then, so that none that has not been sent yet takes effect when Temporal is back. */
+  unlessDown<T>(calls: () => Promise<T>): Promise<T> {
+    return this.outages.guard(
+      (signal) => this.connection.withAbortSignal(signal, calls),
+      (cause) => this.unreachable(cause),
+    );
+  }
+
+  /** For those that a raw call gives. All go through each codec together, since that may be a service. */
+  async decodeMemos(memos: Record<string, Payload>[]): Promise<Record<string, unknown>[]> {
+    let payloads = memos.flatMap((memo) => Object.values(memo));
+    for (const codec of this.payloadCodecs.toReversed()) payloads = await codec.decode(payloads);
+    let next = 0;
+    return memos.map((memo) =>
+      Object.fromEntries(
+        Object.keys(memo).map((name) => [
+          name,
+          defaultPayloadConverter.fromPayload(payloads[next++] as Payload),
+        ]),
+      ),
+    );
   }
 
   unreachable(cause: unknown): TokenwayError {
@@ -100,6 +139,9 @@ export class Link {
     ) {
       return new TokenwayError(cause.details?.[0] as RefusalCode, cause.message);
     }
+    if (cause instanceof TokenwayError) return cause;
+    if ([error, cause].some((each) => each instanceof Error && each.message.endsWith(ENCRYPTED)))
+      return missingKey();
     const grpc = [error, cause].find(isGrpcServiceError);
     const status: number | undefined = grpc?.code;
     if (status === STATUS.unavailable) return this.unreachable(error);

@@ -1,11 +1,11 @@
-import { checkFields, readUserVariables, TEXT } from '../engine/commands/arguments';
+import { checkFields, PERSON, personNamed, readUserVariables, TEXT } from '../engine/commands/arguments';
 import { eventNamedBy, sendEvent } from '../engine/commands/events';
 import type { Command, Person } from '../engine/commands/shapes';
 import { DATA } from '../engine/flow/transfers';
-import type { SentEvent } from '../engine/messages';
+import type { SentEvent, Start } from '../engine/messages';
 import { pack } from '../model/packing';
-import { fromJavaScript } from '../model/plain';
-import { checkOptions } from './errors';
+import { fromJavaScript, variablesFromJavaScript } from '../model/plain';
+import { checkOptions, TokenwayError } from './errors';
 
 /** Plain values, `Date`s, `Set`s, `Map`s and `bigint`s. An object with a `$type` is a record of that class. */
 export type Variables = Record<string, unknown>;
@@ -27,6 +27,8 @@ export interface CreateOptions {
   /** The business key, by which messages find it too. */
   key?: string;
   /** Who starts it. The start task, if there is one, is theirs, and so is its swimlane. */
+  by?: Person;
+  /** Short for `by: { actor }`. */
   actor?: string;
 }
 
@@ -64,10 +66,7 @@ export interface EventReceipt {
   started: string[];
 }
 
-export interface TaskOptions extends Command {
-  /** Who does it. Without this, it is an administrator. */
-  by?: Person;
-}
+export type TaskOptions = Command;
 
 export interface FailOptions extends TaskOptions {
   /** The code that an error event catches. By default `TaskFailed`. */
@@ -80,8 +79,6 @@ export interface CompleteOptions extends Command {
   transition?: string;
   /** Set as the task's variables before it ends. */
   results?: Variables;
-  /** Who completes it. The task must be theirs or open to them, and they claim and start it as needed. */
-  by?: Person;
   /** Assigns the task to this actor first, without any check. */
   actor?: string;
 }
@@ -91,7 +88,6 @@ export interface TaskUpdate extends Command {
   /** A time, or a duration from now such as `2 business days`. */
   due?: Date | string | null;
   priority?: number;
-  by?: Person;
 }
 
 export interface IncidentOptions extends Command {
@@ -110,11 +106,28 @@ const START_OPTIONS = [
   'facts',
   'key',
   'actor',
+  'by',
   'transition',
 ] satisfies (keyof StartOptions)[];
 
-export function checkStartOptions(options: StartOptions): void {
+/** Throws unless they make sense. */
+export function startOf(options: StartOptions): Omit<Start, 'id' | 'version'> {
   checkOptions(options, START_OPTIONS);
+  const { key, actor, by = personNamed(actor), transition, variables, facts } = options;
+  return {
+    key,
+    by: by && checkPerson(by),
+    transition,
+    variables: variablesFromJavaScript(variables),
+    facts: facts?.map((fact) => fromJavaScript(fact)),
+  };
+}
+
+/** Leaves out what else an application's own object has, since a person goes into histories. */
+export function checkPerson(person: Person): Person {
+  if (!PERSON.fits(person)) throw new TokenwayError('invalid', `A person is ${PERSON.is}.`);
+  const { actor, groups, isAdministrator } = person;
+  return { actor, groups, isAdministrator };
 }
 
 /** An event that is not for one instance, as it travels. */
@@ -128,7 +141,8 @@ export function sentEventOf(
     { ...sendEvent.fields, correlationKey: TEXT },
   );
   const variables = readUserVariables({ [DATA]: fromJavaScript(data) });
-  return { ...eventNamedBy(command), id, key, keepSeconds: command.keepSeconds, data: pack([variables]) };
+  const { keepSeconds, by } = command;
+  return { ...eventNamedBy(command), id, key, keepSeconds, by, data: pack([variables]) };
 }
 
 /** An invalid `Date` becomes text that the instance refuses with its reason. */

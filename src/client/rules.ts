@@ -55,7 +55,7 @@ export interface OpenSessionOptions {
 const SETTINGS_LEASE = 60_000;
 
 export class RuleService {
-  private settings: { until: number; value: Promise<Settings> } | undefined;
+  private readonly lease: { until: number; settings?: Promise<Settings> } = { until: 0 };
   private readonly compiled = new WeakMap<Definition, { settings: string; ruleSet: RuleSet }>();
 
   /** @internal It is `client.rules`. */
@@ -150,15 +150,16 @@ export class RuleService {
 
   /** Only the workers know the configuration. */
   private workerSettings(): Promise<Settings> {
-    if (this.settings && performance.now() < this.settings.until) return this.settings.value;
+    const { lease } = this;
+    if (lease.settings && performance.now() < lease.until) return lease.settings;
     const { temporal, taskQueue } = this.link;
     const value = temporal.workflow.execute<() => Promise<Settings>>(SETTINGS_TYPE, {
       workflowId: `${RESERVED_ID_PREFIX}${taskQueue}/settings/${randomUUID()}`,
       taskQueue,
       workflowExecutionTimeout: '1m',
     });
-    const entry = (this.settings = { until: performance.now() + SETTINGS_LEASE, value });
-    value.catch(() => this.settings === entry && (this.settings = undefined));
+    Object.assign(lease, { until: performance.now() + SETTINGS_LEASE, settings: value });
+    value.catch(() => lease.settings === value && (lease.settings = undefined));
     return value;
   }
 }

@@ -1,11 +1,14 @@
 import type { CommandName, Commands, TaskAction } from '../engine/commands/shapes';
-import type { InstanceView, TaskSummary, TaskView } from '../engine/instance-view';
+import type { InstanceView, TaskView } from '../engine/instance-view';
 import { parseTaskId } from '../engine/names';
 import { variablesFromJavaScript } from '../model/plain';
 import { TokenwayError } from './errors';
-import type { Instances } from './instances';
+import { Inbox } from './inbox/inbox';
+import type { TaskFilter, TaskPage } from './inbox/selection';
+import { Sightings } from './inbox/sightings';
+import { TaskIndex } from './inbox/task-index';
+import { Instances } from './instances';
 import type { Link } from './link';
-import { listTasks, type Page, type TaskFilter } from './lists';
 import {
   whenText,
   type CompleteOptions,
@@ -15,9 +18,9 @@ import {
   type Variables,
 } from './options';
 
-function instanceOf(task: string): string {
-  const instance = parseTaskId(task)?.instance;
-  if (instance !== undefined) return instance;
+function partsOf(task: string): { instance: string; number: number } {
+  const parts = parseTaskId(task);
+  if (parts) return parts;
   throw new TokenwayError(
     'not-found',
     `There is no task ${task}. A task's id is its instance's, a colon and a number.`,
@@ -26,20 +29,29 @@ function instanceOf(task: string): string {
 
 /** The part of the client that is about tasks. Each command resolves with the view of the task's own instance. */
 export class TaskClient {
-  /** @internal */
-  constructor(
-    protected readonly link: Link,
-    protected readonly instances: Instances,
-  ) {}
+  protected readonly instances: Instances;
+  private readonly inbox: Inbox;
 
-  listTasks(filter: TaskFilter = {}): Promise<Page<TaskSummary>> {
-    return this.link.call(() => listTasks(this.link, this.instances, filter));
+  /** @internal */
+  constructor(protected readonly link: Link) {
+    const sightings = new Sightings();
+    this.instances = new Instances(link, (view) => sightings.noteView(view));
+    this.inbox = new Inbox(new TaskIndex(link), this.instances, sightings);
+  }
+
+  /** Open tasks: with no `actor` or `groups`, those of the person that this client acts as, or else everybody's. */
+  listTasks(filter: TaskFilter = {}): Promise<TaskPage> {
+    return this.link.call(() => {
+      const { actor, groups } = this.instances.person ?? {};
+      const namesNobody = filter.actor === undefined && !filter.groups?.length;
+      return this.inbox.list(actor !== undefined && namesNobody ? { ...filter, actor, groups } : filter);
+    });
   }
 
   /** One that is open, with its inputs, comments and draft. */
   async getTask(task: string): Promise<TaskView> {
-    const { tasks } = await this.link.call(() => this.instances.ownView(instanceOf(task)));
-    const found = tasks.find(({ id }) => id === task);
+    const { instance, number } = partsOf(task);
+    const found = await this.link.call(() => this.instances.task(instance, number));
     if (found) return found;
     throw new TokenwayError('not-found', `There is no open task ${task}.`);
   }
@@ -68,7 +80,7 @@ export class TaskClient {
   }
 
   /** Of people who claim at once, one gets it, and the others a `conflict`. */
-  claimTask(task: string, options: TaskOptions & Required<Pick<TaskOptions, 'by'>>): Promise<InstanceView> {
+  claimTask(task: string, options: TaskOptions = {}): Promise<InstanceView> {
     return this.act(task, 'claim', options);
   }
 
@@ -137,6 +149,6 @@ export class TaskClient {
     name: K,
     command: () => Commands[K],
   ): Promise<InstanceView> {
-    return this.link.call(() => this.instances.command(instanceOf(task), name, command()));
+    return this.link.call(() => this.instances.command(partsOf(task).instance, name, command()));
   }
 }

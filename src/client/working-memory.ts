@@ -37,12 +37,12 @@ export class WorkingMemory {
 
   /** Each object has a `$type`. Gives their handles. */
   async insert(facts: unknown[], options: Command & { entryPoint?: string } = {}): Promise<number[]> {
-    checkOptions(options, ['id', 'entryPoint']);
-    const { id = randomUUID(), entryPoint } = options;
+    checkOptions(options, ['id', 'by', 'entryPoint']);
+    const { id = randomUUID() } = options;
     if (!Array.isArray(facts)) throw new TokenwayError('invalid', 'The facts must be a list.');
     await this.command('insertFacts', () => ({
+      ...options,
       id,
-      entryPoint,
       facts: facts.map((fact) => fromJavaScript(fact)),
     }));
     return factsIn(await this.link.call(() => this.instances.ask(this.id, 'outcome', id)));
@@ -63,7 +63,7 @@ export class WorkingMemory {
 
   /** Gives the number of rules that fired. If one fails, it rejects, and that is an incident until rules next fire. */
   async fire(options: FireOptions = {}): Promise<number> {
-    checkOptions(options, ['id', 'limit', 'focus', 'rules']);
+    checkOptions(options, ['id', 'by', 'limit', 'focus', 'rules']);
     const { id = randomUUID() } = options;
     await this.command('fireRules', () => ({ ...options, id }));
     const { fired = 0, failure } =

@@ -28,7 +28,7 @@ function announce<K extends keyof Happenings>(
     process: run.definition.name,
     sequence: state.announced,
     at: new Date(run.now).toISOString(),
-    actor: run.strand.actor ?? null,
+    actor: run.actor ?? null,
     ...details(),
   };
   listener(event as ProcessEvent);

@@ -80,7 +80,7 @@ export function requestChild(
     id: child,
     key,
     event,
-    actor: run.strand.actor,
+    by: run.strand.by,
     caller: {
       ...asked,
       instance: state.id,

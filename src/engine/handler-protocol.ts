@@ -2,6 +2,7 @@
 import type { Delegate } from '../model/definition';
 import type { WebService } from '../model/flow';
 import type { Json, JsonObject } from '../model/json';
+import type { Person } from './commands/shapes';
 import type { JavaException } from './faults';
 import type { Assignee } from './state';
 
@@ -13,7 +14,7 @@ export interface HandlerCall {
   /** The same for each try. */
   key: string;
   now: number;
-  actor?: string;
+  by?: Person;
   instance: { id: string; key?: string; process: string; version: number };
   token: { name?: string; fullName: string };
   node?: { id: string; name?: string; transitions: string[]; hasDefault: boolean };
@@ -52,6 +53,7 @@ export interface WorkItemCall {
   wanted?: string[];
   /** No token waits for it. */
   isDetached?: boolean;
+  by?: Person;
   webService?: WebService;
   instance: HandlerCall['instance'];
   node: { id: string; name?: string };

@@ -64,7 +64,7 @@ function picture(
     role,
     key: requestKey(run, request),
     now: run.now,
-    actor: strand.actor,
+    by: strand.by,
     instance: { id: state.id, key: state.key, process: run.definition.name, version: state.version },
     token: { name: token.name, fullName: fullName(token) },
     node: node && {

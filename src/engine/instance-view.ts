@@ -15,6 +15,7 @@ export interface InstanceView {
   /** The instance that called this one. */
   parent: string | null;
   startedAt: string;
+  startedBy: string | null;
   endedAt: string | null;
   /** The node of each token that waits for the outside. */
   waiting: string[];
@@ -41,13 +42,16 @@ export interface InstanceView {
   refusals: { at: string; command: string; reason: string }[];
   /** Grows whenever something happens to the instance. */
   revision: number;
+  /** It was too large for one answer, and has only the first hundred of its variables, tasks, tokens and incidents. */
+  isAbridged?: true;
 }
 
 /** The part of a view that costs little, however large the variables are. */
 export type InstanceOutline = Omit<InstanceView, 'tasks' | 'variables' | 'globals'>;
 
 /** After WS-HumanTask. One that is `created` is for nobody yet, and one that is `ready` for its pool. */
-export type TaskState = 'created' | 'ready' | 'reserved' | 'in-progress' | 'suspended';
+export type TaskState = (typeof TASK_STATES)[number];
+export const TASK_STATES = ['created', 'ready', 'reserved', 'in-progress', 'suspended'] as const;
 
 export interface TaskSummary {
   id: string;
@@ -72,6 +76,8 @@ export interface TaskSummary {
 
 export interface TaskView extends TaskSummary {
   description: string | null;
+  /** Only for a work item whose handler is running. It is in no inbox meanwhile. */
+  isBeingHandled?: true;
   swimlane: string | null;
   startedAt: string | null;
   /** The task's own, as its controller copied them. */
@@ -157,6 +163,7 @@ export function withChildren(view: InstanceView, children: readonly InstanceView
     timerDetails,
     subscriptions: all.flatMap((each) => each.subscriptions),
     running: all.flatMap((each) => each.running),
+    ...(all.some((each) => each.isAbridged) && { isAbridged: true }),
     revision: all.reduce((sum, each) => sum + each.revision, 0),
   };
 }

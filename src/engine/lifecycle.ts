@@ -23,7 +23,7 @@ export function createInstance(
   now: number,
   seed: number,
 ): InstanceState {
-  const { id, version, key, actor, caller } = start;
+  const { id, version, key, by, caller } = start;
   const { node, variables, facts, globals } = checkStart(definition, start);
   const token = newToken(1, definition.scope ? undefined : node, now, variables);
   const state: InstanceState = {
@@ -34,6 +34,7 @@ export function createInstance(
     key,
     status: 'active',
     startedAt: now,
+    startedBy: by?.actor,
     caller: caller && {
       instance: caller.instance,
       depth: caller.depth,
@@ -51,7 +52,9 @@ export function createInstance(
     calls: [],
     subscriptions: [],
     messages: [],
-    trail: { dropped: 0, events: [], times: [] },
+    trail: by
+      ? { dropped: 0, events: [{ kind: 'command', command: 'start', by: by.actor }], times: [now] }
+      : { dropped: 0, events: [], times: [] },
     isNew: true,
     firesAtOnce: start.firesAtOnce,
     unreviewed: false,
@@ -68,7 +71,7 @@ export function createInstance(
   if (globals) frames.unshift({ op: 'setGlobals', token, globals });
   if (caller?.variables) frames.push(...proceeding(state, caller.variables, caller.handover));
   if (start.firesAtOnce) frames.push(fireRules(token));
-  const strand = newStrand(1, frames, { token, actor });
+  const strand = newStrand(1, frames, { token, by });
   strand.started = true;
   state.agenda.push(strand);
   return state;
@@ -97,7 +100,7 @@ function firstFrames(
 export const lifecycleOperations: Operations<'begin' | 'proceed' | 'cancel'> = {
   begin: {
     perform({ token, node, transition, leaves }, run) {
-      const { actor } = run.strand;
+      const { actor } = run;
       if (token.node !== node || token.ended) return;
       if (node.kind !== 'start' || !node.task || actor === undefined) {
         return leaves ? signal(run, token, transition, { token, context: {} }) : undefined;

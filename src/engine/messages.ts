@@ -7,6 +7,7 @@ import type { Route, Settings } from '../model/settings';
 import type { Session } from '../rules/session';
 import type { World } from '../rules/world';
 import type { Stream } from '../script/runtime';
+import type { Person } from './commands/shapes';
 import type { Fault } from './faults';
 import type { Change, HandlerCall, HandlerOutcome, WorkItemCall } from './handler-protocol';
 import type { ProcessEvent } from './process-events';
@@ -30,7 +31,7 @@ export interface Start {
   version: number;
   variables?: JsonObject;
   key?: string;
-  actor?: string;
+  by?: Person;
   transition?: string;
   /** Its first facts. */
   facts?: Json[];
@@ -69,6 +70,8 @@ export interface SentEvent extends HeardEvent {
   sender?: string;
   /** The sender's callers and children, which should not have to wait for a list to find them. */
   relatives?: string[];
+  /** The person who sent it. */
+  by?: Person;
 }
 
 /** A script or an expression in a language that the engine does not interpret. */
@@ -78,6 +81,7 @@ export interface Snippet {
   isCondition: boolean;
   variables: JsonObject;
   instance: string;
+  actor?: string;
   process: string;
   node: string | null;
   now: number;

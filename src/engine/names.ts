@@ -29,6 +29,16 @@ export function requestKey({ state }: Run, request: number): string {
   return `${state.id}/${state.startedAt}/${request}`;
 }
 
+/** The id of a command that came with an idempotency key, from the digests of that and of the request. */
+export function keyedCommandId(key: string, request: string): string {
+  return `keyed:${key}:${request}`;
+}
+
+export function reusesKey(command: string, earlier: readonly string[]): boolean {
+  const key = /^keyed:[^:]+:/.exec(command)?.[0];
+  return key !== undefined && earlier.some((each) => each.startsWith(key));
+}
+
 /** Actors or addresses, from a text with separators or from a collection. */
 export function namesIn(value: Value | undefined, separator: RegExp): string[] {
   if (value === null)

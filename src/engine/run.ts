@@ -6,6 +6,7 @@ import type { Classes } from '../script/application-class';
 import { classesOf } from '../script/class-table';
 import { LimitError } from '../script/errors';
 import type { Host, Stream } from '../script/runtime';
+import type { Person } from './commands/shapes';
 import { faultOf } from './faults';
 import type { Context, Frame, Op, Operation } from './frames';
 import { figure, MAX_EFFORT, MAX_NESTED_SCRIPTS, MAX_OUTPUT, REQUEST_EFFORT } from './limits';
@@ -39,6 +40,7 @@ export class Run implements Host {
   /** How many of its answers that frame has used. */
   private consulted = 0;
   private nesting = 0;
+  private commander: Person | undefined;
   private readonly output = { out: '', err: '' };
 
   constructor(
@@ -53,6 +55,10 @@ export class Run implements Host {
     this.budget = environment.budget;
     this.sharedSession = environment.sharedSession;
     this.listener = this.settings.listensTo && environment.listener;
+  }
+
+  get actor(): string | undefined {
+    return this.strand.by?.actor;
   }
 
   get zone(): string {
@@ -94,8 +100,17 @@ export class Run implements Host {
   }
 
   /** Puts new work on the agenda, to start when its token is free. */
-  spawn(frames: readonly Frame[], options: Pick<Strand, 'token' | 'job' | 'actor'>): void {
-    this.state.agenda.push(newStrand(nextId(this.state, 'strand'), frames, options));
+  spawn(frames: readonly Frame[], options: Pick<Strand, 'token' | 'job' | 'by'>): void {
+    const strand = newStrand(nextId(this.state, 'strand'), frames, options);
+    strand.by ??= this.commander;
+    this.state.agenda.push(strand);
+  }
+
+  /** What a command puts on the agenda is its giver's work. */
+  onBehalfOf(person: Person | undefined, command: () => void): void {
+    this.commander = person;
+    command();
+    this.commander = undefined;
   }
 
   /** Counts work towards the limit that stops an endless loop. */

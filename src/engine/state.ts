@@ -15,6 +15,7 @@ import type { Variables } from '../model/values';
 import type { Session } from '../rules/session';
 import type { SavedSession } from '../rules/snapshot';
 import type { TimerPlan } from '../time/timer-plan';
+import type { Person } from './commands/shapes';
 import type { Deadline } from './deadlines';
 import type { Fault } from './faults';
 import type { Frame } from './frames';
@@ -40,6 +41,7 @@ export interface InstanceState {
   /** The business key. */
   key?: string;
   startedAt: number;
+  startedBy?: string;
   endedAt?: number;
   caller?: Caller;
   root: Token;
@@ -51,7 +53,7 @@ export interface InstanceState {
   calls: Call[];
   subscriptions: Subscription[];
   /** The messages that came before anything waited for them, oldest first. */
-  messages: { name: string; data: Variables; until: number }[];
+  messages: { name: string; data: Variables; until: number; by?: Person }[];
   /** Absent until a script uses one. */
   globals?: Variables;
   /** The working memory. Absent until something uses it, and as it was saved until something does again. */
@@ -290,7 +292,8 @@ export interface Strand {
   /** The token that it needs before it can start. */
   token?: Token;
   job?: { mode: Async; after?: number };
-  actor?: string;
+  /** Who gave the command that set it off. */
+  by?: Person;
   transients?: Variables;
   waiting?: { request: number; frame: Frame; summary: string; outside: 'activity' | 'child' | 'snippet' };
   /** The frame that failed is the last of `frames`. */
@@ -308,7 +311,7 @@ export interface Incident {
 export function newStrand(
   id: number,
   frames: readonly Frame[],
-  { token, job, actor }: Pick<Strand, 'token' | 'job' | 'actor'>,
+  { token, job, by }: Pick<Strand, 'token' | 'job' | 'by'>,
 ): Strand {
   return {
     id,
@@ -316,7 +319,7 @@ export function newStrand(
     started: false,
     token,
     job,
-    actor,
+    by,
     waiting: undefined,
     incident: undefined,
   };

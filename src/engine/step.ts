@@ -21,6 +21,7 @@ import { restore, save } from './snapshot';
 import { rememberCommand, remove, type InstanceState, type Strand } from './state';
 import { isOpen } from './tasks';
 import { fireDueRules, fireDueTimers } from './timers';
+import { noteCommand } from './trail';
 import { overwrite } from './variables';
 
 export interface StepResult {
@@ -121,12 +122,13 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
       receiveReport(run, input);
       return input.request === undefined ? undefined : answer(run, input.request, {});
     case 'event': {
-      const { id, kind, name, data, sentAt, isThrownToAll } = input.event;
+      const { id, kind, name, data, sentAt, isThrownToAll, by } = input.event;
       if (!concerns(state, input.event)) return;
       rememberCommand(state, id);
+      if (by) noteCommand(run, 'sendEvent', name, by.actor);
       const variables = unpack(data)[0] ?? new Map<string, never>();
       const event = { kind, name, isThrownToAll };
-      return run.spawn([{ op: 'hear', token: state.root, event, data: variables, sentAt }], {});
+      return run.spawn([{ op: 'hear', token: state.root, event, data: variables, sentAt }], { by });
     }
     case 'set':
       state.unreviewed = true;

@@ -1,11 +1,12 @@
-/** The audit trail: the nodes that were entered, what people did with tasks, the rules that fired and the facts that changed, in one order. */
+/** The audit trail: who gave which command, the nodes that were entered, the rules that fired and the facts that changed, in one order. */
 import { REMEMBERED_TRAIL } from './limits';
 import type { Run } from './run';
 import type { InstanceState } from './state';
 
 export type TrailEvent =
   | { kind: 'node'; node: string }
-  /** `by` is absent for an administrator who has not said who they are. */
+  /** `by` is absent for an administrator who has not said who they are. `subject` is a transition, an event, or the like. */
+  | { kind: 'command'; command: string; subject?: string; by?: string }
   | { kind: 'task'; action: string; task: string; by?: string; to?: string }
   /** `facts` are the ids of those that made it fire. */
   | { kind: 'rule'; rule: string; facts: number[] }
@@ -30,6 +31,10 @@ export function note({ state: { trail }, now, sharedSession }: Run, event: Trail
   trail.events = trail.events.slice(REMEMBERED_TRAIL);
   trail.times = trail.times.slice(REMEMBERED_TRAIL);
   trail.dropped += REMEMBERED_TRAIL;
+}
+
+export function noteCommand(run: Run, command: string, subject?: string, by?: string): void {
+  note(run, { kind: 'command', command, subject: subject?.slice(0, 200), by });
 }
 
 export function trailOf({ trail: { dropped, events, times } }: InstanceState): TrailEntry[] {

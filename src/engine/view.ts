@@ -4,7 +4,7 @@ import { graphOf, type Graph } from '../model/graph';
 import { plainVariables } from '../model/plain';
 import { heldTokens, nextStrand } from './agenda';
 import { poolOf } from './assignment';
-import type { InstanceOutline, InstanceView, TaskSummary, WorkView } from './instance-view';
+import type { InstanceOutline, InstanceView, TaskSummary, TaskView, WorkView } from './instance-view';
 import { taskId } from './names';
 import type { InstanceState, Strand, Task, Token } from './state';
 import { isOpen, isSkippable, stateOf, titleOf } from './tasks';
@@ -49,22 +49,32 @@ export function taskSummary(graph: Graph, state: InstanceState, task: Task): Tas
   };
 }
 
+/** Such an item is nobody's to take, and so is in no inbox. */
+export function isBeingHandled({ handling }: Task): boolean {
+  return handling?.pending !== undefined;
+}
+
+export function taskView(graph: Graph, state: InstanceState, task: Task): TaskView {
+  return {
+    ...taskSummary(graph, state, task),
+    description: task.description,
+    ...(isBeingHandled(task) && { isBeingHandled: true }),
+    swimlane: task.swimlane?.name ?? null,
+    startedAt: isoOrNull(task.startedAt),
+    variables: plainVariables(task.variables),
+    inputs: task.inputs ? plainVariables(task.inputs) : {},
+    administrators: task.administrators ?? [],
+    skippable: isSkippable(task),
+    comments: (task.comments ?? []).map((comment) => ({ ...comment, at: iso(comment.at) })),
+    draft: task.draft ? plainVariables(task.draft) : {},
+  };
+}
+
 export function viewOf(definition: Definition, state: InstanceState): InstanceView {
   const graph = graphOf(definition);
   return {
     ...outlineOf(definition, state),
-    tasks: state.tasks.filter(isOpen).map((task) => ({
-      ...taskSummary(graph, state, task),
-      description: task.description,
-      swimlane: task.swimlane?.name ?? null,
-      startedAt: isoOrNull(task.startedAt),
-      variables: plainVariables(task.variables),
-      inputs: task.inputs ? plainVariables(task.inputs) : {},
-      administrators: task.administrators ?? [],
-      skippable: isSkippable(task),
-      comments: (task.comments ?? []).map((comment) => ({ ...comment, at: iso(comment.at) })),
-      draft: task.draft ? plainVariables(task.draft) : {},
-    })),
+    tasks: state.tasks.filter(isOpen).map((task) => taskView(graph, state, task)),
     variables: plainVariables(state.root.variables),
     globals: state.globals ? plainVariables(state.globals) : {},
   };
@@ -83,6 +93,7 @@ export function outlineOf(definition: Definition, state: InstanceState): Instanc
     key: state.key ?? null,
     parent: state.caller?.instance ?? null,
     startedAt: iso(state.startedAt),
+    startedBy: state.startedBy ?? null,
     endedAt: isoOrNull(state.endedAt),
     waiting: [...waiting].flatMap(({ node }) => node?.id ?? []),
     timers: timers.map(({ due }) => iso(due)),

@@ -1,57 +1,87 @@
-import express, { type Express } from 'express';
+import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
 import { pino } from 'pino';
+import { openAccess } from '../access/open';
+import type { AccessConfig } from '../access/settings';
 import { TokenwayError, type TokenwayClient } from '../client';
 import type { Log } from '../worker/log';
-import { onlyFromThisMachine } from './caller';
-import { deploymentRoutes } from './deployments';
-import { eventRoutes } from './events';
-import { executorRoutes } from './executor';
-import { instanceRoutes } from './instances';
-import { answerWithProblem } from './problems';
-import { ruleRoutes } from './rules';
-import { taskRoutes } from './tasks';
+import { Authentication } from './authentication';
+import { Problem } from './problems';
+import { API, type Route } from './route';
+import { routeTable } from './routes';
+import { Serving } from './serving';
 
 export interface GatewayOptions {
   client: TokenwayClient;
-  /** By default, pino on standard output. */
+  /** A worker's whole configuration will do. With no `identity` or `authentication`, only this machine is served. */
+  config?: AccessConfig;
+  /** What the configuration's paths are relative to. By default, the working folder. */
+  folder?: string;
+  /** Gets a line for each request. By default, pino on standard output. */
   log?: Log;
 }
 
-const API = '/api/v1';
+/** Stands in where a request has no route, so that it is checked, answered and logged like any other. */
+function noRoute(handle: Route['handle']): Route {
+  return { method: 'get', path: '', name: '', summary: '', needs: 'nothing', handle };
+}
 
-/** The HTTP API, as an express application. It has no authentication: have it listen on loopback only. */
-export function createGateway({ client, log = pino() }: GatewayOptions): Express {
-  return express()
-    .disable('x-powered-by')
-    .get('/healthz', (_, response) => {
-      response.json({ status: 'alive' });
-    })
-    .get('/readyz', async (_, response) => {
-      await client.checkReady();
-      response.json({ status: 'ready' });
-    })
-    .use(onlyFromThisMachine)
-    .get('/', (_, response) => {
-      response.json({
-        name: 'Tokenway',
-        processes: `${API}/processes`,
-        ruleSets: `${API}/rule-sets`,
-        instances: `${API}/instances`,
-        tasks: `${API}/tasks`,
-        executorJobs: `${API}/executor/jobs`,
+const NOT_FOUND = noRoute(({ request: { method, originalUrl } }) => {
+  throw new TokenwayError('not-found', `There is no route ${method} ${originalUrl.replace(/\?.*/s, '')}.`);
+});
+
+function otherMethods(routes: Route[]): Route {
+  const allowed = routes.map(({ method }) => method.toUpperCase()).join(', ');
+  return noRoute(({ request, response }) => {
+    if (request.method !== 'OPTIONS')
+      throw new Problem(405, 'invalid', `This route takes ${allowed}, and not ${request.method}.`, {
+        headers: { Allow: allowed },
       });
-    })
-    .use(
-      API,
-      deploymentRoutes(client),
-      instanceRoutes(client),
-      taskRoutes(client),
-      eventRoutes(client),
-      ruleRoutes(client),
-      executorRoutes(client),
-    )
-    .use((request) => {
-      throw new TokenwayError('not-found', `There is no route ${request.method} ${request.path}.`);
-    })
-    .use(answerWithProblem(log));
+    response.status(204).set({
+      Allow: allowed,
+      'Access-Control-Allow-Methods': allowed,
+      'Access-Control-Allow-Headers': request.get('Access-Control-Request-Headers') ?? '',
+      'Access-Control-Max-Age': '600',
+    });
+  });
+}
+
+/** The HTTP API, as an express application that can be mounted in another. */
+export function createGateway({
+  client,
+  config = {},
+  folder = process.cwd(),
+  log = pino(),
+}: GatewayOptions): Express {
+  const access = openAccess(config, folder);
+  const authentication = new Authentication(access, log);
+  const serving = new Serving(client, authentication, log, access.config.gateway);
+  const serve =
+    (route: Route): RequestHandler =>
+    (request, response) =>
+      serving.serve(route, request, response);
+
+  const app = express().disable('x-powered-by').disable('etag');
+  if (config.gateway?.trustProxy !== undefined) app.set('trust proxy', config.gateway.trustProxy);
+  let isMounted = false;
+  app.on('mount', () => (isMounted = true));
+  // At the root of an application, what is not plainly the gateway's is the application's.
+  const unlessShared: RequestHandler = (request, _, next) =>
+    next(isMounted && request.baseUrl === '' ? 'route' : undefined);
+
+  const byPath = new Map<string, Route[]>();
+  for (const route of Object.values(routeTable(access, authentication)).flat())
+    for (const path of [route.path, ...(route.aliases ?? [])]) {
+      app[route.method](path, ...(path === '/' ? [unlessShared] : []), serve(route));
+      if (path !== '/') byPath.set(path, [...(byPath.get(path) ?? []), route]);
+    }
+  for (const [path, routes] of byPath) app.all(path, serve(otherMethods(routes)));
+  const unreadable: ErrorRequestHandler = (error: Error, request, response, next) =>
+    error instanceof URIError
+      ? serving.serve(
+          noRoute(() => Promise.reject(error)),
+          request,
+          response,
+        )
+      : next(error);
+  return app.use(API, serve(NOT_FOUND)).all('/{*rest}', unlessShared, serve(NOT_FOUND)).use(unreadable);
 }

@@ -1,10 +1,36 @@
 /** Every error leaves the gateway as an RFC 9457 problem document. */
 import { STATUS_CODES } from 'node:http';
-import type { ErrorRequestHandler } from 'express';
 import { z } from 'zod';
 import { TokenwayError, type ErrorCode } from '../client/errors';
-import { messageOf } from '../model/diagnostics';
-import type { Log } from '../worker/log';
+import { messageOf, type Diagnostic } from '../model/diagnostics';
+
+type Part = 'body' | 'query' | 'path' | 'header';
+
+export interface ProblemDocument {
+  type: string;
+  title: string;
+  status: number;
+  code: string;
+  detail: string;
+  requestId: string;
+  errors?: { in: Part; field: string; message: string }[];
+  diagnostics?: Diagnostic[];
+}
+
+/** A refusal that only HTTP has. */
+export class Problem extends Error {
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    message: string,
+    readonly extras: Pick<ProblemDocument, 'errors'> & {
+      headers?: Record<string, string | string[]>;
+      cause?: unknown;
+    } = {},
+  ) {
+    super(message, { cause: extras.cause });
+  }
+}
 
 const STATUS_OF_CODE: Record<ErrorCode, number> = {
   invalid: 400,
@@ -18,30 +44,43 @@ const STATUS_OF_CODE: Record<ErrorCode, number> = {
   timeout: 504,
 };
 
-/** Checks one part of a request. The refusal names each field that is wrong. */
-export function parse<T>(schema: z.ZodType<T>, value: unknown, part: 'body' | 'query' | 'path'): T {
-  const { data, error } = schema.safeParse(value ?? {});
-  if (!error) return data;
-  const faults = error.issues.map(
-    ({ path, message }) =>
-      `${path.length > 0 ? `"${z.core.toDotPath(path)}" in the` : 'The'} ${part}: ${message}.`,
+const MAX_ERRORS = 20;
+
+export function invalid(part: Part, faults: { field: string; message: string }[]): Problem {
+  const errors = faults.slice(0, MAX_ERRORS).map((fault) => ({ in: part, ...fault }));
+  const detail = errors.map(
+    ({ field, message }) => `${field === '' ? 'The' : `"${field}" in the`} ${part}: ${message}.`,
   );
-  throw new TokenwayError('invalid', faults.join(' '));
+  return new Problem(400, 'invalid', detail.join(' '), { errors });
 }
 
-function problemOf(error: unknown): {
-  status: number;
-  code: string;
-  detail: string;
-  diagnostics?: unknown[];
-} {
+/** Checks one part of a request. The refusal names each field that is wrong. */
+export function parse<T>(schema: z.ZodType<T>, value: unknown, part: Part): T {
+  const { data, error } = schema.safeParse(value);
+  if (!error) return data;
+  throw invalid(
+    part,
+    error.issues.flatMap((issue) =>
+      issue.code === 'unrecognized_keys'
+        ? issue.keys.map((key) => ({
+            field: z.core.toDotPath([...issue.path, key]),
+            message: 'There is no such field',
+          }))
+        : { field: z.core.toDotPath(issue.path), message: issue.message },
+    ),
+  );
+}
+
+function particularsOf(error: unknown): Omit<ProblemDocument, 'type' | 'title' | 'requestId'> {
+  if (error instanceof Problem)
+    return { status: error.status, code: error.code, detail: error.message, errors: error.extras.errors };
   if (error instanceof TokenwayError) {
-    const { code, message, diagnostics } = error;
+    const { code, message: detail, diagnostics } = error;
     return {
       status: STATUS_OF_CODE[code],
       code,
-      detail: message,
-      diagnostics: code === 'invalid-definition' ? diagnostics : undefined,
+      detail,
+      diagnostics: diagnostics.length > 0 ? diagnostics : undefined,
     };
   }
   // Express and its body parsers mark the caller's mistakes with a status.
@@ -61,15 +100,12 @@ function problemOf(error: unknown): {
   };
 }
 
-export function answerWithProblem(log: Log): ErrorRequestHandler {
-  return (error: unknown, request, response, next) => {
-    if (response.headersSent) return next(error);
-    const problem = problemOf(error);
-    if (problem.status === 500)
-      log.error({ err: error, method: request.method, path: request.path }, 'A request failed');
-    response
-      .status(problem.status)
-      .type('application/problem+json')
-      .json({ type: 'about:blank', title: STATUS_CODES[problem.status], ...problem });
+export function problemOf(error: unknown, requestId: string): ProblemDocument {
+  const particulars = particularsOf(error);
+  return {
+    type: 'about:blank',
+    title: STATUS_CODES[particulars.status] ?? 'Error',
+    ...particulars,
+    requestId,
   };
 }

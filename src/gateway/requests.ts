@@ -1,33 +1,83 @@
-import express, { type Request } from 'express';
+/** Reads a request's inputs. */
+import querystring from 'node:querystring';
+import { promisify } from 'node:util';
+import express, { type Request, type Response } from 'express';
 import { z } from 'zod';
-import { TokenwayError } from '../client/errors';
 import { messageOf } from '../model/diagnostics';
 import { parseValues } from '../model/json';
-
-/** Bodies are JSON whatever their type says, so that a bare `curl -d` works. */
-export const textBody = express.text({ type: () => true, limit: 1_900_000 });
-
-export function jsonIn({ body }: { body?: unknown }): unknown {
-  try {
-    return typeof body === 'string' && body.trim() !== '' ? parseValues(body) : {};
-  } catch (error) {
-    throw new TokenwayError('invalid', `The request cannot be read: ${messageOf(error)}.`);
-  }
-}
+import { MAX_FILE_SIZE } from '../readers/source-file';
+import { parse, Problem } from './problems';
+import type { Call, Route } from './route';
 
 export const name = z.string().min(1).max(1_000);
 export const variables = z.record(z.string(), z.unknown()).optional();
 export const paging = {
-  limit: z.coerce.number().int().min(1).max(1_000).optional(),
-  cursor: z.string().optional(),
+  limit: z.coerce.number().int().min(1).max(1_000).optional().describe('By default 100.'),
+  cursor: z.string().optional().describe('The `next` of the page before.'),
 };
 
-/** The query without its empty values: `?process=&state=` filters nothing. */
-export function filledQuery(request: Request): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(request.query).filter(([, value]) => value !== ''));
+/** A parameter that can be given more than once. */
+export function repeatable<T>(item: z.ZodType<T>, most: number): z.ZodType<T[] | undefined> {
+  return z.preprocess((given) => [given].flat(), z.array(item).max(most)).optional();
 }
 
-/** A command that is sent again with the same key acts once. */
-export function commandId(request: Request): string | undefined {
-  return request.get('Idempotency-Key');
+export function paramsOf({ path, params }: Route): NonNullable<Route['params']> {
+  return (
+    params ?? z.object(Object.fromEntries([...path.matchAll(/:(\w+)/g)].map(([, each = '']) => [each, name])))
+  );
+}
+
+/** Without its empty values: `?process=&state=` filters nothing. An application's own query parser has no say. */
+function queryIn({ url }: Request): Record<string, unknown> {
+  const given = querystring.parse(/\?(.*)/s.exec(url)?.[1] ?? '');
+  return Object.fromEntries(Object.entries(given).filter(([, value]) => value !== ''));
+}
+
+function jsonIn(body: unknown): unknown {
+  const text = Buffer.isBuffer(body) ? body.toString() : body;
+  try {
+    // The application that the gateway is mounted in may have parsed it already.
+    return typeof text !== 'string' ? (text ?? {}) : text.trim() === '' ? {} : parseValues(text);
+  } catch (error) {
+    throw new Problem(400, 'invalid', `The request cannot be read: ${messageOf(error)}.`);
+  }
+}
+
+type Inputs = Pick<Call, 'params' | 'query' | 'body'>;
+
+export function inputReader(
+  maxBodyBytes = 1_900_000,
+): (route: Route, request: Request, response: Response) => Promise<Inputs> {
+  // The route says what a body is, whatever its type claims, so that a bare `curl -d` works.
+  const readText = promisify(express.text({ type: () => true, limit: maxBodyBytes }));
+  const readBytes = promisify(express.raw({ type: () => true, limit: MAX_FILE_SIZE }));
+  const pathSchemas = new Map<Route, z.ZodType<Call['params']>>();
+
+  const bodyOf = async (
+    { body: schema, reads }: Route,
+    request: Request,
+    response: Response,
+  ): Promise<unknown> => {
+    if (!schema) return undefined;
+    await (reads === 'bytes' ? readBytes : readText)(request, response);
+    const body: unknown = request.body;
+    if (reads === undefined) return parse(schema, jsonIn(body), 'body');
+    if (body !== undefined && typeof body !== 'string' && !Buffer.isBuffer(body))
+      throw new Problem(
+        415,
+        'invalid',
+        'The application has parsed this body. Send it as application/octet-stream.',
+      );
+    return parse(schema, reads === 'bytes' ? Buffer.from(body ?? '') : (body?.toString() ?? ''), 'body');
+  };
+
+  return async (route, request, response) => {
+    const pathSchema = pathSchemas.get(route) ?? paramsOf(route);
+    pathSchemas.set(route, pathSchema);
+    return {
+      params: parse(pathSchema, request.params, 'path'),
+      query: route.query && parse(route.query, queryIn(request), 'query'),
+      body: await bodyOf(route, request, response),
+    };
+  };
 }

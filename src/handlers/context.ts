@@ -4,6 +4,7 @@ import { variablesFromJavaScript } from '../model/plain';
 import { addDuration, type Timekeeping } from '../time/business-calendar';
 import { evaluateExpression } from './expressions';
 import type { Assignable, ExecutionContext } from './handler';
+import { actingIn, type Permits } from './permissions';
 import { checkText, checkTime, recorded, type Recorder } from './recorder';
 import { assignable, taskInstance, timer } from './tasks';
 
@@ -14,6 +15,7 @@ export function createContext(
   recorder: Recorder,
   timekeeping: Timekeeping,
   abortSignal: AbortSignal,
+  permits: Permits | undefined,
 ): ExecutionContext {
   const { handler, instance, node } = call;
   const variables = recorder.scope(call.variables, { scope: 'nearest' });
@@ -56,7 +58,7 @@ export function createContext(
     idempotencyKey: call.key,
     abortSignal,
     now: new Date(call.now),
-    actorId: call.actor ?? null,
+    ...actingIn(call, permits),
     processDefinition: { name: instance.process, version: instance.version },
     processInstance: Object.defineProperties(
       { id: instance.id, key: null, end: (): void => recorder.record({ kind: 'end-instance' }) },

@@ -62,6 +62,15 @@ export interface ContextInstance extends VariableScope {
 }
 /* eslint-enable @typescript-eslint/no-unnecessary-type-parameters */
 
+export interface Acting {
+  /** Who gave the command that led here. `null` if that is not known, and for what a timer or a job set off. */
+  readonly actorId: string | null;
+  /** Whether that person has a permission: one of Tokenway's, for this process, or one of your own such as `claims.waive`. */
+  hasPermission: (permission: string) => Promise<boolean>;
+  /** Rejects with a `java.lang.SecurityException` unless they have it. */
+  checkPermission: (permission: string) => Promise<void>;
+}
+
 export interface Assignable {
   actorId: string | null;
   pooledActors: readonly string[];
@@ -93,7 +102,7 @@ export interface Branch {
 }
 
 /** Its variables are those of the task, if there is one, and otherwise the token's. */
-export interface ExecutionContext extends VariableScope, Evaluator {
+export interface ExecutionContext extends VariableScope, Evaluator, Acting {
   readonly className: string;
   readonly role: HandlerRole;
   /** The child elements in the XML, by name: what the config-types `field` and `bean` set in Java. */
@@ -107,8 +116,6 @@ export interface ExecutionContext extends VariableScope, Evaluator {
   readonly abortSignal: AbortSignal;
   /** The instance's time, which a test can move. */
   readonly now: Date;
-  /** Who gave the command that led here, if that is known. */
-  readonly actorId: string | null;
 
   readonly processDefinition: { readonly name: string; readonly version: number };
   readonly processInstance: { readonly id: string; key: string | null; end(): void };

@@ -5,6 +5,7 @@ import { exceptionOf, retrySecondsOf, timeoutOf, withTimeout, type Trial, type T
 import { BUILT_IN_HANDLERS } from './built-in';
 import { createContext } from './context';
 import type { ExecutionContext, HandlerFunction, HandlerObject, Handlers } from './handler';
+import type { Permits } from './permissions';
 import { checkText, Recorder } from './recorder';
 
 const METHOD_OF_ROLE = {
@@ -31,9 +32,8 @@ function methodFor(handler: HandlerObject | undefined, role: HandlerRole): Handl
 
 /** Calls a handler once. Whatever it does, the result is an answer for the engine. */
 export async function invokeHandler(
-  handlers: Handlers,
+  { handlers, settings, permits }: { handlers: Handlers; settings: Timekeeping; permits?: Permits },
   call: HandlerCall,
-  timekeeping: Timekeeping,
   trial: Trial,
 ): Promise<Tried> {
   const { className } = call.handler;
@@ -50,7 +50,7 @@ export async function invokeHandler(
   const recorder = new Recorder();
   try {
     const result = await withTimeout(timeoutOf(handler), trial, async (signal) => {
-      const context = createContext(call, recorder, timekeeping, signal);
+      const context = createContext(call, recorder, settings, signal, permits);
       return interpret(await method(context), context, recorder);
     });
     return { outcome: { changes: recorder.finish(), returned: result } };

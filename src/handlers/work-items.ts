@@ -1,9 +1,9 @@
 /** The handlers of work items, the services of service tasks, and the executor's commands, as applications write them. */
-import type { HandlerOptions } from './handler';
+import type { Acting, HandlerOptions } from './handler';
 
 type Values = Record<string, unknown>;
 
-export interface WorkItem {
+export interface WorkItem extends Acting {
   /** The id by which the SDK, the gateway and the CLI complete it. */
   readonly id: string;
   readonly name: string;

@@ -1,9 +1,13 @@
+import { createHmac, randomBytes } from 'node:crypto';
 import type { Group, Identity, Member, User } from './identity';
 
 /** An identity that is all in memory, as one from a file is. */
 export class Roster implements Identity {
   private readonly users: Map<string, User>;
   private readonly groups: Map<string, Group>;
+  /** Of right passwords. A hash is slow on purpose, and HTTP's Basic scheme sends the password with every request. */
+  private readonly proofs = new Set<string>();
+  private readonly salt = randomBytes(16);
 
   constructor(
     users: readonly User[],
@@ -17,7 +21,13 @@ export class Roster implements Identity {
   }
 
   async signIn(user: string, password: string): Promise<User | null> {
-    return password !== '' && (await this.isPasswordOf(user, password)) ? this.findUser(user) : null;
+    const proof = createHmac('sha256', this.salt)
+      .update(JSON.stringify([user, password]))
+      .digest('base64');
+    if (password === '' || !(this.proofs.has(proof) || (await this.isPasswordOf(user, password))))
+      return null;
+    this.proofs.add(proof);
+    return this.findUser(user);
   }
 
   findUser(id: string): Promise<User | null> {

@@ -14,6 +14,8 @@ export type Stream = 'out' | 'err';
 export interface Host extends Timekeeping {
   readonly now: number;
   readonly classes?: Classes;
+  /** On whose behalf the script runs. */
+  readonly actor?: string;
   /** Objects of a class that is not known are equal only to themselves, as in Java, and not by their fields. */
   readonly comparesIdentities?: boolean;
   print(text: string, stream: Stream): void;

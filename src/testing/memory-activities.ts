@@ -16,13 +16,12 @@ export class MemoryActivities {
     private readonly application: Application,
     rest: Pick<Surroundings, 'jobs' | 'now' | 'print'>,
   ) {
-    const { work, mailer } = application;
-    this.surroundings = work && { ...work, mailer, ...rest };
+    const { work, mailer, permits } = application;
+    this.surroundings = work && { ...work, mailer, permits, ...rest };
   }
 
   invoke({ call }: EffectOf<'invoke'>): Promise<Answer> {
-    const { handlers, settings } = this.application;
-    return persevere((trial) => invokeHandler(handlers, call, settings, trial));
+    return persevere((trial) => invokeHandler(this.application, call, trial));
   }
 
   async work({ kind, request, item }: EffectOf<'work' | 'abort-work'>): Promise<Answer> {

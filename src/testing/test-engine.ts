@@ -1,7 +1,7 @@
 import { refusedAsError, TokenwayError } from '../client/errors';
 import {
-  checkStartOptions,
   sentEventOf,
+  startOf,
   type CreateOptions,
   type EventOptions,
   type StartOptions,
@@ -10,7 +10,6 @@ import type { MailMessage } from '../../activities/mail';
 import { jobView, type ExecutorJob } from '../executor/view';
 import { handlersUsing } from '../handlers/built-in';
 import { formatDiagnostic, hasErrors, type Diagnostic } from '../model/diagnostics';
-import { fromJavaScript, variablesFromJavaScript } from '../model/plain';
 import type { Settings } from '../model/settings';
 import { readSources } from '../readers';
 import { readDefinitionFiles } from '../readers/files';
@@ -49,7 +48,7 @@ export class TestEngine {
     const { mailer } = this.observations;
     const now = new Date(clock).getTime();
     if (Number.isNaN(now)) throw new TokenwayError('invalid', `The clock "${String(clock)}" is not a time.`);
-    const { settings, identity, warnings } = readResources(config, process.cwd());
+    const { settings, identity, permits, warnings } = readResources(config, process.cwd());
     this.settings = settings;
     this.warnings.push(...warnings);
     const handlers = { ...handlersUsing(identity), ...config.handlers, ...this.observations.stubbing(stubs) };
@@ -58,6 +57,7 @@ export class TestEngine {
       now,
       {
         handlers,
+        permits,
         work: callsOut ? { ...work, web } : work,
         listeners: config.listeners,
         mailer,
@@ -158,25 +158,13 @@ export class TestEngine {
     options: StartOptions,
     waits: boolean,
   ): Promise<TestInstance> {
-    checkStartOptions(options);
-    const { id = this.runtime.freeId(process), version, key, actor, transition, variables, facts } = options;
     try {
-      await this.runtime.start(
-        process,
-        {
-          id,
-          key,
-          actor,
-          transition,
-          waits,
-          variables: variablesFromJavaScript(variables),
-          facts: facts?.map((fact) => fromJavaScript(fact)),
-        },
-        version,
-      );
+      const start = startOf(options);
+      const { id = this.runtime.freeId(process), version } = options;
+      await this.runtime.start(process, { ...start, id, waits }, version);
+      return new TestInstance(id, this.runtime);
     } catch (error) {
       throw refusedAsError(error);
     }
-    return new TestInstance(id, this.runtime);
   }
 }

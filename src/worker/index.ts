@@ -2,6 +2,7 @@
 export type { AddressResolver, MailMessage, MailSender } from '../../activities/mail';
 export type { Credentials, HttpConfig } from '../../activities/http/settings';
 export type { RequestMapper, ResponseMapper, SoapConfig } from '../../activities/soap/mappers';
+export type { Authenticator, Authorizer } from '../access/settings';
 export type { ProcessEvent } from '../engine/process-events';
 export type * from '../handlers/handler';
 export type { Listener } from '../handlers/listeners';

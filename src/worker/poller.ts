@@ -37,6 +37,7 @@ export async function startPoller(
     connection,
     namespace: link.namespace,
     taskQueue,
+    dataConverter: { payloadCodecs: link.payloadCodecs },
     ...(taskQueue === link.taskQueue && workflowOptions(options)),
     activities: createActivities(
       (instance) => options.servicesFor(instance),

@@ -10,7 +10,7 @@ import { taskQueuesOf } from '../handlers/routes';
 import { formatDiagnostic, messageOf, quoted } from '../model/diagnostics';
 import { createMailer } from './configuration/mailer';
 import { readResources } from './configuration/resources';
-import { checkConfig, ConfigError, type Config } from './configuration/schema';
+import { checkConfig, ConfigError, connectOptionsOf, type Config } from './configuration/schema';
 import { workConfigOf } from './configuration/work';
 import type { Log } from './log';
 import { startPoller, type Poller, type PollerOptions } from './poller';
@@ -41,11 +41,12 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
   const configure = (given: Config): Application => {
     const config = checkConfig(given, 'The "config" option');
     const resources = readResources(config, folder);
-    const { settings, identity, warnings } = resources;
+    const { settings, identity, permits, warnings } = resources;
     for (const warning of warnings) log.warn({}, formatDiagnostic(warning));
     return {
       handlers: { ...handlersUsing(identity), ...config.handlers },
       work: workConfigOf(config, folder),
+      permits,
       listeners: config.listeners,
       settings,
       mailer: createMailer(config.mail ?? {}, resources, log, logsMail),
@@ -53,7 +54,7 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
   };
   let configured = configure(options.config ?? {});
 
-  const link = await openLink({ address, namespace, taskQueue: options.config?.taskQueue });
+  const link = await openLink({ address, namespace, ...connectOptionsOf(options.config) });
   try {
     const registry = new Registry(link);
     const instances = new Instances(link);

@@ -1,6 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { createGateway } from 'tokenway/gateway';
-import { listenOnLoopback } from '../../src/cli/lifetime';
+import { startGateway } from 'tokenway/gateway';
 import {
   boundary,
   bpmn,
@@ -121,9 +120,9 @@ test('over HTTP, an early message is kept for its instance, and a work item is a
       'later',
     ),
   );
-  const listener = await listenOnLoopback(createGateway({ client: site.client, log: site.log }), 0);
+  const gateway = await startGateway({ client: site.client, log: site.log, port: 0 });
   const post = async (route: string, body = {}) =>
-    (await fetch(`${listener.url}/api/v1${route}`, { method: 'POST', body: JSON.stringify(body) })).status;
+    (await fetch(`${gateway.url}/api/v1${route}`, { method: 'POST', body: JSON.stringify(body) })).status;
   try {
     const { id, tasks } = await site.client.start('later');
     expect(await post('/events', { message: 'm', instance: id, data: { a: 1 } })).toBe(202);
@@ -138,7 +137,7 @@ test('over HTTP, an early message is kept for its instance, and a work item is a
     expect(await post(`/tasks/${tasks[0].id}/abort`)).toBe(200);
     expect(await result(id)).toEqual({ a: 1 });
   } finally {
-    await listener.close();
+    await gateway.stop();
   }
 });
 

@@ -1,7 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { createGateway } from 'tokenway/gateway';
+import { startGateway } from 'tokenway/gateway';
 import type { CommandContext } from 'tokenway/worker';
-import { listenOnLoopback } from '../../src/cli/lifetime';
 import { bpmn, flows, item, rescue } from '../support/bpmn';
 import { tokenway } from '../support/cli';
 import { eventually } from '../support/eventually';
@@ -134,10 +133,10 @@ test('a job that was terminated shows as cancelled, and cancelling it tells its 
 });
 
 test('the gateway schedules, lists, shows, cancels and requeues', async () => {
-  const listener = await listenOnLoopback(createGateway({ client: site.client, log: site.log }), 0);
+  const gateway = await startGateway({ client: site.client, log: site.log, port: 0 });
   const call = async (route: string, body?: object) => {
     const response = await fetch(
-      `${listener.url}/api/v1/executor/jobs${route}`,
+      `${gateway.url}/api/v1/executor/jobs${route}`,
       body && { method: 'POST', body: JSON.stringify(body) },
     );
     return [response.status, await response.json()];
@@ -169,7 +168,7 @@ test('the gateway schedules, lists, shows, cancels and requeues', async () => {
       { detail: expect.stringMatching(/"retryDelay": "often" is not a duration/) },
     ]);
   } finally {
-    await listener.close();
+    await gateway.stop();
   }
 });
 

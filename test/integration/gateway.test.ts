@@ -1,23 +1,22 @@
 import http from 'node:http';
-import { createGateway } from 'tokenway/gateway';
-import { listenOnLoopback, type Listener } from '../../src/cli/lifetime';
+import { startGateway, type RunningGateway } from 'tokenway/gateway';
 import { eventually } from '../support/eventually';
 import { install, type Installation } from '../support/installation';
 import { jpdl } from '../support/jpdl';
 
 let site: Installation;
-let listener: Listener;
+let gateway: RunningGateway;
 beforeAll(async () => {
   site = await install();
-  listener = await listenOnLoopback(createGateway({ client: site.client, log: site.log }), 0);
+  gateway = await startGateway({ client: site.client, log: site.log, port: 0 });
 });
 afterAll(async () => {
-  await listener.close();
+  await gateway.stop();
   await site.stop();
 });
 
 async function call(method: string, route: string, body?: unknown, headers = {}) {
-  const response = await fetch(`${listener.url}/api/v1${route}`, {
+  const response = await fetch(`${gateway.url}/api/v1${route}`, {
     method,
     headers,
     body: typeof body === 'object' ? JSON.stringify(body) : (body as string),
@@ -39,7 +38,7 @@ test('it is alive and ready', async () => {
   await eventually(async () =>
     expect(
       await Promise.all(
-        ['healthz', 'readyz'].map(async (route) => (await fetch(`${listener.url}/${route}`)).status),
+        ['healthz', 'readyz'].map(async (route) => (await fetch(`${gateway.url}/${route}`)).status),
       ),
     ).toEqual([200, 200]),
   );
@@ -135,7 +134,7 @@ test.each([{ origin: 'https://elsewhere.example' }, { host: 'elsewhere.example' 
   'a request with %j is refused',
   async (headers) => {
     const status = await new Promise((resolve) =>
-      http.get(`${listener.url}/api/v1/instances`, { headers }, (response) =>
+      http.get(`${gateway.url}/api/v1/instances`, { headers }, (response) =>
         resolve(response.resume().statusCode),
       ),
     );

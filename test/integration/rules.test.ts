@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { Worker } from '@temporalio/worker';
-import { createGateway } from 'tokenway/gateway';
-import { listenOnLoopback, type Listener } from '../../src/cli/lifetime';
+import { startGateway, type RunningGateway } from 'tokenway/gateway';
 import { workflowBundle } from '../../src/worker/bundle';
 import { tokenway } from '../support/cli';
 import { eventually } from '../support/eventually';
@@ -19,22 +18,22 @@ const RULES = `package orders;
 const order = (total: number, more = {}) => ({ $type: 'Order', total, ...more });
 
 let site: Installation;
-let listener: Listener;
+let gateway: RunningGateway;
 beforeAll(async () => {
   site = await install(
     { classes: { Order: { constants: { LARGE: 100 } } } },
     { 'limit.historyCount.suggestContinueAsNew': 25, 'history.workflowIdReuseMinimalInterval': '0s' },
   );
-  listener = await listenOnLoopback(createGateway({ client: site.client, log: site.log }), 0);
+  gateway = await startGateway({ client: site.client, log: site.log, port: 0 });
   await site.client.deploy(drl(RULES));
 });
 afterAll(async () => {
-  await listener.close();
+  await gateway.stop();
   await site.stop();
 });
 
 async function call(method: string, route: string, body?: unknown) {
-  const response = await fetch(`${listener.url}/api/v1${route}`, {
+  const response = await fetch(`${gateway.url}/api/v1${route}`, {
     method,
     body: typeof body === 'string' ? body : JSON.stringify(body),
   });

@@ -1,5 +1,4 @@
-import { createGateway } from 'tokenway/gateway';
-import { listenOnLoopback, type Listener } from '../../src/cli/lifetime';
+import { startGateway, type RunningGateway } from 'tokenway/gateway';
 import { bpmn, flows, mapped } from '../support/bpmn';
 import { tokenway } from '../support/cli';
 import { eventually } from '../support/eventually';
@@ -7,10 +6,10 @@ import { folderWith } from '../support/files';
 import { install, type Installation } from '../support/installation';
 
 let site: Installation;
-let listener: Listener;
+let gateway: RunningGateway;
 beforeAll(async () => {
   site = await install();
-  listener = await listenOnLoopback(createGateway({ client: site.client, log: site.log }), 0);
+  gateway = await startGateway({ client: site.client, log: site.log, port: 0 });
   await site.deploy(
     bpmn(
       `<userTask id="a">${mapped({ GroupId: 'clerks', ExcludedOwnerId: 'eve' }, { x: 'x' })}</userTask>${flows('start a end')}`,
@@ -18,14 +17,14 @@ beforeAll(async () => {
   );
 });
 afterAll(async () => {
-  await listener.close();
+  await gateway.stop();
   await site.stop();
 });
 
 const newTask = async () => (await site.client.start('p')).tasks[0].id;
 async function post(task: string, action: string, actor: string, body = {}) {
   const headers = { 'X-Tokenway-Actor': actor, 'X-Tokenway-Groups': 'clerks' };
-  const response = await fetch(`${listener.url}/api/v1/tasks/${task}/${action}`, {
+  const response = await fetch(`${gateway.url}/api/v1/tasks/${task}/${action}`, {
     method: 'POST',
     headers,
     body: JSON.stringify(body),
@@ -67,7 +66,7 @@ test('each action has its route', async () => {
   expect(states.join(' ')).toBe(
     'in-progress reserved suspended suspended reserved reserved ready reserved ready',
   );
-  expect(await (await fetch(`${listener.url}/api/v1/tasks/${task}`)).json()).toMatchObject({
+  expect(await (await fetch(`${gateway.url}/api/v1/tasks/${task}`)).json()).toMatchObject({
     draft: { x: 1 },
     comments: [{ text: '<b>Soon?</b>' }],
   });

@@ -22,6 +22,7 @@ import {
   SETTLE_UPDATE,
   SETTLED,
   VIEW_QUERY,
+  type Look,
 } from '../contract';
 import { fitsPayload } from './payload';
 import type { Shell } from './shell';
@@ -41,10 +42,14 @@ export function listen(shell: Shell): void {
     },
   });
 
-  setHandler(defineUpdate(LOOK_UPDATE), () => undefined, {
+  setHandler(defineUpdate<undefined, [Look | null]>(LOOK_UPDATE), () => undefined, {
     description: "For Tokenway's SDK. Use the query view",
-    validator: () => {
-      throw ApplicationFailure.nonRetryable('Here is the view.', SETTLED, shell.view());
+    validator: (look: Look | null) => {
+      throw ApplicationFailure.nonRetryable(
+        'Here is the view.',
+        SETTLED,
+        look ? shell.lookAt(look) : shell.view(),
+      );
     },
   });
 

@@ -1,5 +1,5 @@
 /** Keeps what leaves the workflow under Temporal's 2 MiB for one payload. */
-import type { InstanceView } from '../../src/engine/instance-view';
+import type { InstanceView, TaskView } from '../../src/engine/instance-view';
 import type { JsonObject } from '../../src/model/json';
 
 export const MAX_PAYLOAD = 1_900_000;
@@ -21,18 +21,33 @@ function withoutLarge(variables: JsonObject): JsonObject {
   );
 }
 
+function lightTask(task: TaskView): TaskView {
+  const { variables, inputs, draft } = task;
+  return {
+    ...task,
+    variables: withoutLarge(variables),
+    inputs: withoutLarge(inputs),
+    draft: withoutLarge(draft),
+  };
+}
+
+export function fittingTask(task: TaskView): TaskView {
+  return fitsPayload(task) ? task : lightTask(task);
+}
+
 /** Leaves out the large variables of a view that does not fit, and if need be all but its first tasks and tokens. */
 export function fittingView(view: InstanceView): InstanceView {
   if (fitsPayload(view)) return view;
   const lighter = {
     ...view,
     variables: withoutLarge(view.variables),
-    tasks: view.tasks.map((task) => ({ ...task, variables: withoutLarge(task.variables) })),
+    tasks: view.tasks.map(lightTask),
   };
   if (fitsPayload(lighter)) return lighter;
   const first = <T>(items: T[]): T[] => items.slice(0, 100);
   return {
     ...lighter,
+    isAbridged: true,
     variables: Object.fromEntries(first(Object.entries(lighter.variables))),
     tasks: first(lighter.tasks),
     tokens: first(view.tokens),

@@ -3,11 +3,12 @@ import { setCurrentDetails, upsertMemo, upsertSearchAttributes, workflowInfo } f
 import type { TaskSummary } from '../../src/engine/instance-view';
 import { correlationKeyOf, type InstanceState, type Task } from '../../src/engine/state';
 import { isOpen } from '../../src/engine/tasks';
-import { isFinished, outlineOf, taskSummary, waitingTokens } from '../../src/engine/view';
+import { isBeingHandled, isFinished, outlineOf, taskSummary } from '../../src/engine/view';
 import type { Definition } from '../../src/model/definition';
 import { graphOf } from '../../src/model/graph';
 import type { InstanceMemo } from '../contract';
-import { eventTerms, INDEX_KEY, indexTerms, STATE_KEY } from '../search-index';
+import { toListed } from '../listed-tasks';
+import { digest, eventTerms, INDEX_KEY, indexTerms, STATE_KEY } from '../search-index';
 import { detailsOf } from './details';
 
 /** Temporal logs a warning for a memo of more than 2 KiB. */
@@ -18,16 +19,25 @@ function same(a: unknown, b: unknown): boolean {
   return JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
 }
 
+function memoOf(tasks: readonly TaskSummary[]): InstanceMemo['tasks'] {
+  if (tasks.length === 0) return undefined;
+  const listed = tasks.map(toListed);
+  const json = JSON.stringify(listed);
+  return json.length > MAX_MEMO_TASKS ? digest(json) : listed;
+}
+
 export function publish(definition: Definition, state: InstanceState): void {
   const outline = outlineOf(definition, state);
-  const summaryOf = (task: Task): TaskSummary => taskSummary(graphOf(definition), state, task);
   const open = state.tasks.filter(isOpen);
+  const summaries = open.map((task) => taskSummary(graphOf(definition), state, task));
   // An item that is with its handler is nobody's to take, and listing each would cost two events.
-  const busy = new Set(open.flatMap(({ handling, token }) => (handling?.pending === undefined ? [] : token)));
-  const tasks = open.filter(({ handling }) => handling?.pending === undefined).map(summaryOf);
-  const waiting = waitingTokens(state).flatMap((token) => (busy.has(token) ? [] : (token.node?.id ?? [])));
+  const busy = new Set(open.filter(isBeingHandled).map(({ token }) => token));
+  const tasks = summaries.filter((_, index) => !isBeingHandled(open[index] as Task));
+  const waiting = state.tokens.flatMap((token, index) =>
+    outline.tokens[index]?.waiting && !busy.has(token) ? (token.node?.id ?? []) : [],
+  );
   const { memo, typedSearchAttributes } = workflowInfo();
-  setCurrentDetails(detailsOf(outline, open.map(summaryOf), !definition.scope));
+  setCurrentDetails(detailsOf(outline, summaries, !definition.scope));
 
   const terms = [
     ...indexTerms(tasks, outline.incidents.length > 0),
@@ -45,11 +55,13 @@ export function publish(definition: Definition, state: InstanceState): void {
 
   // Lists take no notice of what a closed run was waiting for.
   if (isFinished(state) && same(memo?.key, state.key)) return;
+  const listed = memoOf(tasks);
   const wanted: Omit<InstanceMemo, 'process' | 'version' | 'startedAt'> = {
     key: state.key,
     waiting: waiting.length > 0 ? [...new Set(waiting)].slice(0, MAX_MEMO_NODES) : undefined,
     incidents: outline.incidents.length || undefined,
-    tasks: tasks.length === 0 ? undefined : JSON.stringify(tasks).length > MAX_MEMO_TASKS ? 'many' : tasks,
+    tasks: listed,
+    tasksChangedAt: same(memo?.tasks, listed) ? (memo?.tasksChangedAt as number | undefined) : state.revision,
   };
   const changed = Object.entries<unknown>(wanted).filter(([name, value]) => !same(memo?.[name], value));
   if (changed.length > 0)

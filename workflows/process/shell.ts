@@ -10,9 +10,10 @@ import { hasWork, refusalOf, step } from '../../src/engine/step';
 import { nextDeadline } from '../../src/engine/timers';
 import { isFinished, viewOf } from '../../src/engine/view';
 import type { Definition } from '../../src/model/definition';
-import type { ProcessInput } from '../contract';
+import type { Look, ProcessInput } from '../contract';
 import { Alarm } from './alarm';
 import { Courier } from './courier';
+import { lookAt } from './looks';
 import { Outbox } from './outbox';
 import { fitsPayload, fittingView } from './payload';
 import { publish } from './publishing';
@@ -91,6 +92,10 @@ export class Shell {
         { instance: view.id, node: null, kind: 'activity', summary: 'waiting for a listener that fails' },
       ];
     return fittingView(view);
+  }
+
+  lookAt(look: Look): unknown {
+    return lookAt(this.definition, this.state, look);
   }
 
   async settledView(): Promise<InstanceView> {

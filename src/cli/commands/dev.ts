@@ -1,14 +1,15 @@
 import path from 'node:path';
 import { connect, TokenwayError, type InstanceView, type TokenwayClient } from '../../client';
-import { createGateway } from '../../gateway';
+import { checkMayListen, startGateway, type RunningGateway } from '../../gateway/server';
 import { formatDiagnostic, messageOf } from '../../model/diagnostics';
 import { findFiles, readDefinitionFiles } from '../../readers/files';
 import { startWorker, type Log } from '../../worker';
 import { CONFIG_NAMES, loadConfig, type LoadedConfig } from '../../worker/configuration/load';
 import { readResources } from '../../worker/configuration/resources';
+import { connectOptionsOf } from '../../worker/configuration/schema';
 import { claimPort } from '../../worker/embedded/ports';
 import { EmbeddedServer } from '../../worker/embedded/server';
-import { listenOnLoopback, untilAskedToStop, withCleanup } from '../lifetime';
+import { untilAskedToStop, withCleanup } from '../lifetime';
 import { createLog } from '../logging';
 import { print, shellWord, table } from '../output';
 import { installRuntime } from '../temporal-runtime';
@@ -18,6 +19,7 @@ import { watch } from '../watch';
 export interface DevOptions {
   config?: string;
   port: number;
+  host: string;
   temporalPort: number;
   uiPort?: number;
   data: string;
@@ -35,6 +37,7 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
   mayBeDefinitions();
   let loaded = await loadConfig(options.config);
   let configFiles = filesOf(loaded);
+  checkMayListen(options.host, loaded.config);
   await claimPort(options.port, '--port');
   installRuntime(log);
 
@@ -51,9 +54,10 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
       logsMail: true,
     });
     defer(() => worker.stop());
-    const client = await connect({ ...connection, taskQueue: loaded.config.taskQueue });
+    const client = await connect({ ...connection, ...connectOptionsOf(loaded.config) });
     defer(() => client.close());
 
+    let gateway: RunningGateway | undefined = undefined;
     const reporting = (work: () => Promise<void>) => (): Promise<void> =>
       work().catch((error: unknown) => log.error(messageOf(error)));
     const redeploy = reporting(() => deployWhatIsSound(client, paths, log));
@@ -61,6 +65,7 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
       loaded = await loadConfig(options.config);
       configFiles = filesOf(loaded);
       worker.reconfigure(loaded.config);
+      gateway?.reconfigure(loaded.config);
       log.info('The configuration was loaded again.');
     });
     defer(watch(mayBeDefinitions, redeploy));
@@ -72,12 +77,18 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
         : await runningInstance(client, options.start).catch((error: unknown) => log.error(messageOf(error)));
 
     // Last, so that whoever waits for the gateway finds the paths deployed.
-    const listener = await listenOnLoopback(createGateway({ client, log }), options.port);
-    defer(() => listener.close());
-    print(banner(listener.url, server, options, example ?? undefined));
+    const { port, host } = options;
+    gateway = await startGateway({ ...loaded, client, log: withoutRequests(log), port, host });
+    defer(() => gateway.stop());
+    print(banner(gateway.url, server, options, example ?? undefined));
     await Promise.race([asked, worker.stopped]);
     print('\nStopping. The next start carries on from here.');
   });
+}
+
+/** A line for each request would bury what instances print. */
+function withoutRequests(log: Log): Log {
+  return { info: () => undefined, warn: log.warn.bind(log), error: log.error.bind(log) };
 }
 
 function filesOf({ config, folder, files }: LoadedConfig): string[] {

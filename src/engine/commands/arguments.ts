@@ -10,19 +10,21 @@ import { parseDuration } from '../../time/duration';
 import { Refusal } from '../faults';
 import type { Run } from '../run';
 import { readBounded } from '../variables';
-import type { CommandName, Commands, When } from './shapes';
+import type { Command, CommandName, Commands, Person, When } from './shapes';
 
 /** A command that has passed its checks, and has not changed anything yet. */
 export interface Plan {
   apply(): void;
   /** The node that the command would leave, if a guard or a blocking task may stand in the way. */
   doubtful?: Node;
+  /** For the trail: what it is about, such as the transition. `null` where it makes its own entries. */
+  subject?: string | null;
 }
 
 export interface CommandType<K extends CommandName> {
   /** For the Temporal UI. */
   description: string;
-  fields: Record<Exclude<keyof Commands[K], 'id'>, Field>;
+  fields: Record<Exclude<keyof Commands[K], keyof Command>, Field>;
   /** Throws a {@link Refusal}, or says what to do. It must not change the state. */
   plan(command: Commands[K], run: Run): Plan;
 }
@@ -54,18 +56,23 @@ export const PERSON: Field = {
   fits: (value) =>
     isJsonObject(value) &&
     isName(value.actor) &&
+    value.actor !== '' &&
+    (value.isAdministrator === undefined || typeof value.isAdministrator === 'boolean') &&
     (value.groups === undefined || (Array.isArray(value.groups) && value.groups.every(isName))),
 };
+
+const OF_EVERY_COMMAND: Record<keyof Command, Field> = { by: PERSON, id: TEXT };
 
 export function checkFields(
   name: string,
   command: unknown,
   fields: Record<string, Field>,
 ): asserts command is JsonObject {
-  const expected = (): string => `${name} takes one object, with ${quoted([...Object.keys(fields), 'id'])}.`;
+  const expected = (): string =>
+    `${name} takes one object, with ${quoted(Object.keys({ ...fields, ...OF_EVERY_COMMAND }))}.`;
   if (!isJsonObject(command)) throw new Refusal('invalid', expected());
   for (const key of Object.keys(command)) {
-    const field = key === 'id' ? TEXT : own(fields, key);
+    const field = own(fields, key) ?? own(OF_EVERY_COMMAND, key);
     if (!field) throw new Refusal('invalid', `There is no field "${key}": ${expected()}`);
     if (command[key] !== undefined && !field.fits(command[key]))
       throw new Refusal('invalid', `"${key}" must be ${field.is}.`);
@@ -74,6 +81,10 @@ export function checkFields(
     if (fields[key]?.required && command[key] === undefined)
       throw new Refusal('invalid', `${name} needs "${key}".`);
   }
+}
+
+export function personNamed(actor: string | undefined): Person | undefined {
+  return actor === undefined ? undefined : { actor };
 }
 
 export function readUserVariables(json: JsonObject = {}): Variables {

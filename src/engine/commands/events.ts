@@ -47,7 +47,11 @@ export const sendEvent: CommandType<'sendEvent'> = {
         `The instance ${state.id} does not wait for the ${event.kind} "${event.name}".${awaited.length > 0 ? ` It waits for ${quoted(awaited)}.` : ''}`,
       );
     }
-    if (!isKept) return { apply: () => run.spawn([{ op: 'hear', token: state.root, event, data }], {}) };
+    if (!isKept)
+      return {
+        subject: event.name,
+        apply: () => run.spawn([{ op: 'hear', token: state.root, event, data }], {}),
+      };
     if (state.messages.filter(({ until }) => until > now).length >= MAX_KEPT_MESSAGES)
       throw new Refusal(
         'conflict',
@@ -55,8 +59,9 @@ export const sendEvent: CommandType<'sendEvent'> = {
       );
     // Even one that is awaited goes by the list, so that of two racers the second is kept.
     return {
+      subject: event.name,
       apply: () => {
-        state.messages.push({ name: event.name, data, until: now + keepSeconds * 1000 });
+        state.messages.push({ name: event.name, data, until: now + keepSeconds * 1000, by: command.by });
         state.unreviewed = true;
       },
     };

@@ -1,13 +1,15 @@
 import { own } from '../../model/json';
 import { Refusal } from '../faults';
+import { reusesKey } from '../names';
 import type { Run } from '../run';
 import { rememberCommand } from '../state';
+import { noteCommand } from '../trail';
 import { checkFields, type CommandType, type Plan } from './arguments';
 import { sendEvent } from './events';
 import { retry, skip } from './incidents';
 import { cancel, moveTimer, setVariables } from './instance';
 import { fireRules, insertFacts, retractFact, setGlobals, updateFact } from './rules';
-import type { CommandName } from './shapes';
+import type { Command, CommandName, Commands } from './shapes';
 import { signal } from './signal';
 import { actOnTask } from './task-actions';
 import { abortTask, completeTask, startTask, updateTask } from './tasks';
@@ -43,15 +45,20 @@ export function planCommand(run: Run, name: string, given: unknown): Plan {
   const command = given ?? {};
   checkFields(name, command, type.fields);
   const { state } = run;
-  const id = typeof command.id === 'string' ? command.id : undefined;
+  const { id, by } = command as Command;
   if (id !== undefined && state.commandIds.includes(id)) return { apply: () => undefined };
+  if (id !== undefined && reusesKey(id, state.commandIds))
+    throw new Refusal('conflict', 'This idempotency key has been used for a different request.');
   const plan = type.plan(command, run);
+  const { doubtful, subject } = plan;
   return {
-    doubtful: plan.doubtful,
+    doubtful,
     apply: () => {
       if (id !== undefined) rememberCommand(state, id);
       state.effort = 0;
-      plan.apply();
+      if (subject !== null)
+        noteCommand(run, name, subject, by?.actor ?? (command as Commands['signal']).actor);
+      run.onBehalfOf(by, () => plan.apply());
     },
   };
 }

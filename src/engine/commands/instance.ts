@@ -24,6 +24,7 @@ export const setVariables: CommandType<'setVariables'> = {
     const variables = readUserVariables(command.variables);
     const { state } = run;
     return {
+      subject: [...variables.keys()].join(', '),
       apply: () => {
         for (const [name, value] of variables)
           overwrite(run, state.root, name, conform(value, declaredType(run, state.root, name), run));
@@ -67,6 +68,7 @@ export const moveTimer: CommandType<'moveTimer'> = {
     if (timers.length > 1 && reference === undefined)
       throw new Refusal('conflict', `Name the timer. ${choices}`);
     return {
+      subject: `${reference ?? 'the timer'} to ${due}`,
       apply: () =>
         run.spawn(
           timers.map((timer) => ({ op: 'reschedule', token: timer.token, timer, due })),

@@ -4,12 +4,16 @@ import type { Json, JsonObject } from '../../model/json';
 export interface Command {
   /** A command that is repeated with the same id acts once. */
   id?: string;
+  /** Who gives it. Scripts, handlers and the trail learn this. Without it, the command is an administrator's. */
+  by?: Person;
 }
 
-/** The person on whose behalf a command is given. The instance checks that the task is theirs. */
+/** The person on whose behalf a command is given. The instance checks that a task is theirs. */
 export interface Person {
   actor: string;
   groups?: string[];
+  /** They administer every task. */
+  isAdministrator?: boolean;
 }
 
 export interface TaskCommand extends Command {
@@ -17,8 +21,6 @@ export interface TaskCommand extends Command {
   task?: string | number;
   /** Narrows the choice to the tasks of a node, and takes the oldest. */
   node?: string;
-  /** Without it, the command is an administrator's. */
-  by?: Person;
 }
 
 export const TASK_ACTIONS = [

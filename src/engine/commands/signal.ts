@@ -9,7 +9,7 @@ import type { Token } from '../state';
 import { fullName } from '../tokens';
 import { overwrite } from '../variables';
 import { waitingTokens } from '../view';
-import { checkActive, OBJECT, readUserVariables, TEXT, type CommandType } from './arguments';
+import { checkActive, OBJECT, personNamed, readUserVariables, TEXT, type CommandType } from './arguments';
 import type { Commands } from './shapes';
 
 export const signal: CommandType<'signal'> = {
@@ -19,7 +19,7 @@ export const signal: CommandType<'signal'> = {
   plan(command, run) {
     checkActive(run);
     const { graph, state } = run;
-    const { transition, actor } = command;
+    const { transition, by = personNamed(command.actor) } = command;
     const variables = readUserVariables(command.variables);
     const [token, node] = chooseToken(run, command);
     if (isFlowNode(node))
@@ -32,9 +32,10 @@ export const signal: CommandType<'signal'> = {
     if (!flow) throw new Refusal('unknown-transition', noSuchTransition(graph, node, transition));
     return {
       doubtful: doubtAbout(run, token, node),
+      subject: transition,
       apply: () => {
         variables.forEach((value, name) => overwrite(run, state.root, name, value));
-        run.spawn([{ op: 'signal', token, flow, visit: token.visit }], { token, actor });
+        run.spawn([{ op: 'signal', token, flow, visit: token.visit }], { token, by });
       },
     };
   },

@@ -9,10 +9,10 @@ import type { Run } from '../run';
 import type { Strand, Task } from '../state';
 import { isOpen, titleOf } from '../tasks';
 import { note } from '../trail';
-import { NAME_OR_NUMBER, PERSON, TEXT } from './arguments';
+import { NAME_OR_NUMBER, TEXT } from './arguments';
 import type { Person, TaskCommand } from './shapes';
 
-export const TASK_FIELDS = { task: NAME_OR_NUMBER, node: TEXT, by: PERSON };
+export const TASK_FIELDS = { task: NAME_OR_NUMBER, node: TEXT };
 
 export function refusal(
   code: 'conflict' | 'forbidden',
@@ -24,7 +24,7 @@ export function refusal(
 }
 
 export function administers(task: Task, by: Person | undefined): boolean {
-  return !by || isAmong(task.administrators, by);
+  return !by || by.isAdministrator === true || isAmong(task.administrators, by);
 }
 
 /** Whoever has it now. */
@@ -62,7 +62,7 @@ export function noteAction(run: Run, task: Task, action: string, by?: string, to
 export function changeAtOnce(
   run: Run,
   task: Task,
-  options: Pick<Strand, 'token' | 'actor'>,
+  options: Pick<Strand, 'token'>,
   frames: readonly Frame[],
   change: () => void,
 ): void {

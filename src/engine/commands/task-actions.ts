@@ -104,10 +104,7 @@ const ACTIONS: Record<TaskAction, Action> = {
       if (!isSkippable(task)) throw refusal('conflict', run, task, 'cannot be skipped');
       return () => {
         task.closing = true;
-        run.spawn([{ op: 'closeWork', token: task.token, task }], {
-          token: task.token,
-          actor: run.strand.actor,
-        });
+        run.spawn([{ op: 'closeWork', token: task.token, task }], { token: task.token });
       };
     },
   },
@@ -187,9 +184,10 @@ export const actOnTask: CommandType<'actOnTask'> = {
       throw refusal('conflict', run, task, 'is suspended');
     const change = ACTIONS[action].plan(task, command, run);
     return {
+      subject: null,
       apply: () => {
         noteAction(run, task, action, by?.actor, to);
-        changeAtOnce(run, task, { actor: by?.actor }, [], change);
+        changeAtOnce(run, task, {}, [], change);
       },
     };
   },

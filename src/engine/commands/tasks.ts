@@ -7,6 +7,7 @@ import type { Task, Token } from '../state';
 import { isSkippable } from '../tasks';
 import {
   OBJECT,
+  personNamed,
   readUserVariables,
   checkWhen,
   TEXT,
@@ -44,6 +45,7 @@ export const completeTask: CommandType<'completeTask'> = {
       throw new Refusal('unknown-transition', noSuchTransition(run.graph, node, transition));
     return {
       doubtful: task.signalling && node && !task.inputs ? doubtAbout(run, token, node) : undefined,
+      subject: null,
       apply: () => {
         task.closing = true;
         noteAction(run, task, 'complete', by?.actor ?? actor);
@@ -53,7 +55,7 @@ export const completeTask: CommandType<'completeTask'> = {
         if (by) return takeOn(run, task, by, [ending], token);
         run.spawn(actor === undefined ? [ending] : [{ op: 'reassignTask', token, task, actor }, ending], {
           token,
-          actor,
+          by: personNamed(actor),
         });
       },
     };
@@ -76,10 +78,11 @@ export const abortTask: CommandType<'abortTask'> = {
     if (!administers(task, command.by) && (task.isSuspended ?? !isSkippable(task)))
       throw refusal('forbidden', run, task, 'can be aborted only by an administrator');
     return {
+      subject: null,
       apply: () => {
         task.closing = true;
         noteAction(run, task, 'abort', command.by?.actor);
-        run.spawn([{ op: 'closeWork', token, task }], { token, actor: command.by?.actor });
+        run.spawn([{ op: 'closeWork', token, task }], { token });
       },
     };
   },
@@ -95,6 +98,7 @@ export const startTask: CommandType<'startTask'> = {
     if (by) checkMayOwn(run, task, by);
     if (task.startedAt !== undefined) throw refusal('conflict', run, task, 'has been started already');
     return {
+      subject: null,
       apply: () => {
         noteAction(run, task, 'start', by?.actor);
         if (by) takeOn(run, task, by, []);
@@ -130,17 +134,18 @@ export const updateTask: CommandType<'updateTask'> = {
       },
     ];
     return {
+      subject: null,
       apply: () => {
         noteAction(run, task, 'update', by?.actor, actor ?? undefined);
-        run.spawn(frames, { actor: by?.actor });
+        run.spawn(frames, {});
       },
     };
   },
 };
 
-/** Claims and starts a task, as far as that is still needed, and then does the rest. */
+/** Claims and starts a task as far as needed, and then does the rest. An administrator leaves it, and its swimlane, to its owner. */
 function takeOn(run: Run, task: Task, { actor }: Person, rest: Frame[], token?: Token): void {
-  changeAtOnce(run, task, { token, actor }, [{ op: 'startTask', token: task.token, task }, ...rest], () => {
-    if (task.actor !== actor) setActor(run, task, actor);
+  changeAtOnce(run, task, { token }, [{ op: 'startTask', token: task.token, task }, ...rest], () => {
+    if (!task.actor) setActor(run, task, actor);
   });
 }

@@ -28,8 +28,7 @@ export function stopHandling(run: Run, task: Task, end: 'completed' | 'aborted')
   if (!handling || handling.end) return;
   handling.end = end;
   if (handling.pending !== undefined) run.effects.push({ kind: 'interrupt', of: handling.pending });
-  else if (needsAbort(task))
-    run.spawn([{ op: 'abortWork', token: task.token, task }], { actor: run.strand.actor });
+  else if (needsAbort(task)) run.spawn([{ op: 'abortWork', token: task.token, task }], { by: run.strand.by });
 }
 
 export function needsAbort({ handling }: Task): boolean {

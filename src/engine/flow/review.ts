@@ -41,6 +41,7 @@ export const reviewOperations: Operations<'review' | 'testJoin' | 'testCondition
         if (frames.length === 0) continue;
         remove(state.messages, message);
         state.unreviewed = true;
+        run.strand.by = message.by;
         return run.next(frames);
       }
       run.next([

@@ -92,6 +92,7 @@ function runForeign(
   const { state, definition } = run;
   const answer = run.consult(() => ({
     ...snippet,
+    actor: run.actor,
     variables: plainVariables(
       new Map([...(definition.globals ? globalsOf(run) : []), ...visibleVariables(token), ...(names ?? [])]),
     ),

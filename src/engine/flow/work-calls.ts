@@ -20,6 +20,7 @@ export function callOf(
     insertions,
     wanted: work?.outputs?.length ? work.outputs.flatMap(({ source }) => source ?? []) : undefined,
     isDetached: !signalling || undefined,
+    by: run.strand.by,
     webService: work?.webService,
     instance: { id: state.id, key: state.key, process: definition.name, version: state.version },
     node: { id: node?.id ?? '', name: node?.name },

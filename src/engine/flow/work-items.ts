@@ -41,7 +41,7 @@ export function openWorkItem(
 
 /** The handler runs beside the token, which events and commands can still reach. */
 export function dispatch(run: Run, task: Task): void {
-  run.spawn([{ op: 'dispatchWork', token: task.token, task }], { actor: run.strand.actor });
+  run.spawn([{ op: 'dispatchWork', token: task.token, task }], { by: run.strand.by });
 }
 
 /** A rule has set one of the item's parameters. */

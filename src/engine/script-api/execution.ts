@@ -38,7 +38,7 @@ export const EXECUTION_CONTEXT: ApiClass<Site> = apiClass(
     getEvent: ({ site: { context } }) =>
       context.event === undefined ? null : new Bean('Event', { eventType: context.event }),
     getException: ({ site: { context } }) => context.handling && exceptionBean(context.handling.exception),
-    getJbpmContext: ({ site }) => new Bean('JbpmContext', { actorId: site.run.strand.actor ?? null }),
+    getJbpmContext: ({ site }) => new Bean('JbpmContext', { actorId: site.run.actor ?? null }),
     leaveNode: acting(({ site: { run, token } }, [transition]) =>
       leave(run, token, nodeOf(token), transitionName(transition)),
     ),

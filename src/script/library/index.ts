@@ -21,6 +21,7 @@ import { mathClasses } from './math';
 import { booleanMethods, charMethods, numberMethods, wrapperClasses } from './wrappers';
 import { enumMethods, exceptionMethods, newException, objectClasses } from './objects';
 import { patternClass } from './patterns';
+import { securityHelper } from './security';
 import { setClasses, setMethods } from './sets';
 import { builderClasses, builderMethods } from './string-builders';
 import { stringClass, stringMethods } from './strings';
@@ -32,6 +33,7 @@ const CLASSES = new Map(
     patternClass,
     decimalFormatClass,
     kieFunctions,
+    securityHelper,
     ...builderClasses,
     ...wrapperClasses,
     ...mathClasses,
@@ -48,7 +50,8 @@ const CLASSES = new Map(
     [each.name, each],
     [simpleName(each.name), each],
   ]),
-);
+  // Its name in jBPM's manual. The short one is too likely an application's own.
+).set('org.jbpm.security.Authentication', securityHelper);
 
 export function libraryClass(name: string): LibraryClass | undefined {
   return CLASSES.get(name);

@@ -1,3 +1,4 @@
+import { personNamed } from '../../engine/commands/arguments';
 import { refusedAsError, TokenwayError } from '../../client/errors';
 import type { InstanceView } from '../../engine/instance-view';
 import { messageOf } from '../../model/diagnostics';
@@ -94,7 +95,9 @@ async function act(
   if ('start' in step) {
     const { start, variables, actor, transition } = step;
     const process = start ?? definitions[0]?.name ?? '';
-    return facts.moveTo((first) => stage.start(process, { variables, actor, transition, facts: first }));
+    return facts.moveTo((first) =>
+      stage.start(process, { variables, by: personNamed(actor), transition, facts: first }),
+    );
   }
   if (isFactStep(step)) {
     await facts.act(step, view);

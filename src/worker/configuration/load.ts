@@ -26,14 +26,16 @@ export async function loadConfig(given?: string): Promise<LoadedConfig> {
   return { config: checkConfig(exported, name), folder: path.dirname(file), files };
 }
 
-/** All that a client needs of the configuration. Handlers that are being mended must not keep it from an instance. */
-export async function loadTaskQueue(given?: string): Promise<string | undefined> {
+/** Handlers that are being mended must not keep a client from an instance, unless it needs something of that file. */
+export async function loadForClient(given?: string, wanted: (keyof Config)[] = []): Promise<LoadedConfig> {
   try {
-    return (await loadConfig(given)).config.taskQueue;
+    return await loadConfig(given);
   } catch (error) {
     const name = given ?? CONFIG_NAMES.find((each) => existsSync(each)) ?? '';
-    if (!existsSync(name) || readFileSync(name, 'utf8').includes('taskQueue')) throw error;
-    return undefined;
+    const text = existsSync(name) ? readFileSync(name, 'utf8') : undefined;
+    if (text === undefined || ['taskQueue', 'payloadCodecs', ...wanted].some((key) => text.includes(key)))
+      throw error;
+    return { config: {}, folder: process.cwd(), files: [] };
   }
 }
 

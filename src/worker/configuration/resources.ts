@@ -1,7 +1,9 @@
 /** Reads the files that a configuration points to: jBPM's own, in their own formats. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { Authorization } from '../../access/authorization';
 import { typesWantedBy } from '../../handlers/listeners';
+import type { Permits } from '../../handlers/permissions';
 import { routesOf } from '../../handlers/routes';
 import { openIdentity } from '../../identity';
 import type { Identity } from '../../identity/identity';
@@ -21,6 +23,7 @@ export interface Resources {
   /** The values of `jbpm.cfg.xml`, and of the mail properties that it names. */
   jbpm: Record<string, string | undefined>;
   identity?: Identity;
+  permits: Permits;
   warnings: Diagnostic[];
   files: string[];
 }
@@ -95,6 +98,7 @@ export function readResources(config: Config, folder: string): Resources {
       ...Object.fromEntries([...mailProperties].map(([key, { value }]) => [key, value.trim()])),
     },
     identity: people?.identity,
+    permits: new Authorization(config.authorization, people?.identity).permits,
     warnings: diagnostics,
     files: [...files, ...(people?.files ?? [])],
   };

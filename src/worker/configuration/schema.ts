@@ -1,20 +1,21 @@
+import type { PayloadCodec } from '@temporalio/common';
 import { IANAZone } from 'luxon';
 import { z } from 'zod';
 import type { AddressResolver, MailSender } from '../../../activities/mail';
 import type { SmtpOptions } from '../../../activities/smtp';
 import type { Credentials, HttpConfig } from '../../../activities/http/settings';
 import type { SoapConfig } from '../../../activities/soap/mappers';
+import type { AccessConfig } from '../../access/settings';
+import { accessSchemas, hasMethods } from '../../access/schemas';
 import type { Handlers } from '../../handlers/handler';
 import type { Listener } from '../../handlers/listeners';
 import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../handlers/work-items';
-import type { IdentityConfig } from '../../identity';
-import { IDENTITY_METHODS, type Identity } from '../../identity/identity';
 import { objectionsTo, type ClassDescriptions } from '../../readers/settings/classes';
 import { aFunction, handlerSchemas, queueName } from './handler-schemas';
 import { webSchemas } from './web-schemas';
 
 /** What `tokenway.config.ts` exports. Paths are relative to that file. */
-export interface Config {
+export interface Config extends AccessConfig {
   /** Installations that share a Temporal namespace are kept apart by this. By default `tokenway`. */
   taskQueue?: string;
   handlers?: Handlers;
@@ -43,8 +44,8 @@ export interface Config {
   /** A `jbpm.cfg.xml`. What is set here comes before it. */
   jbpmConfig?: string;
   mail?: MailConfig;
-  /** The users and groups. */
-  identity?: IdentityConfig;
+  /** Temporal's own, for all that it stores. They take the place of `TOKENWAY_PAYLOAD_KEYS`. */
+  payloadCodecs?: PayloadCodec[];
 }
 
 export interface MailConfig {
@@ -69,17 +70,9 @@ export class ConfigError extends Error {}
 
 const addresses = z.union([z.string(), z.array(z.string())]);
 
-const properties = z.union([z.string(), z.record(z.string(), z.string().optional())]);
-const identitySchema = z.union(
-  [
-    z.custom<Identity>((value) =>
-      IDENTITY_METHODS.every((name) => typeof Reflect.get(Object(value) as object, name) === 'function'),
-    ),
-    z.strictObject({ file: z.string() }),
-    z.strictObject({ users: z.string(), roles: z.string().optional() }),
-    z.strictObject({ ldap: z.union([properties, z.array(properties)]) }),
-  ],
-  `expected { file }, { users, roles }, { ldap }, or an object with ${IDENTITY_METHODS.join(', ')}`,
+const codec = z.custom<PayloadCodec>(
+  (value) => hasMethods(value, ['encode', 'decode']),
+  'expected an object with encode and decode',
 );
 
 const schema: z.ZodType<Config> = z
@@ -96,7 +89,8 @@ const schema: z.ZodType<Config> = z
       .refine((zone) => IANAZone.isValidZone(zone), 'expected an IANA time zone, such as Europe/Berlin')
       .optional(),
     calendar: z.union([z.string(), z.record(z.string(), z.union([z.string(), z.number()]))]).optional(),
-    identity: identitySchema.optional(),
+    ...accessSchemas,
+    payloadCodecs: z.array(codec).optional(),
     jbpmConfig: z.string().optional(),
     mail: z
       .strictObject({
@@ -114,6 +108,14 @@ const schema: z.ZodType<Config> = z
   .superRefine((config, context) => {
     for (const objection of objectionsTo(config)) context.addIssue({ code: 'custom', ...objection });
   });
+
+/** What clients must agree on with the workers. */
+export function connectOptionsOf({ taskQueue, payloadCodecs }: Config = {}): Pick<
+  Config,
+  'taskQueue' | 'payloadCodecs'
+> {
+  return { taskQueue, payloadCodecs };
+}
 
 export function checkConfig(value: unknown, name: string): Config {
   const { data, error } = schema.safeParse(value);

@@ -1,0 +1,25 @@
+import type { OpenedAccess } from '../../access/open';
+import type { Authentication } from '../authentication';
+import type { RouteTable } from '../route';
+import { deploymentRoutes } from './deployments';
+import { eventRoutes } from './events';
+import { executorRoutes } from './executor';
+import { instanceRoutes } from './instances';
+import { ruleRoutes } from './rules';
+import { serviceRoutes } from './service';
+import { sessionRoutes } from './session';
+import { taskRoutes } from './tasks';
+
+export function routeTable(access: OpenedAccess, authentication: Authentication): RouteTable {
+  const table: RouteTable = {
+    Service: serviceRoutes(() => table),
+    Session: sessionRoutes(authentication),
+    Deployments: deploymentRoutes,
+    Instances: instanceRoutes,
+    Tasks: taskRoutes(access.identity),
+    Events: eventRoutes,
+    Rules: ruleRoutes,
+    Executor: executorRoutes,
+  };
+  return table;
+}

@@ -1,0 +1,164 @@
+import { z } from 'zod';
+import { TokenwayError, type InstanceView, type TokenwayClient } from '../../client';
+import { idFor } from '../../client/instances';
+import { name, paging, variables } from '../requests';
+import { API, route, type Call, type Route } from '../route';
+import { instanceState, instanceSummary, instanceView, pageOf, text, time } from '../shapes';
+import { processOfInstance, shownTo } from '../visibility';
+
+export const INSTANCES = `${API}/instances`;
+
+/** The same id again gives the instance that has it, which may be somebody else's. */
+export async function started(
+  { caller, request, response }: Call<unknown>,
+  view: InstanceView,
+): Promise<InstanceView> {
+  const shown = await shownTo(caller, view);
+  if (shown.isRedacted && view.startedBy !== caller.person?.actor)
+    throw new TokenwayError('conflict', `The id ${view.id} is taken.`);
+  response.location(`${request.baseUrl}${INSTANCES}/${encodeURIComponent(view.id)}`);
+  return shown;
+}
+
+function operation<T extends object>(
+  verb: string,
+  summary: string,
+  body: z.ZodType<T>,
+  act: (client: TokenwayClient, id: string, options: T & { id?: string }) => Promise<InstanceView>,
+): Route {
+  return route<string, { id: string }, undefined, T>({
+    method: 'post',
+    path: `${INSTANCES}/:id/${verb}`,
+    name: `${verb}Instance`,
+    summary,
+    needs: 'operate',
+    isKeyed: true,
+    body,
+    answer: instanceView,
+    handle: async (call) =>
+      shownTo(call.caller, await act(call.client, call.params.id, { ...call.body, id: call.key?.command })),
+  });
+}
+
+const incident = z.int32().optional().describe('By default, all of them.');
+
+export const instanceRoutes: Route[] = [
+  route({
+    method: 'post',
+    path: INSTANCES,
+    name: 'startInstance',
+    summary: 'Start an instance',
+    needs: 'start',
+    isKeyed: true,
+    body: z.strictObject({
+      process: name,
+      variables,
+      facts: z.array(z.unknown()).optional(),
+      id: name.optional().describe('The same one again starts nothing.'),
+      version: z.int32().positive().optional(),
+      key: name.optional(),
+      transition: z.string().optional(),
+    }),
+    process: ({ body }) => body.process,
+    status: 201,
+    answer: instanceView,
+    async handle(call) {
+      const { process, ...options } = call.body;
+      return started(
+        call,
+        await call.client.start(process, { id: call.key && idFor(process, call.key.digest), ...options }),
+      );
+    },
+  }),
+  route({
+    method: 'get',
+    path: INSTANCES,
+    name: 'listInstances',
+    summary: 'List instances',
+    needs: 'read',
+    query: z.strictObject({
+      process: name.optional(),
+      state: instanceState.optional(),
+      incidents: z.stringbool().optional(),
+      ...paging,
+    }),
+    process: ({ query }) => query.process,
+    answer: pageOf(instanceSummary),
+    handle: ({ client, query }) => client.listInstances(query),
+  }),
+  route({
+    method: 'get',
+    path: `${INSTANCES}/:id`,
+    name: 'getInstance',
+    summary: 'An instance. Without the permission `read`, its starter sees where it stands',
+    needs: 'sign-in',
+    answer: instanceView,
+    async handle({ client, caller, params }) {
+      const view = await client.get(params.id).catch(async (error: unknown) => {
+        if (error instanceof TokenwayError && error.code === 'not-found') await caller.check('read');
+        throw error;
+      });
+      const shown = await shownTo(caller, view);
+      if (shown.isRedacted && view.startedBy !== caller.person?.actor) throw caller.lacking('read');
+      return shown;
+    },
+  }),
+  route({
+    method: 'get',
+    path: `${INSTANCES}/:id/trail`,
+    name: 'getTrail',
+    summary: 'Who did what and when, with the latest nodes, rules and changes to facts',
+    needs: 'read',
+    process: processOfInstance,
+    answer: pageOf(z.looseObject({ number: z.int(), at: time, kind: text, by: text.optional() })),
+    handle: async ({ client, params }) => ({ items: await client.trail(params.id), next: null }),
+  }),
+  route({
+    method: 'post',
+    path: `${INSTANCES}/:id/signal`,
+    name: 'signalInstance',
+    summary: 'Move a jPDL token on',
+    needs: 'signal',
+    isKeyed: true,
+    body: z.strictObject({
+      node: name.optional(),
+      token: name.optional(),
+      transition: z.string().optional(),
+      variables,
+    }),
+    process: processOfInstance,
+    answer: instanceView,
+    handle: async ({ client, caller, params, body, key }) =>
+      shownTo(caller, await client.signal(params.id, { ...body, id: key?.command })),
+  }),
+  route({
+    method: 'patch',
+    path: `${INSTANCES}/:id/variables`,
+    name: 'setVariables',
+    summary: "Set the body's variables",
+    needs: 'operate',
+    isKeyed: true,
+    body: variables.unwrap(),
+    answer: instanceView,
+    handle: async ({ client, caller, params, body, key }) =>
+      shownTo(caller, await client.setVariables(params.id, body, { id: key?.command })),
+  }),
+  operation(
+    'cancel',
+    'End an instance, its tasks and the processes that it called',
+    z.strictObject({}) as z.ZodType<object>,
+    (client, id, options) => client.cancel(id, options),
+  ),
+  operation(
+    'retry',
+    'Try again what failed in an incident',
+    z.strictObject({ incident }),
+    (client, id, options) => client.retry(id, options),
+  ),
+  operation(
+    'skip',
+    'Go on without what failed in an incident',
+    z.strictObject({ incident, transition: z.string().optional() }),
+    (client, id, options) => client.skip(id, options),
+  ),
+];
