@@ -24,7 +24,7 @@ function operationOf(route: Route, tag: string, suffix: string): ZodOpenApiOpera
       description: `It needs the permission \`${needs}\`${route.process ? ', for all processes or for this one' : ''}.`,
     }),
     ...(needs === 'nothing' && { security: [] }),
-    requestParams: { path: paramsOf(route), query, header: isKeyed ? keyHeader : undefined },
+    requestParams: { path: paramsOf(route), ...(query && { query }), ...(isKeyed && { header: keyHeader }) },
     requestBody: bodyOf(route),
     responses: {
       [status]: {

@@ -59,7 +59,8 @@ export function inputReader(
     response: Response,
   ): Promise<unknown> => {
     if (!schema) return undefined;
-    await (reads === 'bytes' ? readBytes : readText)(request, response);
+    if (reads === 'bytes') await readBytes(request, response);
+    else await readText(request, response);
     const body: unknown = request.body;
     if (reads === undefined) return parse(schema, jsonIn(body), 'body');
     if (body !== undefined && typeof body !== 'string' && !Buffer.isBuffer(body))
