@@ -106,6 +106,7 @@ module.exports = defineConfig(
   { ignores: ['dist', 'coverage', '.tokenway'] },
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs', globals: globals.node } },
+  { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },
   {
     files: ['**/*.ts'],
     ignores: ['test/**'],

@@ -2,7 +2,7 @@
 const os = require('node:os');
 const { HEADING, row } = require('./figures');
 
-const SUITES = ['memory', 'rules', 'temporal'];
+const SUITES = ['memory', 'rules', 'temporal', 'inbox'];
 
 async function main(names) {
   const unknown = names.find((name) => !SUITES.includes(name));

@@ -14,6 +14,7 @@ import type { RefusalCode } from '../engine/faults';
 import { refusedAsError, TokenwayError } from './errors';
 import { Outages } from './outages';
 import { codecsFor, ENCRYPTED, missingKey, PAYLOAD_KEYS } from './payload-keys';
+import { retrying } from './retrying';
 
 export interface ConnectOptions {
   /** By default, Temporal's standard settings decide: `TEMPORAL_ADDRESS` and its kin, or else `localhost:7233`. */
@@ -85,6 +86,7 @@ export class Link {
     this.connection = Connection.lazy({
       ...connection,
       connectTimeout: '3s',
+      interceptors: [retrying],
       channelArgs: { 'grpc.max_reconnect_backoff_ms': 1_000, 'grpc.enable_channelz': 0 },
     });
     this.namespace = namespace;

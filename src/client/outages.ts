@@ -1,4 +1,5 @@
 /** Temporal's client tries a call again until its deadline. That rides out a restart, but a gateway's caller should hear at once. */
+import { setMaxListeners } from 'node:events';
 
 /** How long calls may take before the server is probed, and how often it is from then on. */
 const PATIENCE = 500;
@@ -20,6 +21,8 @@ export class Outages {
     if (this.finding) throw errorFor(this.finding.cause);
 
     const controller = new AbortController();
+    // Each of the work's calls listens to it.
+    setMaxListeners(0, controller.signal);
     let timer: NodeJS.Timeout | undefined;
     let isOver = false;
     const outage = new Promise<never>((_, reject) => {

@@ -49,8 +49,8 @@ export function inputReader(
   maxBodyBytes = 1_900_000,
 ): (route: Route, request: Request, response: Response) => Promise<Inputs> {
   // The route says what a body is, whatever its type claims, so that a bare `curl -d` works.
-  const readText = promisify(express.text({ type: () => true, limit: maxBodyBytes }));
-  const readBytes = promisify(express.raw({ type: () => true, limit: MAX_FILE_SIZE }));
+  const readText = promisify<Request, Response>(express.text({ type: () => true, limit: maxBodyBytes }));
+  const readBytes = promisify<Request, Response>(express.raw({ type: () => true, limit: MAX_FILE_SIZE }));
   const pathSchemas = new Map<Route, z.ZodType<Call['params']>>();
 
   const bodyOf = async (
@@ -59,8 +59,7 @@ export function inputReader(
     response: Response,
   ): Promise<unknown> => {
     if (!schema) return undefined;
-    if (reads === 'bytes') await readBytes(request, response);
-    else await readText(request, response);
+    await (reads === 'bytes' ? readBytes : readText)(request, response);
     const body: unknown = request.body;
     if (reads === undefined) return parse(schema, jsonIn(body), 'body');
     if (body !== undefined && typeof body !== 'string' && !Buffer.isBuffer(body))

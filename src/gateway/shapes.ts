@@ -8,12 +8,10 @@ import type { ProblemDocument } from './problems';
 export const text = z.string();
 export const texts = z.array(text);
 export const time = z.iso.datetime();
-export const values = z
-  .record(text, z.unknown())
-  .meta({
-    id: 'Values',
-    description: 'By name. Java\'s own types are tagged, as in `{ "$date": … }`.',
-  }) as z.ZodType<JsonObject>;
+export const values = z.record(text, z.unknown()).meta({
+  id: 'Values',
+  description: 'By name. Java\'s own types are tagged, as in `{ "$date": … }`.',
+}) as z.ZodType<JsonObject>;
 export const instanceState = z.enum(['active', 'completed', 'aborted']);
 
 /** A text from a set that later releases may add to. */
