@@ -84,7 +84,7 @@ const MAY_IMPORT = {
     'src/worker',
     'src/gateway',
     'src/testing',
-    'src/identity/passwords',
+    'src/identity',
     'src/access',
     'activities/work',
   ],

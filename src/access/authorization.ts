@@ -1,3 +1,4 @@
+import { TokenwayError } from '../client/errors';
 import type { Person } from '../engine/commands/shapes';
 import type { Identity } from '../identity/identity';
 import { own } from '../model/json';
@@ -19,9 +20,21 @@ export class Authorization {
   ) {}
 
   /** With the groups that the identity has for them, unless they come with their own. */
-  async personOf(who: Person | string): Promise<Person> {
-    const person = await this.withGroups(typeof who === 'string' ? { actor: who } : who);
+  async personOf(who: Person): Promise<Person> {
+    const person = await this.withGroups(who);
     return (await this.permits(person, 'administer')) ? { ...person, isAdministrator: true } : person;
+  }
+
+  /** Rejects if there is an identity, and that does not know them. */
+  async userNamed(name: string): Promise<Person> {
+    const user = this.identity ? await this.identity.findUser(name) : { id: name };
+    if (!user) throw new TokenwayError('not-found', `There is no user "${name}".`);
+    return this.personOf({ actor: user.id });
+  }
+
+  /** Whether a yes for all processes is one for each. */
+  get isUniform(): boolean {
+    return this.config.decide === undefined;
   }
 
   readonly permits = async (who: Person, permission: string, process?: string): Promise<boolean> => {

@@ -22,7 +22,7 @@ export function openAccess(given: AccessConfig, folder: string): OpenedAccess {
 }
 
 export interface Access {
-  /** With their groups, as the SDK's `as()` takes them. */
+  /** With their groups, as the SDK's `as()` takes them. It rejects for a user that the identity does not know. */
   personOf(user: string): Promise<Person>;
   permits(person: Person, permission: string, process?: string): Promise<boolean>;
 }
@@ -30,5 +30,5 @@ export interface Access {
 /** The gateway's own checks, for an application that calls the SDK on its users' behalf. */
 export function createAccess(config: AccessConfig, folder = process.cwd()): Access {
   const { authorization } = openAccess(config, folder);
-  return { personOf: (user) => authorization.personOf(user), permits: authorization.permits };
+  return { personOf: (user) => authorization.userNamed(user), permits: authorization.permits };
 }

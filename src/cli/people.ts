@@ -1,7 +1,6 @@
 /** Who a name on the command line is. The CLI reaches Temporal, and so is trusted: it asks for no password. */
 import { openAccess, type OpenedAccess } from '../access/open';
 import type { Person } from '../client';
-import { TokenwayError } from '../client/errors';
 import { loadForClient } from '../worker/configuration/load';
 import { print, printJson, table } from './output';
 
@@ -11,14 +10,12 @@ export async function loadAccess(file: string | undefined): Promise<OpenedAccess
 }
 
 /** With `groups`, the identity is not asked. */
-export async function personNamed(
-  { identity, authorization }: OpenedAccess,
-  name: string,
+export function personNamed(
+  { authorization }: OpenedAccess,
+  actor: string,
   groups?: string[],
 ): Promise<Person> {
-  const user = identity && !groups ? await identity.findUser(name) : { id: name };
-  if (!user) throw new TokenwayError('not-found', `There is no user "${name}".`);
-  return authorization.personOf({ actor: user.id, groups });
+  return groups ? authorization.personOf({ actor, groups }) : authorization.userNamed(actor);
 }
 
 export async function printPermissions(

@@ -19,7 +19,8 @@ export type { Diagnostic } from '../model/diagnostics';
 export type { SourceFile } from '../readers/source-file';
 export type { Deployment } from './deploy';
 export type { CreateJobOptions, Executor, ExecutorJobFilter, RequeueJobOptions } from './executor';
-export type { TaskFilter, TaskPage } from './inbox/selection';
+export type { TaskFilter } from './inbox/filter';
+export type { TaskPage } from './inbox/selection';
 export type { InstanceFilter, InstanceSummary } from './instance-list';
 export type { ConnectOptions } from './link';
 export type {

@@ -30,12 +30,14 @@ import type { Start } from '../engine/messages';
 import type { Question, Questions } from '../engine/questions';
 import { TokenwayError } from './errors';
 import type { Link } from './link';
+import { lacksKey } from './payload-keys';
 import { variantOf } from './variant';
 
 /** SQL stores hold 255 characters, and called processes add to their caller's id. */
 const MAX_ID_LENGTH = 128;
 const MAX_REQUEST_SIZE = 1_900_000;
 const LOOKING_INTERVAL = 2_500;
+const RETURN_PATIENCE = 1_000;
 
 /** An id that says which process it is of. */
 export function idFor(process: string, suffix: string): string {
@@ -112,6 +114,11 @@ export class Instances {
         `An instance's id has 1 to ${MAX_ID_LENGTH} printable characters, and does not begin with "${RESERVED_ID_PREFIX}".`,
       );
     }
+    if (/~\d+$|^\.\.?$/.test(id))
+      throw new TokenwayError(
+        'invalid',
+        `An instance's id cannot be dots alone, or end in "~" and a number as those of called processes do.`,
+      );
     checkStart(definition, start);
     const input: ProcessInput = {
       definition,
@@ -143,7 +150,7 @@ export class Instances {
         throw error;
       });
     if (view.process !== definition.name)
-      throw new TokenwayError('conflict', `The id ${id} is taken by an instance of "${view.process}".`);
+      throw new TokenwayError('conflict', `The id ${id} is taken by an instance of another process.`);
     return this.seen(view);
   }
 
@@ -162,6 +169,7 @@ export class Instances {
         args: [{ ...command, id, by: this.person ?? command.by }],
         updateId: id,
       });
+      if (this.onView && view.parent !== null) await this.followReturn(view).catch(() => undefined);
       return await this.quiet(this.seen(view));
     } catch (error) {
       if (!(error instanceof WorkflowNotFoundError)) throw error;
@@ -279,9 +287,19 @@ export class Instances {
       const answer = answerIn(error);
       if (answer !== undefined) return answer as T;
       if (error instanceof WorkflowNotFoundError) return ofClosed(await this.closedView(id));
-      if (!(error instanceof WorkflowUpdateFailedError)) throw error;
+      if (!(error instanceof WorkflowUpdateFailedError) || lacksKey(error)) throw error;
     }
     throw noSuchInstance(id);
+  }
+
+  /** A called process that ends moves its caller on a moment later, and an inbox should show that too. */
+  private async followReturn({ id, parent, state, tasks }: InstanceView): Promise<void> {
+    if (parent === null || state === 'active' || tasks.length > 0) return;
+    for (let pause = 10; pause < RETURN_PATIENCE; pause *= 2) {
+      const view = await this.ownView(parent);
+      if (!view.children.includes(id)) return this.followReturn(await this.quiet(view));
+      await delay(pause);
+    }
   }
 
   private seen(view: InstanceView): InstanceView {

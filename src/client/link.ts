@@ -13,7 +13,7 @@ import { DEFAULT_TASK_QUEUE, REFUSED } from '../../workflows/contract';
 import type { RefusalCode } from '../engine/faults';
 import { refusedAsError, TokenwayError } from './errors';
 import { Outages } from './outages';
-import { codecsFor, ENCRYPTED, missingKey, PAYLOAD_KEYS } from './payload-keys';
+import { codecsFor, lacksKey, PAYLOAD_KEYS } from './payload-keys';
 import { retrying } from './retrying';
 
 export interface ConnectOptions {
@@ -141,9 +141,11 @@ export class Link {
     ) {
       return new TokenwayError(cause.details?.[0] as RefusalCode, cause.message);
     }
-    if (cause instanceof TokenwayError) return cause;
-    if ([error, cause].some((each) => each instanceof Error && each.message.endsWith(ENCRYPTED)))
-      return missingKey();
+    if (lacksKey(error))
+      return new TokenwayError(
+        'unavailable',
+        `A payload cannot be decrypted. Clients and workers need the same ${PAYLOAD_KEYS}.`,
+      );
     const grpc = [error, cause].find(isGrpcServiceError);
     const status: number | undefined = grpc?.code;
     if (status === STATUS.unavailable) return this.unreachable(error);

@@ -5,7 +5,7 @@ import { temporal } from '@temporalio/proto';
 import { TokenwayError } from './errors';
 
 export const PAYLOAD_KEYS = 'TOKENWAY_PAYLOAD_KEYS';
-export const ENCRYPTED = 'binary/encrypted';
+const ENCRYPTED = 'binary/encrypted';
 
 const KEY_ID = 'encryption-key-id';
 const CIPHER = 'aes-256-gcm';
@@ -35,7 +35,8 @@ function encrypt(payload: Payload, key: Buffer, id: string): Payload {
 function decrypt(payload: Payload, keys: ReadonlyMap<string, Buffer>): Payload {
   if (metadataOf(payload, 'encoding') !== ENCRYPTED) return payload;
   const key = keys.get(metadataOf(payload, KEY_ID));
-  if (!key) throw missingKey();
+  // Reading it then fails. An error here would fail the workflow task, so that one client's wrong key held an instance up for all.
+  if (!key) return payload;
   const data = payload.data ?? new Uint8Array();
   const decipher = createDecipheriv(CIPHER, key, data.subarray(0, NONCE_SIZE), { authTagLength: TAG_SIZE });
   decipher.setAuthTag(data.subarray(-TAG_SIZE));
@@ -44,11 +45,9 @@ function decrypt(payload: Payload, keys: ReadonlyMap<string, Buffer>): Payload {
   );
 }
 
-export function missingKey(): TokenwayError {
-  return new TokenwayError(
-    'unavailable',
-    `What Temporal holds is encrypted with a key that is not in ${PAYLOAD_KEYS}.`,
-  );
+/** Whether it comes of a payload that could not be decrypted, here or in the worker. */
+export function lacksKey(error: unknown): boolean {
+  return error instanceof Error && (error.message.endsWith(ENCRYPTED) || lacksKey(error.cause));
 }
 
 /** From keys in base64, with commas between. The first encrypts, and the others only read what was stored earlier. */

@@ -1,10 +1,11 @@
 import type { CommandName, Commands, TaskAction } from '../engine/commands/shapes';
-import type { InstanceView, TaskView } from '../engine/instance-view';
+import { isInvolved, type InstanceView, type TaskView } from '../engine/instance-view';
 import { parseTaskId } from '../engine/names';
 import { variablesFromJavaScript } from '../model/plain';
 import { TokenwayError } from './errors';
+import type { TaskFilter } from './inbox/filter';
 import { Inbox } from './inbox/inbox';
-import type { TaskFilter, TaskPage } from './inbox/selection';
+import { Selection, type TaskPage } from './inbox/selection';
 import { Sightings } from './inbox/sightings';
 import { TaskIndex } from './inbox/task-index';
 import { Instances } from './instances';
@@ -39,21 +40,19 @@ export class TaskClient {
     this.inbox = new Inbox(new TaskIndex(link), this.instances, sightings);
   }
 
-  /** Open tasks: with no `actor` or `groups`, those of the person that this client acts as, or else everybody's. */
+  /** Open tasks. A client that acts as a person lists theirs, and others' only for an administrator who asks for them. */
   listTasks(filter: TaskFilter = {}): Promise<TaskPage> {
-    return this.link.call(() => {
-      const { actor, groups } = this.instances.person ?? {};
-      const namesNobody = filter.actor === undefined && !filter.groups?.length;
-      return this.inbox.list(actor !== undefined && namesNobody ? { ...filter, actor, groups } : filter);
-    });
+    return this.link.call(() => this.inbox.list(new Selection(filter, this.instances.person)));
   }
 
   /** One that is open, with its inputs, comments and draft. */
   async getTask(task: string): Promise<TaskView> {
     const { instance, number } = partsOf(task);
+    const { person } = this.instances;
     const found = await this.link.call(() => this.instances.task(instance, number));
-    if (found) return found;
-    throw new TokenwayError('not-found', `There is no open task ${task}.`);
+    if (!found) throw new TokenwayError('not-found', `There is no open task ${task}.`);
+    if (!person || person.isAdministrator || isInvolved(found, person)) return found;
+    throw new TokenwayError('forbidden', `The task ${task} is not for ${person.actor}.`);
   }
 
   /** Its results begin with what has been saved. */

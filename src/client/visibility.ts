@@ -3,12 +3,15 @@ import { crc32 } from 'node:zlib';
 import { defaultPayloadConverter, type Payload } from '@temporalio/common';
 import { INDEX_KEY, STATE_KEY } from '../../workflows/search-index';
 import type { Status } from '../engine/state';
+import { TokenwayError } from './errors';
 import type { Link } from './link';
 import { badCursor, limitOf, type Paging } from './paging';
 
 export const RUNNING = `ExecutionStatus = 'Running'`;
 
 export function literal(text: string): string {
+  // Temporal fails on it as if it were down.
+  if (text.includes('\0')) throw new TokenwayError('invalid', 'A name cannot have the character U+0000.');
   return `'${text.replace(/['\\]/g, '\\$&')}'`;
 }
 

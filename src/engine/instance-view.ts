@@ -149,6 +149,14 @@ export function isFor(
   return actor ? actor === person.actor : isAmong(pool, person) && !isAmong(excluded, person);
 }
 
+/** Its owner, its administrators, and those who could take it or could have. */
+export function isInvolved(task: TaskView, person: Person | undefined): boolean {
+  return (
+    person !== undefined &&
+    (isFor(task, person) || isFor({ ...task, actor: null }, person) || isAmong(task.administrators, person))
+  );
+}
+
 /** Adds what called instances wait for to their caller's view. */
 export function withChildren(view: InstanceView, children: readonly InstanceView[]): InstanceView {
   const all = [view, ...children];

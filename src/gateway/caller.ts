@@ -1,6 +1,7 @@
 import type { Authorization, Standing } from '../access/authorization';
 import type { Permission } from '../access/permissions';
 import { TokenwayError, type Person } from '../client';
+import { asking } from './authentication/refusals';
 
 /** Who is calling, and what they may do. */
 export class Caller {
@@ -11,13 +12,17 @@ export class Caller {
     readonly person: Person | undefined,
     readonly may: (permission: Permission, process?: string) => Promise<boolean>,
     readonly standing: () => Promise<Standing>,
+    /** A permission that they have for all processes, they have for each. */
+    readonly isUniform = true,
   ) {}
 
   static of(person: Person, authorization: Authorization): Caller {
     return new Caller(
       person,
-      (permission, process) => authorization.permits(person, permission, process),
+      (permission, process) =>
+        asking("The application's authorization", () => authorization.permits(person, permission, process)),
       () => authorization.standingOf(person),
+      authorization.isUniform,
     );
   }
 

@@ -3,8 +3,10 @@ import { pino } from 'pino';
 import { openAccess } from '../access/open';
 import type { AccessConfig } from '../access/settings';
 import { TokenwayError, type TokenwayClient } from '../client';
+import type { User } from '../identity/identity';
 import type { Log } from '../worker/log';
 import { Authentication } from './authentication';
+import type { Attempts } from './authentication/attempts';
 import { Problem } from './problems';
 import { API, type Route } from './route';
 import { routeTable } from './routes';
@@ -46,14 +48,17 @@ function otherMethods(routes: Route[]): Route {
 }
 
 /** The HTTP API, as an express application that can be mounted in another. */
-export function createGateway({
-  client,
-  config = {},
-  folder = process.cwd(),
-  log = pino(),
-}: GatewayOptions): Express {
+export function createGateway(options: GatewayOptions): Express {
+  return buildGateway(options);
+}
+
+/** `attempts` are those of the gateway that it takes the place of. */
+export function buildGateway(
+  { client, config = {}, folder = process.cwd(), log = pino() }: GatewayOptions,
+  attempts?: Attempts<User>,
+): Express {
   const access = openAccess(config, folder);
-  const authentication = new Authentication(access, log);
+  const authentication = new Authentication(access, log, attempts);
   const serving = new Serving(client, authentication, log, access.config.gateway);
   const serve =
     (route: Route): RequestHandler =>

@@ -26,11 +26,7 @@ function digestOf(...parts: unknown[]): string {
 }
 
 /** A key is its caller's own, so that nobody's request is answered with another's. */
-export function keyOf(
-  request: Request,
-  actor: string | undefined,
-  body: unknown,
-): IdempotencyKey | undefined {
+export function keyOf(request: Request, actor: string | undefined): IdempotencyKey | undefined {
   const { 'Idempotency-Key': key } = parse(
     keyHeader,
     { 'Idempotency-Key': request.get('Idempotency-Key') },
@@ -38,5 +34,5 @@ export function keyOf(
   );
   if (key === undefined) return undefined;
   const digest = digestOf(actor, key);
-  return { digest, command: keyedCommandId(digest, digestOf(request.method, request.path, body)) };
+  return { digest, command: keyedCommandId(digest, digestOf(request.method, request.path, request.body)) };
 }

@@ -39,7 +39,8 @@ export class Origins {
   checkHost({ headers, socket }: Request, isProbe: boolean): void {
     const [, host = ''] = /^([\w.-]+|\[[\da-f:.]+\])(:\d+)?$/.exec(headers.host?.toLowerCase() ?? '') ?? [];
     const isAddress = isIP(bare(host)) !== 0 && (isProbe || bare(host) === bare(socket.localAddress));
-    if (!isAddress && !LOOPBACK_NAME.test(host) && !this.hosts.has(host))
+    const isOurs = isAddress || LOOPBACK_NAME.test(host) || this.hosts.has(host);
+    if (!isOurs || !URL.canParse(`http://${headers.host ?? ''}`))
       throw forbidden(
         `The gateway does not answer to the Host "${host}". Its names are "gateway.url" and "gateway.hosts" in its configuration.`,
       );

@@ -6,9 +6,11 @@ import { pino } from 'pino';
 import { LOOPBACK_NAME } from '../access/schemas';
 import type { AccessConfig } from '../access/settings';
 import { TokenwayError } from '../client';
+import type { User } from '../identity/identity';
 import { messageOf } from '../model/diagnostics';
 import { hasAuthentication } from './authentication';
-import { createGateway, type GatewayOptions } from './gateway';
+import { Attempts } from './authentication/attempts';
+import { buildGateway, type GatewayOptions } from './gateway';
 
 export interface StartGatewayOptions extends GatewayOptions {
   /** By default 3000. With 0, any that is free. */
@@ -43,9 +45,19 @@ export async function startGateway({
   log = pino(),
   ...options
 }: StartGatewayOptions): Promise<RunningGateway> {
-  const configure = (config?: AccessConfig): Express => {
+  const attempts = new Attempts<User>();
+  let isGuarded = false;
+  const configure = (config: AccessConfig = {}): Express => {
+    // An editor can leave a file empty for a moment, and a branch can lack it.
+    if (isGuarded && !hasAuthentication(config))
+      throw new TokenwayError(
+        'invalid',
+        'The new configuration has no authentication. Restart the gateway if that is meant.',
+      );
     checkMayListen(host, config);
-    return createGateway({ ...options, config, log });
+    const built = buildGateway({ ...options, config, log }, attempts);
+    isGuarded = hasAuthentication(config);
+    return built;
   };
   let app = configure(options.config);
   const underWay = new Set<ServerResponse>();

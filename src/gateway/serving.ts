@@ -61,7 +61,7 @@ export class Serving {
       await this.answer(route, caller, request, response);
     } catch (error) {
       failure = error;
-      refuse(route, error, requestId, response);
+      refuse(route, this.authentication.isOn ? withoutInternals(error) : error, requestId, response);
     }
 
     const { statusCode: status } = response;
@@ -87,22 +87,25 @@ export class Serving {
 
   private async answer(route: Route, caller: Caller, request: Request, response: Response): Promise<void> {
     const { needs, status = 200 } = route;
-    const lacked =
-      needs === 'nothing' || needs === 'sign-in' || (await caller.may(needs)) ? undefined : needs;
+    const permission = needs === 'nothing' || needs === 'sign-in' ? undefined : needs;
+    const hasForAll = permission === undefined || (await caller.may(permission));
     // Nothing is read for a caller whom it could not help.
-    if (lacked && !route.process) throw caller.lacking(lacked);
+    if (!hasForAll && !route.process) throw caller.lacking(permission);
+    const goesByProcess =
+      permission !== undefined && route.process !== undefined && !(hasForAll && caller.isUniform);
     const inputs = await this.readInputs(route, request, response);
     const { person } = caller;
     const call: Call = {
       ...inputs,
       client: person ? this.client.as(person) : this.client,
       caller,
-      key: route.isKeyed ? keyOf(request, person?.actor, inputs.body) : undefined,
+      key: route.isKeyed ? keyOf(request, person?.actor) : undefined,
       request,
       response,
     };
     const handle = async (): Promise<unknown> => {
-      if (lacked && !(await caller.may(lacked, await processOf(route, call)))) throw caller.lacking(lacked);
+      if (goesByProcess && !(await caller.may(permission, await processOf(route, call))))
+        throw caller.lacking(permission);
       return route.handle(call);
     };
     response.status(status);
@@ -121,6 +124,16 @@ async function processOf(route: Route, call: Call): Promise<string | undefined> 
     if (error instanceof TokenwayError && error.code === 'not-found') return undefined;
     throw error;
   }
+}
+
+/** Where Temporal is, and what to do about it, is for the log. */
+function withoutInternals(error: unknown): unknown {
+  return error instanceof TokenwayError && error.code === 'unavailable'
+    ? new TokenwayError(
+        'unavailable',
+        'The workflow engine does not answer just now. A command may still take effect.',
+      )
+    : error;
 }
 
 function refuse(route: Route, error: unknown, requestId: string, response: Response): void {

@@ -1,15 +1,24 @@
 /** How much of an instance or a task a caller gets to see. */
-import type { InstanceView, Person, TaskView } from '../client';
-import { isAmong, isFor } from '../engine/instance-view';
+import type { InstanceView, TaskView } from '../client';
+import { isInvolved } from '../engine/instance-view';
 import type { Caller } from './caller';
 import type { Call } from './route';
 
-/** Its owner, its administrators, and those who could take it or could have. */
-export function isInvolved(task: TaskView, person: Person | undefined): boolean {
-  return (
-    person !== undefined &&
-    (isFor(task, person) || isFor({ ...task, actor: null }, person) || isAmong(task.administrators, person))
-  );
+/** The command has taken effect by then, so a failure to tell must not look like one of that. */
+function mayRead(caller: Caller, process: string): Promise<boolean> {
+  return caller.may('read', process).catch(() => false);
+}
+
+/** Those of the processes that the caller may read, and those that pass anyway. */
+export async function readable<T extends { process: string }>(
+  caller: Caller,
+  items: T[],
+  passes?: (item: T) => boolean,
+): Promise<T[]> {
+  const hidden = new Set<string>();
+  for (const process of new Set(items.map((item) => item.process)))
+    if (!(await caller.may('read', process))) hidden.add(process);
+  return items.filter((item) => !hidden.has(item.process) || passes?.(item));
 }
 
 /** A command answers with the view, and may come from somebody who has no leave to read that. */
@@ -17,7 +26,10 @@ export async function shownTo(
   caller: Caller,
   view: InstanceView,
 ): Promise<InstanceView & { isRedacted?: true }> {
-  if (await caller.may('read', view.process)) return view;
+  const isOwn = (task: TaskView): boolean => isInvolved(task, caller.person);
+  // It has the tasks of the processes that it has called, too.
+  if (await mayRead(caller, view.process))
+    return { ...view, tasks: await readable(caller, view.tasks, isOwn) };
   // Spelled out, so that a field that is added to the view has to be decided on.
   const { id, process, version, state, startedAt, startedBy, endedAt, waiting, revision } = view;
   return {
@@ -25,7 +37,7 @@ export async function shownTo(
     ...{ key: null, parent: null, error: null, variables: {}, globals: {} },
     ...{ timers: [], incidents: [], tokens: [], timerDetails: [], subscriptions: [], messages: [] },
     ...{ running: [], children: [], refusals: [] },
-    tasks: view.tasks.filter((task) => isInvolved(task, caller.person)),
+    tasks: view.tasks.filter(isOwn),
     isRedacted: true,
   };
 }

@@ -1,6 +1,6 @@
 import { createAccess } from 'tokenway/gateway';
 import { TestEngine } from 'tokenway/testing';
-import { bpmn, catching, flows, on, script, user, work } from '../support/bpmn';
+import { bpmn, catching, flows, mapped, on, script, user, work } from '../support/bpmn';
 import { folderWith } from '../support/files';
 import { jpdl, say } from '../support/jpdl';
 
@@ -17,6 +17,7 @@ test('roles come from groups, and an administrator has all but the permissions o
     { actor: 'ann', groups: ['seniors'] },
     { actor: 'root', groups: ['admin'], isAdministrator: true },
   ]);
+  await expect(access.personOf('gone')).rejects.toThrow('There is no user "gone".');
   const questions = [['work'], ['read', 'a:b'], ['read', 'a'], ['read'], ['deploy'], ['claims.waive']];
   const answersFor = (person: typeof ann) =>
     Promise.all(questions.map(([permission, process]) => access.permits(person, permission, process)));
@@ -107,4 +108,28 @@ test('scripts, work items and the trail know who gave each command, and a timer 
     { action: 'complete', by: 'ann' },
     { command: 'sendEvent', subject: 'go', by: 'all' },
   ]);
+});
+
+test("a person's results reach only what a task's controller has", async () => {
+  const engine = new TestEngine().deployXml(
+    jpdl(`<task-node name="a"><task name="t"><assignment actor-id="ann"/>
+      <controller><variable name="note" access="write"/></controller></task><transition to="end"/></task-node>`),
+  );
+  const [instance, by] = [await engine.start('p', { variables: { payee: 'bob' } }), { actor: 'ann' }];
+  const results = { payee: 'ann' };
+  await expect(instance.complete('t', { by, results })).rejects.toThrow(
+    'has no variable "payee". It can set "note".',
+  );
+  await expect(instance.act('save', 't', { by, results })).rejects.toMatchObject({ code: 'forbidden' });
+  await instance.complete('t', { by, results: { note: 'ok' } });
+  expect(instance.variables).toEqual({ payee: 'bob', note: 'ok' });
+});
+
+test('someone who is excluded by a group cannot complete a task that was handed to them', async () => {
+  const task = `<userTask id="a">${mapped({ GroupId: 'clerks', ExcludedOwnerId: 'interns' })}</userTask>`;
+  const instance = await new TestEngine().deployXml(bpmn(task + flows('start a end'))).start();
+  await instance.act('delegate', 'a', { to: 'eve' });
+  await expect(instance.complete('a', { by: { actor: 'eve', groups: ['interns'] } })).rejects.toThrow(
+    /excluded/,
+  );
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { Selection, TASK_ORDERS } from '../../src/client/inbox/selection';
+import { TASK_ORDERS } from '../../src/client/inbox/filter';
+import { Selection } from '../../src/client/inbox/selection';
 import { fromListed, toListed } from '../../workflows/listed-tasks';
 
 const time = fc.integer({ min: 0, max: 5 }).map((day) => new Date(day * 86_400_000).toISOString());
@@ -74,6 +75,7 @@ test.each([
   [{ group: 'sales' }, /no option "group"/],
   [{ scope: 'mine' }, /needs an actor/],
   [{ cursor: 'x' }, /an earlier page/],
+  [{ cursor: Buffer.from('["newest",{},1,1]').toString('base64url') }, /an earlier page/],
 ])('%j is refused', (filter, message) => {
   expect(() => new Selection(filter as never)).toThrow(message);
 });

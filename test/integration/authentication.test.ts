@@ -1,12 +1,13 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { SignJWT, UnsecuredJWT } from 'jose';
 import { startGateway, type AccessConfig, type RunningGateway } from 'tokenway/gateway';
 import { hashPassword } from '../../src/identity/passwords';
 import { claimPort } from '../../src/worker/embedded/ports';
 import { bpmn, flows, mapped } from '../support/bpmn';
-import { tokenway } from '../support/cli';
+import { launch, tokenway } from '../support/cli';
 import { eventually } from '../support/eventually';
 import { folderWith } from '../support/files';
 import { basic, bearer, send } from '../support/http';
@@ -93,6 +94,7 @@ describe('by password', () => {
     reconfigure({ ...PEOPLE, authentication: { sessionHours: 0.0001 } });
     const brief = (await signIn()).body.token;
     await eventually(async () => expect((await whoIs(bearer(brief))).body.detail).toMatch(/has ended/));
+    expect(() => reconfigure({})).toThrow(/has no authentication/);
     reconfigure({ identity: { file: `${folderWith({ 'none.yaml': 'users: []' })}/none.yaml` } });
     expect((await whoIs(bearer(body.token))).body.detail).toBe('There is no user ann.');
   });
@@ -135,7 +137,13 @@ test('each sees only their own work, and the trail says who did what', async () 
     await inboxOf(bob, '?scope=all'),
     await inboxOf(bob, '?instance=c'),
   ]).toEqual([['c:1'], [], [], []]);
-  expect([await inboxOf(root), await inboxOf(root, '?scope=all')]).toEqual([[], ['c:1']]);
+  expect([await inboxOf(root), await inboxOf(root, '?scope=all'), await inboxOf(root, '?actor=ann')]).toEqual(
+    [[], ['c:1'], ['c:1']],
+  );
+  expect([
+    await inboxOf(ann, '?group=clerks'),
+    await inboxOf(basic('eve', 'pä:ss'), '?group=clerks'),
+  ]).toEqual([['c:1'], []]);
   for (const route of [
     '/tasks?actor=ann',
     '/tasks?group=clerks',
@@ -187,6 +195,28 @@ test('the command line knows the same people', async () => {
   expect(await run('complete', 'shell:1', '--as', 'eve')).toMatch(/is not for eve/);
   await run('cancel', 'shell', '--as', 'root');
   expect(await run('trail', 'shell')).toMatch(/start, by bob[^]*cancel, by root/);
+});
+
+test('a gateway that runs alone notices that a user has left the file', async () => {
+  const cwd = folderWith({
+    'users.properties': 'tim=pw',
+    'tokenway.config.json': '{ "identity": { "users": "users.properties" } }',
+  });
+  const gateway = await launch(['gateway', '--port', '0'], /gateway is at/, {
+    cwd,
+    env: { TEMPORAL_ADDRESS: site.address },
+  });
+  try {
+    const url = `${/http:\/\/localhost:\d+/.exec(gateway.output())![0]}/api/v1/session`;
+    const { token } = (await send('POST', url, { body: { user: 'tim', password: 'pw' } })).body;
+    expect((await send('GET', url, { headers: bearer(token) })).status).toBe(200);
+    writeFileSync(`${cwd}/users.properties`, '');
+    await eventually(async () =>
+      expect((await send('GET', url, { headers: bearer(token) })).status).toBe(401),
+    );
+  } finally {
+    expect(await gateway.end('SIGTERM')).toBe(0);
+  }
 });
 
 test('an API token stands for a person or a program, until it expires', async () => {
@@ -252,13 +282,21 @@ test("the application's own authentication and authorization have their say, and
     authorization: {
       decide({ person, permission, process, byRoles }) {
         if (person.actor === 'odd') throw new Error('The policy is broken.');
+        if (person.actor === 'most') return permission !== 'administer' && process !== 'other';
         return byRoles || (permission === 'start' && process === person.actor);
       },
     },
   });
   const start = async (badge: string) =>
     (await call('POST', '/instances', { 'X-Badge': badge }, { process: 'other' })).status;
-  expect(await Promise.all(['other', 'ann', 'torn', 'odd'].map(start))).toEqual([201, 403, 503, 503]);
+  expect(await Promise.all(['other', 'ann', 'most', 'torn', 'odd'].map(start))).toEqual([
+    201, 403, 403, 503, 503,
+  ]);
+  await eventually(async () =>
+    expect((await site.client.listInstances({ process: 'other' })).items).toHaveLength(1),
+  );
+  const { items } = (await call('GET', '/instances', { 'X-Badge': 'most' })).body;
+  expect(new Set(items.map(({ process }: { process: string }) => process))).toEqual(new Set(['claim']));
   expect((await whoIs({})).status).toBe(401);
 });
 

@@ -27,6 +27,8 @@ test('with payload keys, Temporal holds no variable or name in the clear, and on
       ).toContain('i:1'),
     );
     await expect(keyless.listTasks()).rejects.toThrow(/TOKENWAY_PAYLOAD_KEYS/);
+    const mistaken = await connect({ address: site.address, payloadCodecs: codecsFor(NEW) });
+    await expect(mistaken.get('i').finally(() => mistaken.close())).rejects.toThrow(/TOKENWAY_PAYLOAD_KEYS/);
     expect((await site.client.completeTask('i:1')).variables).toEqual({ pay: 'secret sum' });
     await site.client.result('i');
     await expect(keyless.get('i')).rejects.toThrow(/TOKENWAY_PAYLOAD_KEYS/);

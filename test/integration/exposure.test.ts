@@ -69,6 +69,7 @@ test('it answers to its own names and to the origins that it is told of', async 
     [{ host: 'work.example.elsewhere.example' }, 403],
     [{ host: 'localhost@elsewhere.example' }, 403],
     [{ host: '192.0.2.1' }, 403],
+    [{ host: 'localhost:99999' }, 403],
     [{ origin: 'http://localhost:1' }, 403],
     [{ origin: 'null' }, 403],
   ];

@@ -121,6 +121,7 @@ test.each([
   ['GET', '/instances/%zz', undefined, 400, /cannot be read/],
   ['GET', '/instances?state=asleep', undefined, 400, /"state" in the query/],
   ['GET', '/instances?cursor=0.AAAA.0', undefined, 400, /an earlier page/],
+  ['GET', '/instances?process=%00', undefined, 400, /U\+0000/],
   ['GET', '/nowhere', undefined, 404, /no route/],
 ])('%s %s is a problem document (%#)', async (method, route, body, status, detail) => {
   expect(await call(method, route, body)).toMatchObject({

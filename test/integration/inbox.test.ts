@@ -73,12 +73,44 @@ test('it is filtered, sorted and counted', async () => {
     'bcd',
     'bcad',
     'cadb',
-    'ae',
+    'a',
     'ca',
     'da',
     '',
     '',
   ]);
+});
+
+test("a person's client shows no one else's tasks, unless they administer", async () => {
+  const stranger = site.client.as({ actor: 'sam', groups: ['legal'] });
+  expect(await idsIn(stranger, { scope: 'all' })).toEqual([]);
+  for (const asking of [
+    () => stranger.listTasks({ actor: 'bob' }),
+    () => stranger.listTasks({ groups: ['sales'] }),
+    () => stranger.getTask('e:1'),
+  ])
+    await expect(asking()).rejects.toMatchObject({ code: 'forbidden' });
+  expect(await idsIn(site.client.as({ actor: 'sam', isAdministrator: true }), { scope: 'all' })).toContain(
+    'e:1',
+  );
+});
+
+test("it shows the caller's next task as soon as a called process has ended", async () => {
+  const task = (next: string) =>
+    `<task name="t"><assignment actor-id="fay"/></task><transition to="${next}"/></task-node>`;
+  await site.deploy(
+    jpdl(`<task-node name="a">${task('end')}`, 'called'),
+    jpdl(
+      `<process-state name="a"><sub-process name="called"/><transition to="b"/></process-state><task-node name="b">${task('end')}`,
+      'caller',
+    ),
+  );
+  const fay = site.client.as('fay');
+  await fay.start('caller', { id: 'f' });
+  expect(await idsIn(fay)).toEqual(['f~1:1']);
+  await fay.completeTask('f~1:1');
+  expect(await idsIn(fay)).toEqual(['f:1']);
+  await expect(fay.start('called', { id: 'g~1' })).rejects.toMatchObject({ code: 'invalid' });
 });
 
 test('it tells apart names that differ in case, accent or punctuation', async () => {

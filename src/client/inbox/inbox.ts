@@ -4,7 +4,8 @@ import { actorTerm, HAS_MANY, HAS_TASK, poolTerm } from '../../../workflows/sear
 import type { TaskSummary } from '../../engine/instance-view';
 import { TokenwayError } from '../errors';
 import type { Instances } from '../instances';
-import { Selection, type TaskFilter, type TaskPage } from './selection';
+import type { Audience } from './filter';
+import type { Selection, TaskPage } from './selection';
 import type { Sightings } from './sightings';
 import type { IndexedInstance, Listing, TaskIndex } from './task-index';
 
@@ -28,9 +29,8 @@ function unlessGone(error: unknown): OwnTasks {
   throw error;
 }
 
-function termsOf(person: Selection['person']): string[] {
-  if (!person) return [HAS_TASK];
-  const { actor, groups } = person;
+function termsOf({ person: { actor, groups }, isEverybody }: Audience): string[] {
+  if (isEverybody) return [HAS_TASK];
   return [
     HAS_MANY,
     ...groups.map(poolTerm),
@@ -47,14 +47,13 @@ export class Inbox {
     private readonly sightings: Sightings,
   ) {}
 
-  async list(filter: TaskFilter): Promise<TaskPage> {
-    const selection = new Selection(filter);
-    const { instance, process, changed = [] } = filter;
+  async list(selection: Selection): Promise<TaskPage> {
+    const { instance, process, changed = [] } = selection.filter;
     if (instance !== undefined)
       return { ...selection.pageOf(await this.withCalled(instance), Date.now()), isPartial: false };
 
     const find = (narrowedTo?: string): Promise<Listing[]> =>
-      Promise.all(termsOf(selection.person).map((term) => this.index.find(term, narrowedTo)));
+      Promise.all(termsOf(selection.audience).map((term) => this.index.find(term, narrowedTo)));
     const isPartial = (listings: Listing[]): boolean => listings.some((listing) => listing.isPartial);
     const [shared] = await Promise.all([find(), ...changed.map((id) => this.ask(id).catch(unlessGone))]);
     const listings = isPartial(shared) && process !== undefined ? await find(process) : shared;

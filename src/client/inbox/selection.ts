@@ -1,35 +1,9 @@
 /** Filters, counts, sorts and pages open tasks. Temporal can do none of this, since its rows are instances. */
 import { numberOf } from '../../../workflows/listed-tasks';
-import { isFor, TASK_STATES, type TaskState, type TaskSummary } from '../../engine/instance-view';
-import { quoted } from '../../model/diagnostics';
-import { parseDate } from '../../model/packing';
-import { checkOptions, TokenwayError } from '../errors';
-import { badCursor, limitOf, type Page, type Paging } from '../paging';
-
-export const TASK_SCOPES = ['mine', 'groups', 'all'] as const;
-export const TASK_ORDERS = ['newest', 'oldest', 'priority', 'due'] as const;
-
-export interface TaskFilter extends Paging {
-  /** The tasks of this actor, and those that the actor could take. */
-  actor?: string;
-  /** The tasks that members of these groups could take. */
-  groups?: string[];
-  /** Only those that the actor owns; only those that are still to be taken; or everybody's. */
-  scope?: (typeof TASK_SCOPES)[number];
-  process?: string;
-  /** Its title, or its name. */
-  name?: string;
-  state?: TaskState | TaskState[];
-  dueBefore?: Date | string;
-  /** At this time or later. */
-  dueFrom?: Date | string;
-  /** By default `newest`. By `due`, those with no due date come last. */
-  sort?: (typeof TASK_ORDERS)[number];
-  /** Those of one instance and the processes that it has called, which are asked themselves. */
-  instance?: string;
-  /** Instances that have just been changed through another client. They are asked themselves, so that the list shows it. */
-  changed?: string[];
-}
+import type { Person } from '../../engine/commands/shapes';
+import { isFor, type TaskState, type TaskSummary } from '../../engine/instance-view';
+import { badCursor, limitOf, type Page } from '../paging';
+import { audienceOf, checkFilter, timeOf, type Audience, type TASK_ORDERS, type TaskFilter } from './filter';
 
 export interface TaskPage extends Page<TaskSummary> {
   /** On all its pages. */
@@ -57,33 +31,12 @@ function compare(a: Key, b: Key): number {
   return index < 0 ? 0 : (a[index] ?? 0) < (b[index] ?? 0) ? -1 : 1;
 }
 
-function oneOf(field: string, given: unknown, choices: readonly string[]): void {
-  if (given !== undefined && !choices.includes(given as string))
-    throw new TokenwayError('invalid', `"${field}" must be one of ${quoted(choices)}.`);
-}
-
-function timeOf(field: string, given: Date | string | undefined): number | undefined {
-  if (given === undefined) return undefined;
-  const time = (typeof given === 'string' ? parseDate(given) : new Date(given))?.getTime() ?? NaN;
-  if (Number.isNaN(time))
-    throw new TokenwayError(
-      'invalid',
-      `"${field}" must be a time with its offset, such as 2026-01-05T09:00:00Z.`,
-    );
-  return time;
-}
-
-function checkTexts(field: string, given: unknown, isList: boolean): void {
-  const fits = Array.isArray(given) === isList && [given].flat().every((each) => typeof each === 'string');
-  if (given !== undefined && !fits)
-    throw new TokenwayError('invalid', `"${field}" must be ${isList ? 'a list of texts' : 'a text'}.`);
-}
-
 /** A cursor names the last task that was given, so that a page is right though earlier tasks have been completed since. */
 function keyIn(cursor: string, sort: string): Key {
   try {
     const [order, ...key] = JSON.parse(Buffer.from(cursor, 'base64url').toString()) as Key;
-    if (order === sort && key.length > 2) return key;
+    if (order === sort && key.length > 2 && key.every((part) => ['number', 'string'].includes(typeof part)))
+      return key;
   } catch {
     // It is refused like any other that we did not make.
   }
@@ -91,8 +44,7 @@ function keyIn(cursor: string, sort: string): Key {
 }
 
 export class Selection {
-  /** Whose tasks are wanted. Absent if everybody's are. */
-  readonly person: { actor?: string; groups: string[] } | undefined;
+  readonly audience: Audience;
 
   private readonly limit: number;
   private readonly after: Key | undefined;
@@ -100,31 +52,15 @@ export class Selection {
   private readonly dueFrom: number | undefined;
   private readonly dueBefore: number | undefined;
 
-  /** Throws unless the filter makes sense. */
-  constructor(private readonly filter: TaskFilter) {
-    const texts = ['actor', 'process', 'name', 'instance', 'cursor'] as const;
-    checkOptions(filter, [
-      ...texts,
-      'groups',
-      'scope',
-      'state',
-      'dueBefore',
-      'dueFrom',
-      'sort',
-      'changed',
-      'limit',
-    ]);
-    const { actor, groups = [], scope, state = [], sort = 'newest', cursor } = filter;
-    for (const field of texts) checkTexts(field, filter[field], false);
-    for (const field of ['groups', 'changed'] as const) checkTexts(field, filter[field], true);
-    oneOf('scope', scope, TASK_SCOPES);
-    oneOf('sort', sort, TASK_ORDERS);
+  /** Throws unless the filter makes sense, and is for tasks that the asker may see. */
+  constructor(
+    readonly filter: TaskFilter,
+    asker?: Person,
+  ) {
+    checkFilter(filter);
+    const { state = [], sort = 'newest', cursor } = filter;
+    this.audience = audienceOf(filter, asker);
     this.states = [state].flat();
-    for (const each of this.states) oneOf('state', each, TASK_STATES);
-    if (scope === 'mine' && actor === undefined)
-      throw new TokenwayError('invalid', 'The scope "mine" needs an actor.');
-    this.person =
-      scope === 'all' || (actor === undefined && groups.length === 0) ? undefined : { actor, groups };
     this.limit = limitOf(filter);
     this.after = cursor === undefined ? undefined : keyIn(cursor, sort);
     this.dueFrom = timeOf('dueFrom', filter.dueFrom);
@@ -133,10 +69,12 @@ export class Selection {
 
   /** Whatever its scope. */
   takes(task: TaskSummary): boolean {
-    const { person, states, dueFrom, dueBefore } = this;
+    const { states, dueFrom, dueBefore } = this;
+    const { person, isEverybody, offeredTo } = this.audience;
     const { process, name } = this.filter;
     return (
-      (!person || isFor(task, person)) &&
+      (isEverybody || isFor(task, person)) &&
+      (!offeredTo || isFor(task, { groups: offeredTo })) &&
       (process === undefined || process === task.process) &&
       (name === undefined || name === task.title || name === task.name) &&
       (states.length === 0 || states.includes(task.state)) &&
@@ -146,7 +84,8 @@ export class Selection {
   }
 
   pageOf(tasks: readonly TaskSummary[], now: number): Omit<TaskPage, 'isPartial'> {
-    const { actor, groups = [], scope, sort = 'newest' } = this.filter;
+    const { scope, sort = 'newest' } = this.filter;
+    const { actor, groups } = this.audience.person;
     const { after, limit } = this;
     const isNamed = actor !== undefined || groups.length > 0;
     const all = tasks.filter((task) => this.takes(task));

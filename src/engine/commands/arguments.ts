@@ -110,6 +110,7 @@ export function readFacts(facts: Json, classes: Classes | undefined): Variables 
 
 export function checkWhen(when: When): void {
   try {
+    if (/^[+-]\d{6}-/.test(when)) throw new Error('Its year must have four digits.');
     if (!parseDate(when)) parseDuration(when);
   } catch (error) {
     throw new Refusal(

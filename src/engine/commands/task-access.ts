@@ -1,5 +1,6 @@
 /** Which task a command is about, and whether its caller may. The instance alone decides, since lists lag. */
 import { quoted } from '../../model/diagnostics';
+import type { Variables } from '../../model/values';
 import { poolOf } from '../assignment';
 import { Refusal } from '../faults';
 import type { Frame } from '../frames';
@@ -39,8 +40,23 @@ export function checkAccess(run: Run, task: Task, by: Person | undefined): void 
 
 /** An administrator of a task may hand it on, but an excluded one may no more do it than anyone else. */
 export function checkMayOwn(run: Run, task: Task, person: Person): void {
-  if (task.actor !== person.actor && isAmong(task.excluded, person))
+  if (isAmong(task.excluded, person))
     throw refusal('forbidden', run, task, `is not for ${person.actor}, who is excluded from it`);
+}
+
+/** jBPM lets a result that a controller does not have through to the process. For a person, that would be any variable. */
+export function checkResults(run: Run, task: Task, by: Person | undefined, results: Variables): void {
+  const { controller } = task.definition;
+  if (task.inputs || !controller || controller.handler || administers(task, by)) return;
+  const stray = [...results.keys()].find((name) => !task.variables.has(name));
+  if (stray === undefined) return;
+  const writable = controller.mappings.flatMap(({ inner, write }) => (write ? inner : []));
+  throw refusal(
+    'forbidden',
+    run,
+    task,
+    `has no variable "${stray}". It can set ${quoted(writable) || 'none'}`,
+  );
 }
 
 /** The open task that the command names, if its caller may work on it now. */

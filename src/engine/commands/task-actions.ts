@@ -13,6 +13,7 @@ import {
   changeAtOnce,
   checkAccess,
   checkMayOwn,
+  checkResults,
   couldTake,
   findTask,
   noteAction,
@@ -143,6 +144,7 @@ const ACTIONS: Record<TaskAction, Action> = {
       const { by } = command;
       const results = readUserVariables(needed(command, 'results'));
       if (by) checkMayOwn(run, task, by);
+      checkResults(run, task, by, results);
       return () => {
         if (by && !task.actor) setActor(run, task, by.actor);
         task.draft = new Map([...(task.draft ?? []), ...results]);

@@ -22,6 +22,7 @@ import {
   changeAtOnce,
   checkAccess,
   checkMayOwn,
+  checkResults,
   chooseTask,
   findTask,
   noteAction,
@@ -39,6 +40,7 @@ export const completeTask: CommandType<'completeTask'> = {
     const { token, node } = task;
     if (by) checkMayOwn(run, task, by);
     const given = readUserVariables(command.results);
+    checkResults(run, task, by, given);
     const results = task.draft ? new Map([...task.draft, ...given]) : given;
     const flow = transition !== undefined && node ? run.graph.flowNamed(node, transition) : undefined;
     if (transition !== undefined && node && !flow)

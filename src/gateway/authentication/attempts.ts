@@ -1,6 +1,7 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { Problem } from '../problems';
 
+export const USUAL_ATTEMPTS = 5;
 const WINDOW = 15 * 60_000;
 /** One address, and one user from all addresses, get this many times as much as one user from one address. */
 const WIDER = 10;
@@ -19,7 +20,7 @@ export class Attempts<T> {
   private readonly salt = randomBytes(16);
 
   constructor(
-    private readonly limit = 5,
+    public limit = USUAL_ATTEMPTS,
     private readonly now = (): number => Date.now(),
   ) {}
 

@@ -9,7 +9,7 @@ import type { User } from '../../identity/identity';
 import type { Log } from '../../worker/log';
 import { Caller } from '../caller';
 import { Problem } from '../problems';
-import { Attempts } from './attempts';
+import { Attempts, USUAL_ATTEMPTS } from './attempts';
 import { callerInHeaders, textOf } from './headers';
 import { jwtVerifier } from './jwt';
 import { Oidc } from './oidc';
@@ -28,13 +28,13 @@ export class Authentication {
   readonly oidc: Oidc | undefined;
 
   private readonly config: AuthenticationConfig;
-  private readonly attempts: Attempts<User>;
   private readonly tokens: Map<string, ApiToken>;
   private readonly verifyJwt: ((token: string) => Promise<Session>) | undefined;
 
   constructor(
     private readonly access: OpenedAccess,
     log: Log,
+    private readonly attempts = new Attempts<User>(),
   ) {
     const { authentication = {}, gateway = {} } = access.config;
     const { password = access.identity !== undefined, tokens = [], jwt, oidc, sessionHours } = authentication;
@@ -48,7 +48,7 @@ export class Authentication {
     this.takesPasswords = password;
     this.sessions = new Sessions(gateway.url, sessionHours);
     this.oidc = oidc && new Oidc(oidc, this.sessions);
-    this.attempts = new Attempts(gateway.signInAttempts);
+    attempts.limit = gateway.signInAttempts ?? USUAL_ATTEMPTS;
     this.tokens = new Map(tokens.map((token) => [token.hash, token]));
     this.verifyJwt = jwt && jwtVerifier([jwt].flat());
     if ((password || oidc) && !process.env[SESSION_SECRET])

@@ -4,7 +4,7 @@ import { idFor } from '../../client/instances';
 import { name, paging, variables } from '../requests';
 import { API, route, type Call, type Route } from '../route';
 import { instanceState, instanceSummary, instanceView, pageOf, text, time } from '../shapes';
-import { processOfInstance, shownTo } from '../visibility';
+import { processOfInstance, readable, shownTo } from '../visibility';
 
 export const INSTANCES = `${API}/instances`;
 
@@ -84,7 +84,10 @@ export const instanceRoutes: Route[] = [
     }),
     process: ({ query }) => query.process,
     answer: pageOf(instanceSummary),
-    handle: ({ client, query }) => client.listInstances(query),
+    async handle({ client, caller, query }) {
+      const { items, next } = await client.listInstances(query);
+      return { items: await readable(caller, items), next };
+    },
   }),
   route({
     method: 'get',

@@ -1,15 +1,15 @@
 /** Whose a task is, is for its instance to say. The gateway only asks whether the caller works on tasks at all. */
 import { z } from 'zod';
 import { TokenwayError, type InstanceView, type TaskOptions, type TokenwayClient } from '../../client';
-import { TASK_ORDERS, TASK_SCOPES } from '../../client/inbox/selection';
+import { TASK_ORDERS, TASK_SCOPES } from '../../client/inbox/filter';
 import { isAmong, TASK_STATES } from '../../engine/instance-view';
 import type { Identity } from '../../identity/identity';
 import { asking, DIRECTORY } from '../authentication/refusals';
 import { invalid } from '../problems';
 import { name, paging, repeatable, variables } from '../requests';
-import { API, route, type Route } from '../route';
+import { API, route, type Call, type Route } from '../route';
 import { instanceView, taskPage, taskView } from '../shapes';
-import { isInvolved, shownTo } from '../visibility';
+import { shownTo } from '../visibility';
 
 const TASKS = `${API}/tasks`;
 
@@ -17,64 +17,57 @@ const moment = z.iso
   .datetime({ offset: true, error: 'expected a time such as 2026-01-05T09:00:00Z' })
   .optional();
 
-const inbox = route({
-  method: 'get',
-  path: TASKS,
-  name: 'listTasks',
-  summary: "The caller's open tasks or, with the permission `operate`, anybody's",
-  needs: 'sign-in',
-  query: z.strictObject({
-    scope: z
-      .enum(TASK_SCOPES)
-      .optional()
-      .describe(
-        'Those that they own; those that they could take; all that they may see. By default the first two.',
+/** An operator sees what an administrator does. */
+async function readerFor({ client, caller }: Pick<Call, 'client' | 'caller'>): Promise<TokenwayClient> {
+  if (await caller.may('operate'))
+    return caller.person ? client.as({ ...caller.person, isAdministrator: true }) : client;
+  await caller.check('work');
+  return client;
+}
+
+const inbox = (identity: Identity | undefined): Route =>
+  route({
+    method: 'get',
+    path: TASKS,
+    name: 'listTasks',
+    summary: "The caller's open tasks or, with the permission `operate`, anybody's",
+    needs: 'sign-in',
+    query: z.strictObject({
+      scope: z
+        .enum(TASK_SCOPES)
+        .optional()
+        .describe(
+          'Those that they own; those that they could take; all that they may see. By default the first two.',
+        ),
+      actor: name.optional(),
+      group: repeatable(name, 200),
+      instance: name.optional(),
+      process: name.optional(),
+      name: name.optional().describe('Its title, or its name.'),
+      state: repeatable(z.enum(TASK_STATES), TASK_STATES.length),
+      dueBefore: moment,
+      dueFrom: moment,
+      sort: z.enum(TASK_ORDERS).optional(),
+      changed: repeatable(name, 20).describe(
+        'Instances that have just been changed through another gateway, so that the list shows it.',
       ),
-    actor: name.optional(),
-    group: repeatable(name, 200),
-    instance: name.optional(),
-    process: name.optional(),
-    name: name.optional().describe('Its title, or its name.'),
-    state: repeatable(z.enum(TASK_STATES), TASK_STATES.length),
-    dueBefore: moment,
-    dueFrom: moment,
-    sort: z.enum(TASK_ORDERS).optional(),
-    changed: repeatable(name, 20).describe(
-      'Instances that have just been changed through another gateway, so that the list shows it.',
-    ),
-    ...paging,
-  }),
-  answer: taskPage,
-  async handle({ client, caller, query: { group: groups = [], scope, ...filter } }) {
-    const { person } = caller;
-    if (!person || (await caller.may('operate'))) {
-      const isWhole = filter.instance !== undefined && filter.actor === undefined && groups.length === 0;
-      const isOwn = filter.actor === person?.actor && groups.length === 0;
+      ...paging,
+    }),
+    answer: taskPage,
+    async handle(call) {
+      const { group, ...filter } = call.query;
+      const { actor, instance } = filter;
+      const client = await readerFor(call);
+      const isOthers = actor !== undefined && actor !== call.caller.person?.actor && group === undefined;
+      const known = isOthers ? await asking(DIRECTORY, () => identity?.groupsOf(actor)) : undefined;
+      const isWhole = instance !== undefined && actor === undefined && group === undefined;
       return client.listTasks({
+        scope: isWhole ? 'all' : undefined,
         ...filter,
-        groups: isOwn ? person?.groups : groups,
-        scope: scope ?? (isWhole ? 'all' : undefined),
+        groups: group ?? known?.map(({ id }) => id),
       });
-    }
-    await caller.check('work');
-    const isOthers =
-      (filter.actor ?? person.actor) !== person.actor ||
-      groups.some((group) => !person.groups?.includes(group));
-    if (isOthers)
-      throw new TokenwayError(
-        'forbidden',
-        `${person.actor} lacks the permission "operate", which other people's tasks need.`,
-      );
-    const narrowed =
-      groups.length > 0 && filter.actor === undefined ? { groups, scope: 'groups' as const } : {};
-    const own = {
-      actor: person.actor,
-      groups: groups.length > 0 ? groups : person.groups,
-      scope: scope === 'all' ? undefined : scope,
-    };
-    return client.listTasks({ ...filter, ...own, ...narrowed });
-  },
-});
+    },
+  });
 
 const oneTask = route({
   method: 'get',
@@ -83,16 +76,7 @@ const oneTask = route({
   summary: "One of the caller's open tasks or, with the permission `operate`, any",
   needs: 'sign-in',
   answer: taskView,
-  async handle({ client, caller, params }) {
-    if (await caller.may('operate')) return client.getTask(params.id);
-    await caller.check('work');
-    const task = await client.getTask(params.id);
-    if (isInvolved(task, caller.person)) return task;
-    throw new TokenwayError(
-      'forbidden',
-      `The task ${task.id} is not for ${caller.person?.actor ?? 'the caller'}.`,
-    );
-  },
+  handle: async (call) => (await readerFor(call)).getTask(call.params.id),
 });
 
 type Act<T> = (client: TokenwayClient, id: string, options: TaskOptions, body: T) => Promise<InstanceView>;
@@ -124,13 +108,19 @@ export function taskRoutes(identity: Identity | undefined): Route[] {
     mayBeGroup: boolean,
   ): Promise<string> => {
     if (!identity) return given;
+    // A task that is closed, or is not the caller's, is for its instance to refuse.
+    const open = await client.getTask(task).catch((error: unknown) => {
+      if (error instanceof TokenwayError && error.code !== 'unavailable') return undefined;
+      throw error;
+    });
+    if (!open) return given;
+    const { excluded } = open;
     const user = await asking(DIRECTORY, () => identity.findUser(given));
     const found = user ?? (mayBeGroup ? await asking(DIRECTORY, () => identity.findGroup(given)) : null);
     if (!found)
       throw invalid('body', [
         { field: 'to', message: `There is no user ${mayBeGroup ? 'or group ' : ''}"${given}"` },
       ]);
-    const { excluded } = await client.getTask(task).catch(() => ({ excluded: undefined }));
     const groups = user && excluded ? await asking(DIRECTORY, () => identity.groupsOf(user.id)) : [];
     if (isAmong(excluded, { groups: groups.map(({ id }) => id) }))
       throw new TokenwayError(
@@ -143,7 +133,7 @@ export function taskRoutes(identity: Identity | undefined): Route[] {
   const to = z.strictObject({ to: name });
 
   return [
-    inbox,
+    inbox(identity),
     oneTask,
     action('claim', "Make it the caller's", nothing, (client, id, options) => client.claimTask(id, options)),
     action('release', 'Give it back to its pool', nothing, (client, id, options) =>
