@@ -31,6 +31,7 @@ const MAY_IMPORT = {
   'src/sessions': ['src/model', 'src/script', 'src/rules', 'src/engine', 'src/readers', 'src/client/errors'],
   'src/client': [
     'src/model',
+    'src/time',
     'src/engine',
     'src/executor',
     'src/readers',
@@ -78,6 +79,7 @@ const MAY_IMPORT = {
   ],
   'src/cli': [
     'src/model',
+    'src/time',
     'src/readers',
     'src/handlers',
     'src/client',

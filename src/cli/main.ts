@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { packageFolder } from '../worker/bundle';
 import { commandsOf } from './client-command';
 import { addClientCommands } from './client-commands';
+import type { CronOptions } from './commands/cron';
 import type { DevOptions } from './commands/dev';
 import type { GatewayOptions } from './commands/gateway';
 import type { TokenOptions } from './commands/token';
@@ -78,6 +79,17 @@ function createProgram(): Command {
     .option('--json', 'print one line of JSON for each')
     .action(async (paths: string[], options: { json?: boolean; temporal?: boolean }) =>
       (await import('./commands/test')).test(paths, options),
+    );
+  program
+    .command('cron')
+    .description('print the next firings of a Quartz cron expression')
+    .argument('<expression>', 'in quotes, such as "0 30 9 ? * MON-FRI"')
+    .option('--zone <zone>', 'an IANA time zone', 'UTC')
+    .option('--after <time>', 'such as 2026-01-05T09:00:00Z (default: now)')
+    .option('--count <n>', 'how many', whole, 5)
+    .option('--json', 'print one array of ISO times')
+    .action(async (expression: string, options: CronOptions) =>
+      (await import('./commands/cron')).cron(expression, options),
     );
 
   program.commandsGroup('People:');

@@ -1,121 +1,26 @@
-/** Quartz's cron expressions: seconds first, Sunday as 1, and `L`, `W` and `#`. */
-import { DateTime } from 'luxon';
-import { TimeError } from './duration';
+/**
+ * When a Quartz cron expression fires. A day, here, is the time at which that date begins in UTC, and a wall time is what
+ * the zone's clocks show, read as if it were UTC.
+ */
+import { clockChanges, DAY, HOUR, MINUTE, offsetAt, steady, type ClockChange } from './clock-changes';
+import type { Days } from './cron-fields';
+import type { Cron } from './cron-syntax';
 
-export interface Cron {
-  seconds: number[];
-  minutes: number[];
-  hours: number[];
-  months: number[];
-  /** Without them, every year. */
-  years?: number[];
-  days: Days;
-}
+export { CronError, parseCron, type Cron } from './cron-syntax';
 
-/** Weekdays count from Sunday, which is 1. */
-export type Days =
-  | { kind: 'of-month' | 'of-week'; values: number[] }
-  /** A day of the month or, from 0 down, before its last one. `onWorkday` takes the nearest from Monday to Friday. */
-  | { kind: 'one'; day: number; onWorkday: boolean }
-  | { kind: 'nth-weekday'; weekday: number; nth: number | 'last' };
+/** A date comes back on the same weekday within this time, even the 29th of February across 2100. */
+const LONGEST_WAIT_YEARS = 40;
 
-interface Field {
-  name: string;
-  least: number;
-  most: number;
-  words?: string[];
-}
-
-const SECOND: Field = { name: 'second', least: 0, most: 59 };
-const MINUTE: Field = { ...SECOND, name: 'minute' };
-const HOUR: Field = { name: 'hour', least: 0, most: 23 };
-const DAY: Field = { name: 'day of the month', least: 1, most: 31 };
-const MONTH: Field = {
-  name: 'month',
-  least: 1,
-  most: 12,
-  words: 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' '),
-};
-const WEEKDAY: Field = {
-  name: 'day of the week',
-  least: 1,
-  most: 7,
-  words: 'SUN MON TUE WED THU FRI SAT'.split(' '),
-};
-const YEAR: Field = { name: 'year', least: 1970, most: 2199 };
-
-export function parseCron(text: string): Cron {
-  const parts = text.trim().toUpperCase().split(/\s+/);
-  const [second = '', minute = '', hour = '', day = '', month = '', weekday = '', year = '*'] = parts;
-  if (parts.length < 6 || parts.length > 7)
-    throw new TimeError(
-      `"${text}" is not a cron expression, which has six or seven fields and begins with the seconds.`,
-    );
-  if ((day === '?') === (weekday === '?'))
-    throw new TimeError(`In "${text}", either the day of the month or the day of the week must be "?".`);
-  return {
-    seconds: valuesOf(second, SECOND),
-    minutes: valuesOf(minute, MINUTE),
-    hours: valuesOf(hour, HOUR),
-    months: valuesOf(month, MONTH),
-    years: year === '*' ? undefined : valuesOf(year, YEAR),
-    days: day === '?' ? weekdaysOf(weekday) : monthDaysOf(day),
-  };
-}
-
-function valueOf(text: string, { name, least, most, words = [] }: Field): number {
-  const value = /^\d+$/.test(text) ? Number(text) : words.includes(text) ? words.indexOf(text) + 1 : NaN;
-  if (value >= least && value <= most) return value;
-  throw new TimeError(
-    `"${text}" is not a ${name} of a cron expression, which runs from ${least} to ${most}.`,
-  );
-}
-
-function valuesOf(text: string, field: Field): number[] {
-  const { least, most } = field;
-  const size = most - least + 1;
-  const values = text.split(',').flatMap((item) => {
-    const [, first = item, last, step] = /^([^-/]*)(?:-([^/]+))?(?:\/(.+))?$/.exec(item) ?? [];
-    const isOpen = first === '*' || (first === '' && step !== undefined);
-    const from = isOpen ? least : valueOf(first, field);
-    const to = last !== undefined ? valueOf(last, field) : isOpen || step !== undefined ? most : from;
-    const every = step === undefined ? 1 : valueOf(step, { name: 'step', least: 1, most });
-    // A range whose end comes first wraps around.
-    const length = Math.floor(((to - from + size) % size) / every) + 1;
-    return Array.from({ length }, (_, index) => least + ((from - least + index * every) % size));
-  });
-  return [...new Set(values)].sort((a, b) => a - b);
-}
-
-function monthDaysOf(text: string): Days {
-  const [, day, before = '0', workday] = /^(?:(\d+)(?=W)|L(?:-(\d+))?)(W?)$/.exec(text) ?? [];
-  if (workday === undefined) return { kind: 'of-month', values: valuesOf(text, DAY) };
-  return {
-    kind: 'one',
-    day:
-      day === undefined
-        ? -valueOf(before, { name: 'distance from the last day', least: 0, most: 30 })
-        : valueOf(day, DAY),
-    onWorkday: workday === 'W',
-  };
-}
-
-function weekdaysOf(text: string): Days {
-  const [, weekday, nth] = /^(\w+?)(?:L|#(.*))$/.exec(text) ?? [];
-  if (weekday === undefined)
-    return { kind: 'of-week', values: valuesOf(text === 'L' ? 'SAT' : text, WEEKDAY) };
-  return {
-    kind: 'nth-weekday',
-    weekday: valueOf(weekday, WEEKDAY),
-    nth: nth === undefined ? 'last' : valueOf(nth, { name: 'week of the month', least: 1, most: 5 }),
-  };
+export function dayOf(time: number): number {
+  return Math.floor(time / DAY) * DAY;
 }
 
 /** The days of a month on which it fires, in order. */
 function daysIn(days: Days, year: number, month: number): number[] {
   const length = new Date(Date.UTC(year, month, 0)).getUTCDate();
   const all = Array.from({ length }, (_, index) => index + 1);
-  const weekdayOf = (day: number): number => new Date(Date.UTC(year, month - 1, day)).getUTCDay() + 1;
+  const firstWeekday = new Date(Date.UTC(year, month - 1)).getUTCDay();
+  const weekdayOf = (day: number): number => ((firstWeekday + day - 1) % 7) + 1;
   if (days.kind === 'nth-weekday') {
     const found = all
       .filter((day) => weekdayOf(day) === days.weekday)
@@ -130,43 +35,62 @@ function daysIn(days: Days, year: number, month: number): number[] {
   return days.onWorkday ? [day, day - 1, day + 1, day - 2, day + 2].filter(isWorkday).slice(0, 1) : [day];
 }
 
-/** The first firing after a time. One that a clock change skips comes that much later, and one that it repeats comes once. */
-export function nextFiring(cron: Cron, after: number, zone: string): number | undefined {
-  const now = DateTime.fromMillis(after, { zone });
-  // Weekdays and leap years repeat after 28 years.
-  for (const year of cron.years ?? Array.from({ length: 29 }, (_, index) => now.year + index)) {
-    for (const month of cron.months.filter((each) => year * 12 + each >= now.year * 12 + now.month)) {
-      const isThisMonth = year === now.year && month === now.month;
-      for (const day of daysIn(cron.days, year, month).filter((each) => !isThisMonth || each >= now.day)) {
-        const found = firingOn(
-          cron,
-          { year, month, day },
-          isThisMonth && day === now.day ? now.hour - 1 : 0,
-          after,
-          zone,
-        );
-        if (found !== undefined) return found;
-      }
+/** The days on which it fires, from one day to another, both included. */
+export function* firingDays({ years, months, days }: Cron, from: number, to: number): Generator<number> {
+  for (let year = new Date(from).getUTCFullYear(); Date.UTC(year) <= to; year++) {
+    if (years && !years.includes(year)) continue;
+    for (const month of months) {
+      if (Date.UTC(year, month) <= from || Date.UTC(year, month - 1) > to) continue;
+      yield* daysIn(days, year, month)
+        .map((date) => Date.UTC(year, month - 1, date))
+        .filter((day) => day >= from && day <= to);
     }
   }
-  return undefined;
 }
 
-function firingOn(
-  cron: Cron,
-  date: object,
-  fromHour: number,
-  after: number,
-  zone: string,
-): number | undefined {
-  for (const hour of cron.hours.filter((each) => each >= fromHour)) {
-    for (const minute of cron.minutes) {
-      // Of a repeated time, luxon would pick by today's season.
-      const readings = DateTime.fromObject({ ...date, hour, minute }, { zone }).getPossibleOffsets();
-      const start = Math.min(...readings.map((each) => each.toMillis()));
-      const second = cron.seconds.find((each) => start + each * 1000 > after);
-      if (second !== undefined) return start + second * 1000;
+/**
+ * The starts of the minutes in which it fires on one of its days, in no order. A time that the change skips comes that much
+ * later. One that it repeats comes the first time only, unless every hour is meant: that would stand still for an hour.
+ */
+export function firingMinutes({ hours, minutes }: Cron, day: number, change: ClockChange): number[] {
+  const starts: number[] = [];
+  for (const hour of hours) {
+    for (const minute of minutes) {
+      const wall = day + hour * HOUR + minute * MINUTE;
+      const [byOld, byNew] = [wall - change.before, wall - change.after];
+      const isOld = byOld < change.at || byNew < change.at;
+      if (isOld) starts.push(byOld);
+      if (byNew >= change.at && (!isOld || hours.length === 24)) starts.push(byNew);
     }
   }
-  return undefined;
+  return starts;
+}
+
+/** The first firing after a time. */
+export function nextFiring(cron: Cron, after: number, zone: string): number | undefined {
+  const lastYear = cron.years?.at(-1) ?? new Date(after).getUTCFullYear() + LONGEST_WAIT_YEARS;
+  const lastSecond = (cron.seconds.at(-1) ?? 0) * 1000;
+  let next = Infinity;
+  // A time that is shifted can cross midnight, so the neighbouring days have a say.
+  const yesterday = dayOf(after + offsetAt(after, zone)) - DAY;
+  for (const day of firingDays(cron, yesterday, Date.UTC(lastYear, 11, 31))) {
+    if (day - DAY > next) break;
+    const [change = steady(offsetAt(day, zone))] = clockChanges(day - DAY, day + 2 * DAY, zone);
+    const start = Math.min(...firingMinutes(cron, day, change).filter((each) => each + lastSecond > after));
+    next = Math.min(next, start + (cron.seconds.find((second) => start + second * 1000 > after) ?? 0) * 1000);
+    if (change.before === change.after && next < Infinity) break;
+  }
+  return next < Infinity ? next : undefined;
+}
+
+/** Whether the zone's clocks show one of its times, for an expression that stands for a stretch of time. */
+export function includesTime(cron: Cron, time: number, zone: string): boolean {
+  const wall = new Date(time + offsetAt(time, zone));
+  const day = dayOf(wall.getTime());
+  return (
+    cron.seconds.includes(wall.getUTCSeconds()) &&
+    cron.minutes.includes(wall.getUTCMinutes()) &&
+    cron.hours.includes(wall.getUTCHours()) &&
+    [...firingDays(cron, day, day)].length > 0
+  );
 }

@@ -20,6 +20,9 @@ export interface TimerPlan {
 
 export type Clock = Pick<Settings, 'zone' | 'officeHours'>;
 
+/** Unix's forms too, so that they get the advice for cron. */
+const LIKE_CRON = /[?*]|^@|^([\d,/-]+\s+){3}/;
+
 /** Undefined if it never fires. `startsProcess` is for a start event, on which a plain cycle repeats. */
 export function planTimer(
   kind: TimerKind,
@@ -36,7 +39,7 @@ export function planTimer(
       due: /^\d{4}-/.test(text) ? timeOf(text, clock) : add(now, parseSpan(text), { zone: clock.zone }),
     };
   if (text.startsWith('R')) return repeating(text, now, clock);
-  if (text.includes('?') || text.includes('*')) {
+  if (LIKE_CRON.test(text)) {
     const due = nextFiring(parseCron(text), now, clock.zone);
     return due === undefined ? undefined : { due, cron: text };
   }

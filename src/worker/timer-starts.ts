@@ -1,17 +1,17 @@
 /** Each timer start of a process's latest version is a Temporal Schedule. */
 import {
-  DAYS_OF_WEEK,
   MONTHS,
   ScheduleAlreadyRunning,
   ScheduleNotFoundError,
   type ScheduleOptions,
   type ScheduleSpec,
 } from '@temporalio/client';
-import { DateTime, IANAZone } from 'luxon';
+import { DateTime } from 'luxon';
 import { scheduleId, TIMER_START_TYPE, type CatalogEntry, type TimerStart } from '../../workflows/contract';
 import { idFor, type Instances } from '../client/instances';
 import type { Link } from '../client/link';
 import type { Registry } from '../client/registry';
+import { scheduleSpecOf } from '../client/schedule-spec';
 import { nextFiring, parseCron } from '../time/cron';
 import { parseSpan } from '../time/span';
 import { afterFiring, planTimer, type Clock, type TimerPlan } from '../time/timer-plan';
@@ -30,7 +30,7 @@ function wholeSeconds(time: number): number {
   return Math.ceil(time / 1000) * 1000;
 }
 
-/** Undefined where a Schedule cannot say it: months, office hours, `L`, `W` and `#`, and hours that a clock change would skip or repeat. */
+/** Undefined where a Schedule cannot say it: a period in months or in office hours. */
 function recurrenceOf(
   { due, period, cron }: TimerPlan,
   { zone, officeHours }: Clock,
@@ -43,24 +43,9 @@ function recurrenceOf(
       : { spec: { intervals: [{ every, offset: due % every }], startAt: new Date(due) }, gap: every };
   }
   if (cron === undefined) return undefined;
-  const parsed = parseCron(cron);
-  const { seconds, minutes, hours, months, years, days } = parsed;
-  const offsets = new Set([0, YEAR / 2].map((ahead) => IANAZone.create(zone).offset(due + ahead)));
-  if (!('values' in days) || years || (offsets.size > 1 && hours.length < 24)) return undefined;
-  const onDays =
-    days.kind === 'of-month'
-      ? { dayOfMonth: days.values }
-      : { dayOfWeek: DAYS_OF_WEEK.filter((_, index) => days.values.includes(index + 1)) };
-  const calendar = {
-    second: seconds,
-    minute: minutes,
-    hour: hours,
-    month: MONTHS.filter((_, index) => months.includes(index + 1)),
-    ...onDays,
-  };
   return {
-    spec: { calendars: [calendar], timezone: zone },
-    gap: (nextFiring(parsed, due, zone) ?? Infinity) - due,
+    spec: scheduleSpecOf(cron, zone),
+    gap: (nextFiring(parseCron(cron), due, zone) ?? Infinity) - due,
   };
 }
 

@@ -8,7 +8,7 @@ import { isNumeric, toDouble } from '../../script/conversion';
 import { ScriptError } from '../../script/errors';
 import { timeOf } from '../../script/library/calendars';
 import type { Scope } from '../../script/scope';
-import { nextFiring, parseCron } from '../../time/cron';
+import { includesTime, nextFiring, parseCron } from '../../time/cron';
 import { parseRuleDate } from '../../time/rule-date';
 import type { CompiledRule, TimerPlan } from '../compiling/rules';
 import { runtimeOf } from '../network/runtime';
@@ -23,14 +23,13 @@ export function isInEffect({ effective, expires }: CompiledRule, { runtime: { ho
 
 export function isInCalendars({ calendars = [] }: CompiledRule, scope: Scope): boolean {
   const { now, zone, ruleCalendars } = runtimeOf(scope).session.world;
-  const second = Math.floor(now / 1000) * 1000;
   return calendars.every((name) => {
     const included = own(ruleCalendars, name);
     if (included === undefined)
       throw new ScriptError(
         `There is no calendar "${name}". "ruleCalendars" in the configuration has ${quoted(Object.keys(ruleCalendars ?? {})) || 'none'}.`,
       );
-    return nextFiring(parseCron(included), second - 1, zone) === second;
+    return includesTime(parseCron(included), now, zone);
   });
 }
 
