@@ -172,10 +172,23 @@ describe('a timer start', () => {
     });
   });
 
+  test('in cron is one Schedule for all its firings, whatever days and years it names', async () => {
+    await site.deploy(startedBy('monthly', on.timer('0 0 9 LW * ? 2090', 'Cycle')));
+    await eventually(async () => {
+      const [{ info }] = await schedulesOf('monthly');
+      expect(info.nextActionTimes.slice(0, 4)).toEqual(
+        ['01-31', '02-28', '03-31', '04-28'].map((day) => new Date(`2090-${day}T09:00:00Z`)),
+      );
+    });
+  });
+
   test('that a Schedule cannot repeat schedules each firing from the last', async () => {
-    const year = new Date().getUTCFullYear();
-    await site.deploy(startedBy('chained', on.timer(`* * * * * ? ${year}-${year + 1}`, 'Cycle')));
-    await eventually(async () => expect((await versionsOf('chained')).length).toBeGreaterThan(1));
+    await site.deploy(startedBy('chained', on.timer('R/2020-01-01T00:00:00Z/P1M', 'Cycle')));
+    await eventually(async () => {
+      const [{ info }] = await schedulesOf('chained');
+      expect(info.nextActionTimes[0].getTime()).toBeGreaterThan(Date.now() + 27 * 86_400_000);
+    });
+    await eventually(async () => expect(await versionsOf('chained')).toEqual([1]));
     await site.deploy(bpmn(flows('start end'), 'chained'));
     await eventually(async () => expect(await schedulesOf('chained')).toEqual([]));
   });

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
+import { startWorker } from 'tokenway/worker';
 import { originOf, scheduleSpecOf } from '../../src/client/schedule-spec';
 import { clockChanges, DAY, HOUR } from '../../src/time/clock-changes';
 import { crons, firingsBetween, ZONES } from '../support/cron';
+import { eventually } from '../support/eventually';
 import { install, type Installation } from '../support/installation';
 
 let site: Installation;
@@ -93,7 +95,7 @@ test('the server agrees on any expression', () =>
         ]);
       },
     ),
-    { numRuns: Number(process.env.RUNS ?? 12), endOnFailure: true },
+    { numRuns: 12, endOnFailure: true },
   ));
 
 test('a daily time that a change skips fires once, shifted, and one that it repeats fires once', async () => {
@@ -131,4 +133,33 @@ test('a bad expression or zone is refused', () => {
     expect.objectContaining({ code: 'invalid', message: expect.stringContaining(part) });
   expect(() => scheduleSpecOf('0 12 * * *', 'UTC')).toThrow(refusal('"0 0 12 * * ?"'));
   expect(() => scheduleSpecOf('0 0 12 * * ?', 'Mars/Olympus')).toThrow(refusal('"Mars/Olympus"'));
+});
+
+test('a worker compiles again what older zone rules have made, and leaves the rest of the Schedule alone', async () => {
+  const cron = '0 30 2 * * ?';
+  const madeBy = (zoneData: string) => ({
+    calendars: [{ hour: 7, comment: `Quartz ${cron} in Europe/Berlin (tz ${zoneData})` }],
+    endAt: new Date(END),
+  });
+  const old = await create(madeBy('2001a'), 'tokenway/zoned/old');
+  const others = [
+    await create(madeBy('2999a'), 'tokenway/zoned/newer'),
+    await create(madeBy('2001a'), 'foreign'),
+  ];
+  await eventually(async () => {
+    const ids: string[] = [];
+    for await (const { scheduleId, spec } of site.temporal.schedule.list())
+      if (spec?.calendars?.length) ids.push(scheduleId);
+    expect(ids).toEqual(expect.arrayContaining([old, ...others].map(({ scheduleId }) => scheduleId)));
+  });
+  await (await startWorker({ address: site.address, config: { taskQueue: 'zoned' }, log: site.log })).stop();
+
+  const [from, to] = [Date.UTC(YEAR, 0), Date.UTC(YEAR + 1, 0)];
+  await eventually(async () =>
+    expect(await matchingTimes(old.scheduleId, from, to)).toEqual(
+      firingsBetween(cron, 'Europe/Berlin', from, to),
+    ),
+  );
+  expect(await old.describe()).toMatchObject({ state: { paused: true }, spec: { endAt: new Date(END) } });
+  for (const other of others) expect((await other.describe()).spec.calendars).toHaveLength(1);
 });
