@@ -26,7 +26,9 @@ const MAY_IMPORT = {
     'src/client',
     'src/worker/bundle',
     'src/worker/timer-starts',
+    'src/worker/scheduled-starts',
     'workflows/contract',
+    'workflows/scheduled/contract',
   ],
   'src/sessions': ['src/model', 'src/script', 'src/rules', 'src/engine', 'src/readers', 'src/client/errors'],
   'src/client': [
@@ -38,6 +40,7 @@ const MAY_IMPORT = {
     'src/sessions',
     'workflows/contract',
     'workflows/listed-tasks',
+    'workflows/scheduled/contract',
     'workflows/search-index',
   ],
   'src/worker': [
@@ -52,6 +55,7 @@ const MAY_IMPORT = {
     'src/client',
     'activities',
     'workflows/contract',
+    'workflows/scheduled/contract',
     'workflows/search-index',
   ],
   'src/gateway': [

@@ -12,9 +12,11 @@ import type { Permits } from '../src/handlers/permissions';
 import { routeOf } from '../src/handlers/routes';
 import { own } from '../src/model/json';
 import type { Settings } from '../src/model/settings';
+import type { ScheduledStarts } from '../src/worker/scheduled-starts';
 import type { TimerStarts } from '../src/worker/timer-starts';
 import type { Activities, Deployed } from '../workflows/contract';
 import { MAIL_ATTEMPTS, postMail, type Mailer } from './mail';
+import { scheduledActivities } from './scheduled';
 import { evaluateSnippet } from './snippets';
 import { abortWork, performWork } from './work';
 import type { Surroundings, WorkConfig } from './work/built-in';
@@ -37,6 +39,7 @@ export interface Services extends Application {
   events: Pick<Events, 'send' | 'notifyListeners' | 'startInstances' | 'offer'>;
   /** Scenarios deploy nothing, and so have none. */
   timerStarts?: Pick<TimerStarts, 'replace' | 'fire'>;
+  scheduledStarts?: ScheduledStarts;
   jobs?: Surroundings['jobs'];
   findProcess(process: string, version?: number): Promise<Deployed>;
 }
@@ -104,6 +107,7 @@ export function createActivities(
     },
 
     evaluateSnippet,
+    ...scheduledActivities(() => services().scheduledStarts),
 
     publishEvent: (event) => beating(eventsOf(event).send(event)),
     notifyListeners: (event, reached) => beating(eventsOf(event).notifyListeners(event, reached)),

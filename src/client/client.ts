@@ -31,6 +31,7 @@ import {
 import type { Page } from './paging';
 import { Registry } from './registry';
 import { RuleService } from './rules';
+import { ScheduledWorkflows } from './scheduled-workflows';
 import { TaskClient } from './tasks';
 import { variantOf } from './variant';
 
@@ -47,6 +48,7 @@ export class TokenwayClient extends TaskClient {
   /** Deployed rule sets, and the facts of sessions and instances. */
   readonly rules: RuleService;
   readonly executor: Executor;
+  readonly scheduledWorkflows: ScheduledWorkflows;
 
   private readonly registry: Registry;
   private readonly events: Events;
@@ -57,6 +59,7 @@ export class TokenwayClient extends TaskClient {
     this.registry = new Registry(link);
     this.events = new Events(link, this.instances, directoryOf(link, this.registry));
     this.executor = new Executor(link);
+    this.scheduledWorkflows = new ScheduledWorkflows(link, this.registry);
     this.rules = new RuleService(link, this.registry, this.instances, (name, sources) =>
       this.deployAs(name, sources),
     );

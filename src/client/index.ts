@@ -40,4 +40,12 @@ export type {
 } from './options';
 export type { Page } from './paging';
 export type { DeployedRuleSet, ExecuteOptions, Execution, OpenSessionOptions, RuleService } from './rules';
+export type { ScheduledWorkflows, ScheduleWorkflowOptions } from './scheduled-workflows';
+export type { SchedulerManager, SchedulerSearch, SearchResult } from './scheduler-search';
+export type {
+  ScheduledExecution,
+  ScheduledWorkflow,
+  Scheduler,
+  ScheduleStatus,
+} from '../../workflows/scheduled/contract';
 export type { FireOptions, HeldFact, WorkingMemory } from './working-memory';

@@ -15,8 +15,10 @@ import { workConfigOf } from './configuration/work';
 import type { Log } from './log';
 import { startPoller, type Poller, type PollerOptions } from './poller';
 import { Pollers } from './pollers';
+import { ScheduledStarts } from './scheduled-starts';
 import { registerSearchAttributes } from './search-attributes';
 import { TimerStarts } from './timer-starts';
+import { applyZoneRules } from './zone-rules';
 
 export interface WorkerOptions extends Pick<ConnectOptions, 'address' | 'namespace'> {
   config?: Config;
@@ -63,6 +65,7 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
       events: new Events(link, instances, directoryOf(link, registry)),
       jobs: new Jobs(link),
       timerStarts: new TimerStarts(link, registry, instances, () => configured.settings),
+      scheduledStarts: new ScheduledStarts(link, registry, instances, () => configured.settings.zone),
     };
     const known = (): string[] => {
       const { handlers, work } = configured;
@@ -72,6 +75,7 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
     if (unknown !== undefined)
       throw new ConfigError(`The configuration has no task queue "${unknown}". It has ${quoted(known())}.`);
     await registerSearchAttributes(link, log);
+    await applyZoneRules(link, log);
     const pollerOptions: PollerOptions = {
       address,
       servicesFor: () => ({ ...configured, ...onTemporal }),

@@ -6,8 +6,13 @@ const SCHEDULED_FOR = defineSearchAttributeKey('TemporalScheduledStartTime', 'DA
 
 const { startByTimer } = proxyActivities<Activities>({ startToCloseTimeout: '1m' });
 
+/** The firing that a Schedule has started this workflow for, however late. */
+export function scheduledTime(): string {
+  const { typedSearchAttributes, startTime } = workflowInfo();
+  return (typedSearchAttributes.get(SCHEDULED_FOR) ?? startTime).toISOString();
+}
+
 /** What a timer start's Schedule runs. A Schedule's arguments are fixed, and too small a place for a definition. */
 export function timerStart(start: TimerStart): Promise<string> {
-  const { typedSearchAttributes, startTime } = workflowInfo();
-  return startByTimer(start, (typedSearchAttributes.get(SCHEDULED_FOR) ?? startTime).toISOString());
+  return startByTimer(start, scheduledTime());
 }
