@@ -27,18 +27,33 @@ function isLeap(year: number): boolean {
 }
 
 /** Joins those that differ in one field only. */
-function joined(sets: DateSet[], field: 'months' | 'days' | 'weekdays'): DateSet[] {
+function joined(sets: DateSet[], field: keyof DateSet): DateSet[] {
   return groupBy(sets, (set) => JSON.stringify({ ...set, [field]: 0 })).map((group) => ({
     ...group[0],
-    [field]: group.flatMap((set) => set[field]).sort((a, b) => a - b),
+    [field]: group.flatMap((set) => set[field] ?? []).sort((a, b) => a - b),
   }));
+}
+
+/** Whole months are alike, however long they are. */
+function joinedByMonth(sets: DateSet[]): DateSet[] {
+  const isWhole = ({ days, months: [month = 1] }: DateSet): boolean =>
+    days.length === new Date(Date.UTC(2000, month, 0)).getUTCDate();
+  return joined(
+    sets.map((set) => (isWhole(set) ? { ...set, days: numbers(1, 31) } : set)),
+    'months',
+  );
 }
 
 /** Within the years of the `horizon`, they hold exactly these days. `likelyYears` is a list worth trying. */
 export function dateSetsOf(days: number[], horizon: number[], likelyYears: number[] = []): DateSet[] {
-  const lists = [undefined, horizon.filter(isLeap), horizon.filter((year) => !isLeap(year)), likelyYears];
   const dates = days.map((day) => new Date(day)).filter((date) => horizon.includes(date.getUTCFullYear()));
-  // A date and its weekday decide nearly everything. Where they do not, the years are listed.
+  const [regular, listed] = [byWeekday(dates, horizon, likelyYears), byYear(dates)];
+  return listed.length < regular.length ? listed : regular;
+}
+
+/** A date and its weekday decide nearly everything. Where they do not, the years are listed. */
+function byWeekday(dates: Date[], horizon: number[], likelyYears: number[]): DateSet[] {
+  const lists = [undefined, horizon.filter(isLeap), horizon.filter((year) => !isLeap(year)), likelyYears];
   const cells = groupBy(
     dates,
     (date) => `${date.getUTCMonth()} ${date.getUTCDate()} ${date.getUTCDay()}`,
@@ -54,11 +69,18 @@ export function dateSetsOf(days: number[], horizon: number[], likelyYears: numbe
     );
     return { years, months: [month + 1], days: [day], weekdays: [weekday] };
   });
-  // Whole months are alike, however long they are.
-  const byMonth = joined(joined(cells, 'weekdays'), 'days').map((set) =>
-    set.days.length === new Date(Date.UTC(2000, set.months[0] ?? 1, 0)).getUTCDate()
-      ? { ...set, days: numbers(1, 31) }
-      : set,
+  return joinedByMonth(joined(joined(cells, 'weekdays'), 'days'));
+}
+
+/** For days that follow no such pattern, as where the clocks change with Ramadan. */
+function byYear(dates: Date[]): DateSet[] {
+  const months = groupBy(dates, (date) => `${date.getUTCFullYear()} ${date.getUTCMonth()}`).map(
+    (group): DateSet => ({
+      years: [group[0].getUTCFullYear()],
+      months: [group[0].getUTCMonth() + 1],
+      days: group.map((date) => date.getUTCDate()).sort((a, b) => a - b),
+      weekdays: numbers(0, 6),
+    }),
   );
-  return joined(byMonth, 'months');
+  return joined(joinedByMonth(months), 'years');
 }
