@@ -68,6 +68,7 @@ const MAY_IMPORT = {
     'src/identity/identity',
     'src/readers/source-file',
     'src/worker/log',
+    'workflows/scheduled/contract',
   ],
   'src/testing': [
     'src/model',

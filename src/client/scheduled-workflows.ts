@@ -51,8 +51,8 @@ function invalid(message: string): TokenwayError {
 }
 
 function checkText(name: string, value: unknown): void {
-  if (typeof value !== 'string' || value === '' || value.length > MAX_TEXT_LENGTH)
-    throw invalid(`"${name}" must be text of 1 to ${MAX_TEXT_LENGTH} characters.`);
+  if (typeof value !== 'string' || value.length > MAX_TEXT_LENGTH)
+    throw invalid(`"${name}" must be text of at most ${MAX_TEXT_LENGTH} characters.`);
 }
 
 function checkStatus(status: ScheduleStatus): void {

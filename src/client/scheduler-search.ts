@@ -10,7 +10,7 @@ import {
 import { INDEX_KEY } from '../../workflows/search-index';
 import { checkOptions, TokenwayError } from './errors';
 import type { Link } from './link';
-import { fetchRuns, literal, page, type Paging } from './lists';
+import { listRuns, literal } from './visibility';
 
 /** At least one of the first four. All that are given must fit, but `schedulerId` overrides the others. */
 export interface SchedulerSearch {
@@ -114,14 +114,12 @@ export async function findExecutions(
 
   // Temporal's lists have no offset, so the pages before `start` are read too.
   const listed: { id: string; execution: Omit<ScheduledExecution, 'input'> }[] = [];
-  let [seen, cursor]: [number, string | null | undefined] = [0, undefined];
-  while (start < Math.min(count, end) && seen < end && cursor !== null) {
-    const paging: Paging = { limit: Math.min(end, MAX_SIZE), cursor };
-    const { runs, token } = await fetchRuns(link, conditions, paging);
-    for (const { id, memo } of runs.slice(Math.max(start - seen, 0), end - seen))
+  let [seen, token, hasMore] = [0, '', true];
+  while (start < Math.min(count, end) && seen < end && hasMore) {
+    const page = await listRuns(link, conditions, Math.min(end, MAX_SIZE), token);
+    for (const { id, memo } of page.runs.slice(Math.max(start - seen, 0), end - seen))
       listed.push({ id, execution: memo.execution as ScheduledExecution });
-    seen += runs.length;
-    cursor = page(runs, paging, token).next;
+    [seen, token, hasMore] = [seen + page.runs.length, page.token, page.token !== ''];
   }
 
   // All firings of one scheduler have the same input, which only their results hold.
@@ -134,5 +132,5 @@ export async function findExecutions(
     results.push({ ...execution, input });
   }
   // One may have fired between the count and the list.
-  return { totalHits: cursor === null ? seen : Math.max(count, seen), results };
+  return { totalHits: hasMore ? Math.max(count, seen) : seen, results };
 }

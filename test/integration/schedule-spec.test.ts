@@ -73,14 +73,19 @@ test.each([
   expect(await expectAgreement(cron, zone, [[Date.UTC(YEAR, 0), END]])).toBeGreaterThan(1);
 });
 
-test.each(ZONES.filter((zone) => aroundChanges(zone, YEAR, 0).length > 0))(
-  'the server agrees around the clock changes of %s',
-  async (zone) => {
-    const spans = [YEAR, 2071].flatMap((year) => aroundChanges(zone, year, 30 * HOUR));
-    for (const cron of ['0 15,45 23-3 * * ?', '0 0/20 * * * ?', '0 0 9 ? * SUN'])
-      await expectAgreement(cron, zone, spans);
-  },
-);
+test.each([
+  'Europe/Berlin',
+  'America/New_York',
+  'America/Santiago',
+  'Australia/Lord_Howe',
+  'Africa/Casablanca',
+])('the server agrees around the clock changes of %s', async (zone) => {
+  const spans = [YEAR, 2071].flatMap((year) => aroundChanges(zone, year, 30 * HOUR));
+  let compared = 0;
+  for (const cron of ['0 15,45 23-3 * * ?', '0 0/20 * * * ?', '0 0 9 ? * SUN'])
+    compared += await expectAgreement(cron, zone, spans);
+  expect(compared).toBeGreaterThan(300);
+});
 
 test('the server agrees on any expression', () =>
   fc.assert(

@@ -6,6 +6,7 @@ import { eventRoutes } from './events';
 import { executorRoutes } from './executor';
 import { instanceRoutes } from './instances';
 import { ruleRoutes } from './rules';
+import { scheduledWorkflowRoutes } from './scheduled-workflows';
 import { serviceRoutes } from './service';
 import { sessionRoutes } from './session';
 import { taskRoutes } from './tasks';
@@ -20,6 +21,7 @@ export function routeTable(access: OpenedAccess, authentication: Authentication)
     Events: eventRoutes,
     Rules: ruleRoutes,
     Executor: executorRoutes,
+    'Scheduled workflows': scheduledWorkflowRoutes,
   };
   return table;
 }
