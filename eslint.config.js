@@ -11,12 +11,22 @@ const MAY_IMPORT = {
   'src/rules': ['src/model', 'src/time', 'src/script'],
   'src/engine': ['src/model', 'src/time', 'src/script', 'src/rules'],
   'src/executor': ['src/model', 'src/time', 'src/engine'],
-  'src/readers': ['src/model', 'src/time', 'src/script', 'src/rules'],
+  'src/batch': ['src/model', 'src/time', 'src/engine'],
+  'src/readers': ['src/model', 'src/time', 'src/script', 'src/rules', 'src/batch'],
   'src/identity': ['src/model', 'src/readers', 'src/client/errors'],
   'src/access': ['src/model', 'src/identity', 'src/engine/commands/shapes', 'src/client/errors'],
   'src/handlers': ['src/model', 'src/identity/identity', 'src/time', 'src/script', 'src/engine'],
-  workflows: ['src/model', 'src/script/runtime', 'src/time/timer-plan', 'src/engine', 'src/executor'],
+  workflows: [
+    'src/model',
+    'src/script/runtime',
+    'src/time/timer-plan',
+    'src/engine',
+    'src/executor',
+    'src/batch',
+  ],
   activities: [
+    'src/batch',
+    'workflows/batch-contract',
     'src/model',
     'src/engine',
     'src/executor',
@@ -32,6 +42,8 @@ const MAY_IMPORT = {
   ],
   'src/sessions': ['src/model', 'src/script', 'src/rules', 'src/engine', 'src/readers', 'src/client/errors'],
   'src/client': [
+    'src/batch',
+    'workflows/batch-contract',
     'src/model',
     'src/time',
     'src/engine',
@@ -44,6 +56,7 @@ const MAY_IMPORT = {
     'workflows/search-index',
   ],
   'src/worker': [
+    'src/batch',
     'src/model',
     'src/time',
     'src/script/runtime',
@@ -83,6 +96,7 @@ const MAY_IMPORT = {
     'workflows/contract',
   ],
   'src/cli': [
+    'src/batch',
     'src/model',
     'src/time',
     'src/readers',
@@ -105,6 +119,7 @@ const SANDBOXED = {
   'src/rules': [],
   'src/engine': [],
   'src/executor': [],
+  'src/batch': ['zod'],
   workflows: ['@temporalio/common', '@temporalio/workflow'],
 };
 const PURE = Object.keys(SANDBOXED).filter((part) => part !== 'workflows');
@@ -134,7 +149,7 @@ module.exports = defineConfig(
       // What a program that has only rules never needs is loaded late, by code that cannot wait for an import().
       '@typescript-eslint/no-require-imports': [
         'error',
-        { allow: ['^(fflate|iconv-lite|\\./processes|\\./flows)$'] },
+        { allow: ['^(fflate|iconv-lite|\\./processes|\\./flows|\\./tosca)$'] },
       ],
       'no-eval': 'error',
       'no-new-func': 'error',
@@ -169,6 +184,14 @@ module.exports = defineConfig(
           message: 'Time is an input of a step.',
         },
       ],
+    },
+  },
+  {
+    // Kubernetes' client declares its plain data as classes.
+    files: ['activities/batch/kubernetes*.ts'],
+    rules: {
+      '@typescript-eslint/no-misused-spread': 'off',
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
     },
   },
   {

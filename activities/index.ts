@@ -14,7 +14,9 @@ import { own } from '../src/model/json';
 import type { Settings } from '../src/model/settings';
 import type { ScheduledStarts } from '../src/worker/scheduled-starts';
 import type { TimerStarts } from '../src/worker/timer-starts';
+import type { BatchActivities } from '../workflows/batch-contract';
 import type { Activities, Deployed } from '../workflows/contract';
+import { stepBatchJob } from './batch';
 import { MAIL_ATTEMPTS, postMail, type Mailer } from './mail';
 import { scheduledActivities } from './scheduled';
 import { evaluateSnippet } from './snippets';
@@ -41,6 +43,7 @@ export interface Services extends Application {
   timerStarts?: Pick<TimerStarts, 'replace' | 'fire'>;
   scheduledStarts?: ScheduledStarts;
   jobs?: Surroundings['jobs'];
+  batchJobs?: Surroundings['batchJobs'];
   findProcess(process: string, version?: number): Promise<Deployed>;
 }
 
@@ -53,7 +56,7 @@ const MAX_ANSWER_SIZE = 1_900_000;
 export function createActivities(
   servicesFor: (instance: string) => Services,
   print: (instance: string, line: string) => void,
-): Activities {
+): Activities & BatchActivities {
   const caller = (): string => Context.current().info.workflowExecution?.workflowId ?? '';
   const services = (): Services => servicesFor(caller());
   const eventsOf = ({ sender = '' }: SentEvent): Services['events'] => servicesFor(sender).events;
@@ -65,7 +68,7 @@ export function createActivities(
     attemptsMade: number | undefined,
     perform: (surroundings: Surroundings, trial: Trial) => Promise<Tried>,
   ): Promise<Answer> => {
-    const [instance, { work: config, mailer, jobs, permits }] = [caller(), services()];
+    const [instance, { work: config, mailer, jobs, batchJobs, permits }] = [caller(), services()];
     if (!config || !jobs) return {};
     const handler = own<object>(config[table], name);
     // A work item's workflow is started by a job, which is made here.
@@ -74,6 +77,7 @@ export function createActivities(
       ...config,
       mailer,
       jobs,
+      batchJobs,
       permits,
       now: Date.now,
       print: (line: string): void => print(instance, line),
@@ -98,6 +102,15 @@ export function createActivities(
       work('workItems', item.name, made, (around, trial) => abortWork(around, item, trial)),
     runCommand: (call) =>
       work('commands', call.command, 0, (around, trial) => runCommand(around, call, trial)),
+
+    stepBatchJob(step, job) {
+      const { work: config, batchJobs: runs } = services();
+      if (!config || !runs) throw new Error('This worker runs no batch jobs.');
+      const { info, cancellationSignal: interruption } = Context.current();
+      const relay = (line: string): void => print(job.origin?.instance ?? job.id, line);
+      const around = { ...config.batch, runs, taskQueue: info.taskQueue, interruption, print: relay };
+      return beating(stepBatchJob(around, step, job));
+    },
 
     deliverEvents(events) {
       const deliver = async (): Promise<void> => {

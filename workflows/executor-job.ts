@@ -53,7 +53,7 @@ export function executorJob({ job }: JobInput): Promise<ExecutorJob> {
   return CancellationScope.nonCancellable(() => runner.run());
 }
 
-function refusing(check: () => void): void {
+export function refusing(check: () => void): void {
   try {
     check();
   } catch (error) {

@@ -3,6 +3,7 @@ export { runProcess as default } from './process';
 export { catalog as tokenwayCatalog, storedDefinition as tokenwayDefinition } from './registry';
 export { workerSettings as tokenwaySettings } from './process/settings';
 export { executorJob as tokenwayExecutorJob } from './executor-job';
+export { batchJob as tokenwayBatchJob } from './batch-job';
 export { broadcast as tokenwayBroadcast } from './events/broadcast';
 export { mailbox as tokenwayMailbox } from './events/mailbox';
 export { timerStart as tokenwayTimerStart } from './events/timer-start';

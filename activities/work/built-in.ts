@@ -1,4 +1,5 @@
 /** What the built-in handlers have in common. */
+import type { BatchRuns } from '../../src/client/batch-runs';
 import type { WorkItemCall } from '../../src/engine/handler-protocol';
 import type { Answer } from '../../src/engine/messages';
 import type { JobOrder } from '../../src/executor/job';
@@ -6,6 +7,7 @@ import { WorkFailure } from '../../src/handlers/attempt';
 import type { Permits } from '../../src/handlers/permissions';
 import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../src/handlers/work-items';
 import type { JsonObject } from '../../src/model/json';
+import type { BatchConfig } from '../batch/locations';
 import { mayGoTo, shown, type Policy } from '../http/policy';
 import type { Credentials } from '../http/settings';
 import type { Mailer } from '../mail';
@@ -22,6 +24,7 @@ export interface WorkConfig {
   commands: ExecutorCommands;
   /** Without it, items that would call the outside stay open. */
   web?: Web;
+  batch: BatchConfig & { folder: string };
 }
 
 export interface Web extends SoapConfig {
@@ -34,6 +37,8 @@ export interface Surroundings extends WorkConfig {
   mailer: Mailer;
   permits?: Permits;
   jobs: { submit(order: JobOrder): Promise<void>; withdraw(id: string): Promise<void> };
+  /** Tests have none. */
+  batchJobs?: Pick<BatchRuns, 'submit' | 'withdraw' | 'isActive' | 'cancelAll' | 'wasCancelled'>;
   now(): number;
   print(line: string): void;
 }

@@ -14,11 +14,11 @@ import { Parameters } from './parameters';
 const ATTEMPTS = 20;
 
 /** A retried item gets a new job, so that an activity that runs twice does not. */
-function jobIdOf({ id }: WorkItemCall, round: number): string {
+export function jobIdOf({ id }: WorkItemCall, round: number): string {
   return round > 1 ? `${id}.${round}` : id;
 }
 
-function troubled(error: unknown): never {
+export function troubled(error: unknown): never {
   throw new WorkFailure(messageOf(error), { attempts: ATTEMPTS });
 }
 

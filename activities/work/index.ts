@@ -1,4 +1,5 @@
 /** Finds who does a work item: the application's handler, or else a built-in one. With neither, the item stays open. */
+import { BATCH_JOB_ITEM, CANCEL_BATCH_JOBS_ITEM } from '../../src/batch/items';
 import type { WorkItemCall } from '../../src/engine/handler-protocol';
 import type { Answer } from '../../src/engine/messages';
 import { tryOnce, type Trial, type Tried } from '../../src/handlers/attempt';
@@ -9,6 +10,7 @@ import { isWebService } from '../../src/model/flow';
 import { own, type Json } from '../../src/model/json';
 import { withoutTags } from '../../src/model/plain';
 import { callFunction, callService, serviceOf, type Turn } from './application';
+import { cancelBatchJobs, submitBatchJob, withdrawBatchJob } from './batch';
 import { completed, type Surroundings } from './built-in';
 import { CALLS, workOf, type CallName } from './calls';
 import { submitCommand, submitWorkflow, withdrawJob } from './executor';
@@ -67,6 +69,12 @@ const BUILT_IN: Readonly<Record<string, Performer>> = {
   'Send Task': printing((message) => `Sending message: ${message}`),
   'Service Task': serviceTask,
   async: viaExecutor(({ surroundings, item }) => submitCommand(surroundings, item)),
+  [BATCH_JOB_ITEM]: {
+    execute: ({ surroundings, item }) => submitBatchJob(surroundings, item),
+    abort: ({ surroundings, item }) => withdrawBatchJob(surroundings, item),
+    hasJob: true,
+  },
+  [CANCEL_BATCH_JOBS_ITEM]: { execute: ({ surroundings, item }) => cancelBatchJobs(surroundings, item) },
 };
 
 export function isBuiltIn(name: string): boolean {

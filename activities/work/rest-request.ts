@@ -52,7 +52,7 @@ function guessedType(beginning: string): string {
 }
 
 /** Outside quotes, a value stays as it is only if it is one JSON value. */
-function inJson(value: string, before: string): string {
+export function inJson(value: string, before: string): string {
   const isQuoted = before.replace(/\\./gs, '').replace(/[^"]/g, '').length % 2 === 1;
   if (isQuoted) return JSON.stringify(value).slice(1, -1);
   try {

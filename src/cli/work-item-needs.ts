@@ -1,6 +1,7 @@
 /** What `check` says of a work item: who will do it, or what the configuration lacks. */
 import { isBuiltIn } from '../../activities/work';
 import { isBuiltInCommand } from '../../activities/work/commands';
+import { BATCH_JOB_ITEM } from '../batch/items';
 import type { WorkItemUse } from '../model/inventory';
 import { own } from '../model/json';
 import type { Config } from '../worker';
@@ -10,6 +11,11 @@ export interface WorkItemNeed {
   /** The Java interface of a service task. */
   interface?: string;
   command?: string;
+  /** Of a batch job. */
+  backend?: string;
+  location?: string;
+  /** No location of the configuration is for it. */
+  off?: boolean;
   registered: boolean;
   builtIn: boolean;
 }
@@ -25,6 +31,13 @@ export function needOf(
   const need = { name, registered: isOwn, builtIn: !isOwn && isBuiltIn(name) };
   const { CommandClass: command, Interface, interfaceImplementationRef } = constants;
   if (isOwn) return need;
+  if (name === BATCH_JOB_ITEM && constants.Backend !== undefined) {
+    const { Backend: backend, Location: location } = constants;
+    const isOn = Object.entries(config.batch?.locations ?? {}).some(
+      ([each, known]) => known.backend === backend && (location ?? each) === each,
+    );
+    return { ...need, backend, location, off: !isOn };
+  }
   if (name === 'async' && command !== undefined)
     return {
       name,
@@ -42,12 +55,13 @@ export function needOf(
   };
 }
 
-export function workItemText({ name, interface: service, command }: WorkItemNeed): string {
-  const detail = service ?? command;
+export function workItemText({ name, interface: service, command, backend, location }: WorkItemNeed): string {
+  const detail = service ?? command ?? (location === undefined ? backend : `${backend ?? ''} at ${location}`);
   return detail === undefined ? name : `${name} (${detail})`;
 }
 
-export function workItemVerdict({ registered, builtIn, command }: WorkItemNeed): string {
+export function workItemVerdict({ registered, builtIn, command, off }: WorkItemNeed): string {
+  if (off) return 'off: add it to batch.locations';
   if (registered) return 'registered';
   return builtIn ? 'built in' : command === undefined ? 'stays open' : 'missing';
 }

@@ -6,6 +6,7 @@ import { mapValues } from '../model/json';
 import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
 import { isRuleSet } from '../model/rule-set';
 import type { SourceFile } from '../readers/source-file';
+import { Batch } from './batch';
 import type { Deployment } from './deploy';
 import { TokenwayError } from './errors';
 import { directoryOf, Events } from './events';
@@ -49,6 +50,7 @@ export class TokenwayClient extends TaskClient {
   readonly rules: RuleService;
   readonly executor: Executor;
   readonly scheduledWorkflows: ScheduledWorkflows;
+  readonly batch: Batch;
 
   private readonly registry: Registry;
   private readonly events: Events;
@@ -60,6 +62,7 @@ export class TokenwayClient extends TaskClient {
     this.events = new Events(link, this.instances, directoryOf(link, this.registry));
     this.executor = new Executor(link);
     this.scheduledWorkflows = new ScheduledWorkflows(link, this.registry);
+    this.batch = new Batch(link, this.instances);
     this.rules = new RuleService(link, this.registry, this.instances, (name, sources) =>
       this.deployAs(name, sources),
     );

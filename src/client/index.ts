@@ -1,6 +1,8 @@
 /** `tokenway/client`: deploy processes, and start and drive their instances. */
 export { connect, type TokenwayClient } from './client';
 export { TokenwayError, type ErrorCode } from './errors';
+export type { BatchJobSpec } from '../batch/spec';
+export type { BatchJob, BatchJobSummary, BatchLogLine } from '../batch/view';
 export type { Person } from '../engine/commands/shapes';
 export type {
   IncidentView,
@@ -17,6 +19,8 @@ export type { TrailEntry } from '../engine/trail';
 export type { ExecutorAttempt, ExecutorJob, ExecutorJobSummary } from '../executor/view';
 export type { Diagnostic } from '../model/diagnostics';
 export type { SourceFile } from '../readers/source-file';
+export type { Batch, CancelBatchJobOptions, SubmitBatchJobOptions } from './batch';
+export type { BatchJobFilter } from './batch-runs';
 export type { Deployment } from './deploy';
 export type { CreateJobOptions, Executor, ExecutorJobFilter, RequeueJobOptions } from './executor';
 export type { TaskFilter } from './inbox/filter';

@@ -18,7 +18,7 @@ import { jobSummary, type ExecutorJobSummary } from '../executor/view';
 import { checkSize } from './instances';
 import type { Link } from './link';
 
-function unlessClosed(error: unknown): void {
+export function unlessClosed(error: unknown): undefined {
   if (!(error instanceof WorkflowNotFoundError)) throw error;
 }
 

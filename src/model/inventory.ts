@@ -5,6 +5,7 @@ import type { Position } from './diagnostics';
 import type { EventName, TimerKind } from './events';
 import { isWebService } from './flow';
 import { graphOf, triggersOf } from './graph';
+import { mapValues } from './json';
 
 export function elementsOf(definition: Definition): Element[] {
   return [
@@ -77,12 +78,15 @@ export function workItemsOf({ nodes }: Definition): WorkItemUse[] {
         result.kind === 'work' ? { name: result.name, at, constants: {}, callsWebService: false } : [],
       );
     if (node.kind !== 'work' || node.isHuman || node.triggers) return [];
-    const constants = Object.fromEntries(
-      (node.inputs ?? []).map(({ target, text }) => [
-        target,
-        (text && constantOf(text)?.trim()) || undefined,
-      ]),
-    );
+    const constants = {
+      ...mapValues(node.constants ?? {}, (value) => (typeof value === 'string' ? value : undefined)),
+      ...Object.fromEntries(
+        (node.inputs ?? []).map(({ target, text }) => [
+          target,
+          (text && constantOf(text)?.trim()) || undefined,
+        ]),
+      ),
+    };
     const callsWebService =
       (node.webService !== undefined || 'Url' in constants) && isWebService(constants.implementation);
     return { name: node.task.name ?? '', at, constants, callsWebService };

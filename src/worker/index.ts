@@ -1,4 +1,5 @@
 /** `tokenway/worker`: run instances in your own process, and the types for handlers and the configuration. */
+export type { BatchConfig, BatchLocation } from '../../activities/batch/locations';
 export type { AddressResolver, MailMessage, MailSender } from '../../activities/mail';
 export type { Credentials, HttpConfig } from '../../activities/http/settings';
 export type { RequestMapper, ResponseMapper, SoapConfig } from '../../activities/soap/mappers';

@@ -1,5 +1,6 @@
 import { pino } from 'pino';
 import type { Application, Services } from '../../activities';
+import { BatchRuns } from '../client/batch-runs';
 import { directoryOf, Events } from '../client/events';
 import { Instances } from '../client/instances';
 import { Jobs } from '../client/jobs';
@@ -64,12 +65,16 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
       findProcess: (process, version) => link.call(() => registry.find(process, version)),
       events: new Events(link, instances, directoryOf(link, registry)),
       jobs: new Jobs(link),
+      batchJobs: new BatchRuns(link, instances),
       timerStarts: new TimerStarts(link, registry, instances, () => configured.settings),
       scheduledStarts: new ScheduledStarts(link, registry, instances, () => configured.settings.zone),
     };
     const known = (): string[] => {
       const { handlers, work } = configured;
-      return [link.taskQueue, ...taskQueuesOf(handlers, work?.workItems, work?.commands)];
+      return [
+        link.taskQueue,
+        ...taskQueuesOf(handlers, work?.workItems, work?.commands, work?.batch.locations),
+      ];
     };
     const unknown = options.queues?.find((queue) => !known().includes(queue));
     if (unknown !== undefined)

@@ -1,6 +1,7 @@
 import type { PayloadCodec } from '@temporalio/common';
 import { IANAZone } from 'luxon';
 import { z } from 'zod';
+import type { BatchConfig } from '../../../activities/batch/locations';
 import type { AddressResolver, MailSender } from '../../../activities/mail';
 import type { SmtpOptions } from '../../../activities/smtp';
 import type { Credentials, HttpConfig } from '../../../activities/http/settings';
@@ -11,6 +12,7 @@ import type { Handlers } from '../../handlers/handler';
 import type { Listener } from '../../handlers/listeners';
 import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../handlers/work-items';
 import { objectionsTo, type ClassDescriptions } from '../../readers/settings/classes';
+import { batchSchema } from './batch-schema';
 import { aFunction, handlerSchemas, queueName } from './handler-schemas';
 import { webSchemas } from './web-schemas';
 
@@ -24,6 +26,8 @@ export interface Config extends AccessConfig {
   services?: ServiceInterfaces;
   /** For the executor. */
   commands?: ExecutorCommands;
+  /** Where batch jobs may run. */
+  batch?: BatchConfig;
   listeners?: Listener[];
   http?: HttpConfig;
   /** By the name that a work item's `Credentials` gives. They stay in the worker. */
@@ -80,6 +84,7 @@ const schema: z.ZodType<Config> = z
     taskQueue: queueName.optional(),
     ...handlerSchemas,
     ...webSchemas,
+    batch: batchSchema.optional(),
     passResults: z.boolean().optional(),
     globals: z.record(z.string(), z.unknown()).optional(),
     classes: z.custom<ClassDescriptions>().optional(),

@@ -4,5 +4,6 @@ import type { Config } from './schema';
 
 export function workConfigOf(config: Config, folder: string): Required<WorkConfig> {
   const { workItems = {}, services = {}, commands = {}, http, credentials, soap } = config;
-  return { workItems, services, commands, web: { ...soap, policy: new Policy(http, credentials), folder } };
+  const web = { ...soap, policy: new Policy(http, credentials), folder };
+  return { workItems, services, commands, web, batch: { locations: {}, ...config.batch, folder } };
 }
