@@ -45,9 +45,20 @@ export class Diagnostics {
     });
   }
 
-  list(): Diagnostic[] {
-    return this.found.toSorted((a, b) => a.line - b.line || a.column - b.column);
+  /** Takes in those of another reading, perhaps of a file that this one imports. What was found twice counts once. */
+  include(other: Diagnostics): void {
+    for (const each of withoutRepeats(other.found)) this.found.push(each);
   }
+
+  list(): Diagnostic[] {
+    return this.found.toSorted(
+      (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column,
+    );
+  }
+}
+
+export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((each) => [formatDiagnostic(each), each])).values()];
 }
 
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {

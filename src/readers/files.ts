@@ -2,8 +2,10 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expanderOf } from '../rules/dsl/expand';
 import { decodeText } from './encoding';
+import { treeOnDisk } from './file-tree';
 import { isObjectDump, RULEFLOW_NAMESPACE } from './ruleflow/dialect';
 import type { SourceFile } from './source-file';
+import { hasYamlName, isTosca } from './tosca/dialect';
 import { isUnreadRuleFile } from './unread-rules';
 
 /** A path that cannot be read. */
@@ -25,7 +27,8 @@ function explained<T>(file: string, read: () => T): T {
 }
 
 export function readSourceFile(file: string): SourceFile & { content: Buffer } {
-  return { name: file, content: explained(file, () => readFileSync(file)) };
+  const source = { name: file, content: explained(file, () => readFileSync(file)) };
+  return hasYamlName(file) ? { ...source, tree: treeOnDisk(file) } : source;
 }
 
 /** A file that is named is taken as it is. A folder is searched for the wanted ones. */
@@ -66,14 +69,15 @@ function isSpareCopy(file: string): boolean {
   return !isEdited && (isObjectDump(mine.root) || idIn(mine.attributes) === idIn(theirs.attributes));
 }
 
-/** An application's folders hold much else, so a `.conf`, and any `.xml` but the usual names, must show what it is. */
+/** An application's folders hold much else, so a `.conf`, a `.yaml`, and any `.xml` but the usual names, must show what it is. */
 function isDefinition(file: string): boolean {
   if (
-    /(\.par|\.bpmn2?|\.r?drl|\.dsl|\.r?dslr|\.wid|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(
+    /(\.par|\.csar|\.bpmn2?|\.r?drl|\.dsl|\.r?dslr|\.wid|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(
       file,
     )
   )
     return true;
+  if (hasYamlName(file)) return isTosca(readSourceFile(file));
   if (/\.conf$/i.test(file))
     return /\[\s*["']name["']\s*:[^]*\bnew\s+[\w.]*DataType\b/.test(rootOf(file).head);
   if (isUnreadRuleFile(file, () => readSourceFile(file).content)) return true;

@@ -1,12 +1,13 @@
 /** From the bytes of files to definitions and diagnostics. */
 import type { Definition } from '../model/definition';
-import { Diagnostics, hasErrors, type Diagnostic, type Position } from '../model/diagnostics';
+import { Diagnostics, hasErrors, withoutRepeats, type Diagnostic, type Position } from '../model/diagnostics';
 import type { RuleBase } from '../rules/rule-base';
 import { definitionsIn, isArchive } from './archive';
 import { RuleReading, type RuleOptions } from './drl';
 import { isRuleSource } from './drl/files';
 import type { ClassNeed } from './drl/findings';
 import { MAX_FILE_SIZE, type SourceFile } from './source-file';
+import { isYamlSource } from './tosca/dialect';
 import { unreadKindOf } from './unread-rules';
 import { checkWorkItems, isWorkDefinitionSource, readWorkDefinitions } from './work-definitions';
 
@@ -34,6 +35,7 @@ const START = { line: 1, column: 1 };
 /** Loaded when first needed, so that a program that has only rules starts sooner. */
 const processReaders = (): typeof import('./processes') =>
   require('./processes') as typeof import('./processes');
+const toscaReader = (): typeof import('./tosca') => require('./tosca') as typeof import('./tosca');
 
 /** Files are read together, since rule files declare the types of the others' variables, and hold their rules. */
 export function readSources(sources: readonly SourceFile[], options: RuleOptions = {}): Read {
@@ -46,11 +48,14 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
   const work = opened.flatMap(({ source, diagnostics }) =>
     isWorkDefinitionSource(source) ? readWorkDefinitions(source, diagnostics) : [],
   );
+  const yaml = opened.map(({ source }) => source).filter(isYamlSource);
   const processes = opened.flatMap(({ source, diagnostics }) => {
     const compiled =
       isRuleSource(source) || isWorkDefinitionSource(source)
         ? []
-        : processReaders().readProcesses(source, diagnostics, rules.types);
+        : yaml.includes(source)
+          ? toscaReader().readTosca(source, diagnostics, yaml)
+          : processReaders().readProcesses(source, diagnostics, rules.types);
     for (const { definition } of compiled) {
       rules.checkConditions(definition, diagnostics);
       checkWorkItems(definition, work, diagnostics);
@@ -79,9 +84,11 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
     const definition = stored(read.definition, nameAt, diagnostics[0] as Diagnostics);
     return diagnostics.some((each) => hasErrors(each.list())) ? [] : { ...read, definition };
   });
+  const found = files.flatMap(({ diagnostics }) => diagnostics.list());
   return {
     definitions,
-    diagnostics: files.flatMap(({ diagnostics }) => diagnostics.list()),
+    // Two topologies can import one file.
+    diagnostics: yaml.length > 1 ? withoutRepeats(found) : found,
     needs: rules.needs,
     ruleBases: ruleSets.map(({ base }) => base),
   };
