@@ -11,7 +11,7 @@ import type { HostLocation, SshConfig } from './locations';
 /** The rest of the worker's environment has its secrets. */
 const INHERITED = /^(PATH|HOME|USER|LOGNAME|LANG|LC_\w+|TZ|TMPDIR|SLURM_CONF)$/;
 const MAX_OUTPUT = 100_000_000;
-/** The program comes on standard input, so no value passes a login shell, or shows in a list of processes. */
+/** The program comes on standard input, so no value passes the login shell, whichever that is. */
 const SHELL = ['bash', '--norc', '-s'] as const;
 
 /** Answers are marked and encoded, since a login script may print too, and a log can hold anything. */
@@ -91,7 +91,15 @@ export class Host {
     const { ssh, env = {} } = this.location;
     const exports = Object.entries(env).map(([name, value]) => bash`export ${`${name}=${value}`}`);
     // Bash reads all of a group before it runs any, so a connection that breaks leaves nothing half done.
-    const group = lines([bash`{`, PRELUDE, ...exports, program, bash`finish`, bash`} < /dev/null`]);
+    const group = lines([
+      bash`{`,
+      PRELUDE,
+      ...exports,
+      ssh && bash`cd`,
+      program,
+      bash`finish`,
+      bash`} < /dev/null`,
+    ]);
     const { stdout, stderr } = await this.exchange(`${group.text}\n`);
     const answers = new Answers(
       new Map(

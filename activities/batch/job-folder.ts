@@ -33,6 +33,11 @@ refuse() { rm -rf "$folder"; tell refused "$1"; finish; }`,
   ]);
 }
 
+export function enteringDirectory(directory: string): Bash {
+  const refusal = `The working directory ${directory} cannot be made.`;
+  return bash`mkdir -p -- ${homePath(directory)} && cd -- ${homePath(directory)} || refuse ${refusal}`;
+}
+
 /** How submitting has gone: its exit status, or else that it is under way, was never begun, or was cut short. */
 export type Receipt = number | 'pending' | 'void' | 'lost';
 

@@ -97,6 +97,8 @@ export function statusOf(error: unknown): number | undefined {
 /** The server's own words, without the headers that the client's message has. */
 export function reasonOf(error: unknown): string {
   if (!(error instanceof ApiException)) return `Kubernetes does not answer: ${messageOf(error)}.`;
+  // The client keeps no body of this one.
+  if (error.code === 401) return "Kubernetes answers 401: it does not take the location's credentials.";
   let body: unknown = error.body;
   try {
     if (typeof body === 'string') body = JSON.parse(body);

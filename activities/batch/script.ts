@@ -14,7 +14,7 @@ import { mapValues, own, type JsonObject } from '../../src/model/json';
 import { envText, saying, type Backend, type Visit } from './backend';
 import { bash, homePath, lines, type Bash } from './bash';
 import { Host, type Answers } from './host';
-import { JobFolder, makingFolder } from './job-folder';
+import { enteringDirectory, JobFolder, makingFolder } from './job-folder';
 import type { ScriptLocation } from './locations';
 import { linesOf, readingLogs, takeLogs, type LogFile, type Offsets } from './logs';
 import { PROGRAMS, runningScript, variablesIn } from './script-languages';
@@ -57,11 +57,11 @@ export class ScriptBackend implements Backend {
         !this.isOwn(operation) && bash`[ -f ${homePath(operation.file)} ] || refuse ${missing}"$PWD."`,
       ]);
     });
-    const directory = homePath(location.workingDirectory ?? '.');
     const answers = await this.host.run(
       lines([
         makingFolder(job.id, location, job.spec.files),
-        bash`mkdir -p -- ${directory} && cd -- ${directory} || exit; tell directory "$PWD"; tell home "$HOME"`,
+        enteringDirectory(location.workingDirectory ?? '.'),
+        bash`tell directory "$PWD"; tell home "$HOME"`,
         ...checks,
       ]),
     );

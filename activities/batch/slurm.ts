@@ -5,7 +5,7 @@ import { own, type JsonObject } from '../../src/model/json';
 import { envText, Refused, saying, Trouble, type Backend, type Visit } from './backend';
 import { bash, executing, homePath, lines, writing, type Bash } from './bash';
 import { Host, type Answers } from './host';
-import { JobFolder, makingFolder } from './job-folder';
+import { enteringDirectory, JobFolder, makingFolder } from './job-folder';
 import type { SlurmLocation } from './locations';
 import { linesOf, readingLogs, takeLogs, type LogFile, type Offsets } from './logs';
 import { commandOf, isProgram, sbatchOptions, wrapperOf } from './slurm-commands';
@@ -23,6 +23,8 @@ interface Notes {
   /** The file that `sbatch` gets. No other job has that path, so Slurm can be asked for the job by it. */
   batchScript: string;
   runsProgram: boolean;
+  /** Where `--clusters` has sent it. Its id may be another job's on the local cluster. */
+  cluster?: string | null;
   logFiles?: LogFile[];
   offsets?: Offsets;
   failure?: string;
@@ -52,18 +54,18 @@ export class SlurmBackend implements Backend {
 
   async prepare(): Promise<JsonObject> {
     const { job, location } = this.visit;
-    const { script, files, account, workingDirectory = location.workingDirectory ?? '~' } = job.spec;
+    const { script, files, account, workingDirectory } = job.spec;
     if (location.requireAccount && account === undefined)
       throw new Refused('The location requires an account, and the job has none.');
     const runsProgram = isProgram(job.spec);
-    const directory = homePath(workingDirectory);
+    const directories = [location.workingDirectory ?? '~', workingDirectory ?? '.'];
     const source =
       own(files, script ?? '') === undefined ? homePath(script ?? '') : bash`"$folder"/files/${script ?? ''}`;
     const answers = await this.host.run(
       lines([
         makingFolder(job.id, location, files),
         bash`( ${this.sourcing}; command -v sbatch > /dev/null ) || refuse "sbatch is not on the location's PATH."`,
-        bash`mkdir -p -- ${directory} && cd -- ${directory} || refuse ${`The working directory ${workingDirectory} cannot be made.`}`,
+        ...directories.map(enteringDirectory),
         bash`tell directory "$PWD"`,
         script === undefined || runsProgram
           ? bash`${writing(bash`"$folder"/batch`, wrapperOf(job.spec))} || exit`
@@ -114,8 +116,7 @@ export class SlurmBackend implements Backend {
   async cancel(): Promise<Finding> {
     const answers = await this.ask({ scancel: ['scancel', this.visit.job.schedulerId ?? ''] });
     const found = await this.poll();
-    if (found.kind === 'failed' && /^(CANCELLED|UNKNOWN)$/.test(found.detail ?? ''))
-      return { ...found, kind: 'cancelled' };
+    if (found.kind === 'failed' && found.detail === 'CANCELLED') return { ...found, kind: 'cancelled' };
     if (found.kind !== 'running' && found.kind !== 'queued') return found;
     return answers.has('scancel.err')
       ? { ...found, kind: 'trouble', message: `scancel failed${saying(answers.text('scancel.err'))}` }
@@ -134,7 +135,10 @@ export class SlurmBackend implements Backend {
   }
 
   private ask(commands: Record<string, string[]>): Promise<Answers> {
-    const questions = Object.entries(commands).map(([name, command]) => asking(name, command));
+    const { cluster } = this.notes;
+    const questions = Object.entries(commands).map(([name, command]) =>
+      asking(name, cluster ? command.toSpliced(1, 0, `--clusters=${cluster}`) : command),
+    );
     return this.host.run(lines([this.sourcing, ...questions]));
   }
 
@@ -145,13 +149,13 @@ export class SlurmBackend implements Backend {
     );
     const [out, err] = [answers.text('out'), answers.text('err')];
     // With --wait, sbatch prints the id long before it ends.
-    const printed = /^(?:Submitted batch job )?(\d+)(?:;\S+)?\n/m.exec(out)?.[1];
+    const [, printed, cluster = null] = /^(?:Submitted batch job )?(\d+)(?:;(\S+))?\n/m.exec(out) ?? [];
     if (printed === undefined && receipt === 'pending') return { kind: 'pending' };
     if (receipt === 'void') return { kind: 'unsubmitted' };
     const isInDoubt = receipt === 'lost' || (typeof receipt === 'number' && receipt > 128) || DOUBT.test(err);
     const schedulerId = printed ?? (isInDoubt ? await this.find() : undefined);
     const log = linesOf(err, 'err');
-    if (schedulerId !== undefined) return { kind: 'submitted', schedulerId, log };
+    if (schedulerId !== undefined) return { kind: 'submitted', schedulerId, log, notes: { cluster } };
     if (!isInDoubt) return { kind: 'failed', message: `sbatch did not take it${saying(err)}`, log };
     const message = `sbatch gave no answer${saying(err)} Slurm does not list the job, but may have run it, so it is not submitted again.`;
     return { kind: 'lost', message, log };

@@ -2,7 +2,15 @@
 import { z } from 'zod';
 import { quoted } from '../model/diagnostics';
 import { isJsonObject, type Json } from '../model/json';
-import { BACKENDS, LANGUAGES, type BatchJobSpec, type SlurmJobSpec } from './spec';
+import { hintFor } from '../model/spelling';
+import {
+  BACKENDS,
+  LANGUAGES,
+  type BackendName,
+  type BatchJobSpec,
+  type ScriptOperation,
+  type SlurmJobSpec,
+} from './spec';
 import { intervalOf, slurmMemoryOf } from './units';
 
 /** In characters of JSON. It is in the input of the job's workflow, and of its first activity. */
@@ -59,6 +67,7 @@ const common = {
   env: envSchema.optional(),
 };
 
+const OPERATION_FIELDS = ['file', 'language', 'env', 'envFromOutputs'] satisfies (keyof ScriptOperation)[];
 const operation = z.preprocess(
   (given) => (typeof given === 'string' ? { file: given } : given),
   z.strictObject(
@@ -203,13 +212,15 @@ export function checkSpec(given: unknown): { spec?: BatchJobSpec; objections: Ob
     return { objections: [{ path: [], message }] };
   }
   const { data, error } = specSchema.safeParse(given);
-  const objections = (error?.issues ?? []).map(({ code, path, message }) => ({
-    path,
-    message:
-      code === 'unrecognized_keys' && path.length === 0
-        ? `${message}. There are ${quoted(SPEC_FIELDS[given.backend as BatchJobSpec['backend']], 30)}`
-        : message,
-  }));
+  const objections = (error?.issues ?? []).flatMap((issue): Objection[] => {
+    const { path, message } = issue;
+    if (issue.code !== 'unrecognized_keys') return [{ path, message }];
+    const known = path.length === 0 ? SPEC_FIELDS[given.backend as BackendName] : OPERATION_FIELDS;
+    return issue.keys.map((key) => ({
+      path: [...path, key],
+      message: `There is no such field. ${hintFor(key, known).replace(/\.$/, '')}`,
+    }));
+  });
   return { spec: data, objections };
 }
 

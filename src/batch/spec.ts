@@ -62,6 +62,7 @@ export interface SlurmJobSpec extends AnySpec {
   singularityDebug?: boolean;
   /** They are put in the working directory. */
   files?: BatchFiles;
+  /** Relative to the location's. */
   workingDirectory?: string;
   /** It is sourced before `sbatch`, if it is there. */
   environmentFile?: string;

@@ -1,5 +1,5 @@
 /** The order that requirements put jobs in. */
-import { hintFor } from './spelling';
+import { hintFor } from '../../model/spelling';
 import type { Template } from './templates';
 import type { Item } from './yaml';
 
@@ -30,9 +30,11 @@ export class Dependencies {
 
   /** The jobs that it waits for, without those that another of them has waited for. */
   justBefore(template: Template): Template[] {
-    const all = [...this.before(template)];
-    const implied = new Set(all.flatMap((each) => [...this.before(each)]));
-    return all.filter((each) => !implied.has(each));
+    const left = new Set(this.before(template));
+    // A job comes after all of its own predecessors in the set, so few need looking at.
+    for (const job of [...left].reverse())
+      if (left.has(job)) for (const implied of this.before(job)) left.delete(implied);
+    return [...left];
   }
 
   /** Each of TOSCA's relationships makes its source wait: `dependsOn` and `connectsTo`, and `hostedOn` too. */

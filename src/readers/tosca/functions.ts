@@ -2,7 +2,7 @@
 import { quoted } from '../../model/diagnostics';
 import { mapValues } from '../../model/json';
 import type { Dependencies } from './dependencies';
-import { hintFor } from './spelling';
+import { hintFor } from '../../model/spelling';
 import type { Template } from './templates';
 import { concatenation, inside, isKnown, termOf, textOf, type Term } from './terms';
 import type { Item } from './yaml';

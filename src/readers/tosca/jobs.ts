@@ -6,7 +6,7 @@ import { isAtLocation, Luggage } from './files';
 import { valueOf, type Functions } from './functions';
 import type { Imports } from './imports';
 import { SLURM_PROPERTIES, slurmFields } from './slurm';
-import { hintFor } from './spelling';
+import { hintFor } from '../../model/spelling';
 import type { Operation, Template } from './templates';
 import { inside, isKnown, isNothing, jsonOf, mapOf, termOf, textOf, type Term } from './terms';
 import type { Item } from './yaml';
@@ -33,7 +33,9 @@ export class JobReading {
 
   fields(backend: BackendName, topology: string): Record<string, Term> {
     const { name, item } = this.template;
-    this.checkNames(item.get('properties'), 'property', [
+    // What properties the standard's other types have is not known here.
+    const isKnownType = backend !== 'script' || /(Root|Job)$/.test(this.template.base ?? 'Root');
+    this.checkNames(isKnownType ? item.get('properties') : undefined, 'property', [
       ...BUILT_IN_PROPERTIES[backend],
       ...this.template.propertyNames(this.template.layers.slice(0, -1)),
       'monitoring_time_interval',

@@ -3,7 +3,7 @@ import { OPERATIONS, type BackendName, type OperationName } from '../../batch/sp
 import { quoted } from '../../model/diagnostics';
 import { own } from '../../model/json';
 import type { Imports } from './imports';
-import { hintFor } from './spelling';
+import { hintFor } from '../../model/spelling';
 import type { Item } from './yaml';
 
 const RUNNABLE = /^((tosca\.interfaces\.node\.lifecycle\.|tosca:))?Runnable$/i;

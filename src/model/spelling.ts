@@ -1,4 +1,4 @@
-import { quoted } from '../../model/diagnostics';
+import { quoted } from './diagnostics';
 
 function distance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);
@@ -20,5 +20,7 @@ export function hintFor(name: string, known: Iterable<string>, otherwise = ''): 
     .filter(({ far }) => far <= Math.min(3, name.length / 3))
     .sort((a, b) => a.far - b.far);
   if (best) return `Use "${best.each}".`;
-  return [otherwise, all.length > 0 ? `There are ${quoted(all)}.` : ''].join(' ').trim() || 'There is none.';
+  return (
+    [otherwise, all.length > 0 ? `There are ${quoted(all, 25)}.` : ''].join(' ').trim() || 'There is none.'
+  );
 }
