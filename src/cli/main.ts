@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
 import { packageFolder } from '../worker/bundle';
+import { addBatchCommands } from './batch-commands';
 import { commandsOf } from './client-command';
 import { addClientCommands } from './client-commands';
 import type { CronOptions } from './commands/cron';
@@ -141,6 +142,9 @@ function createProgram(): Command {
   program.commandsGroup('Executor:');
   const executor = program.command('executor').description('create, list, show, cancel and requeue jobs');
   addExecutorCommands(commandsOf(executor, config));
+  program.commandsGroup('Batch jobs:');
+  const batch = program.command('batch').description('submit, list, follow and cancel batch jobs');
+  addBatchCommands(commandsOf(batch, config));
   return program;
 }
 

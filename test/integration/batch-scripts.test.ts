@@ -1,14 +1,14 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { BatchJobSpec } from 'tokenway/client';
+import { ODD, texts } from '../support/batch';
 import { bpmn, flows, item, rescue } from '../support/bpmn';
+import { tokenway } from '../support/cli';
 import { eventually } from '../support/eventually';
 import { folderWith } from '../support/files';
 import { install, type Installation } from '../support/installation';
 import { describeWith } from '../support/programs';
 import { topology } from '../support/tosca';
-
-const ODD = `it's "$(touch owned)" \`touch owned\`; * {{ 6 * 7 }} \\ \n é`;
 
 /** A scheduler that is a folder. A job runs until its status file is written, and `calls` has what was asked of it. */
 const SCHEDULER = {
@@ -45,8 +45,6 @@ beforeAll(async () => {
       },
     },
     {
-      'history.timerProcessorMaxTimeShift': '10ms',
-      'history.transferProcessorMaxPollRPS': 1000,
       'limit.historyCount.suggestContinueAsNew': 100,
     },
   );
@@ -59,7 +57,6 @@ async function ran(job: BatchJobSpec) {
 }
 const inState = (id: string, state: string) =>
   eventually(async () => expect(await site.client.batch.get(id)).toMatchObject({ state }));
-const texts = ({ log }: { log: { text: string }[] }) => log.map(({ text }) => text);
 
 describe('a job of scripts', () => {
   const passingOn = (suffix: string, submit: string, run: string): BatchJobSpec => ({
@@ -214,7 +211,9 @@ describe('a job of scripts', () => {
   test.concurrent('is refused where it is wrong, or its back end is off', async () => {
     await expect(
       ran(scheduled('x', { pollInterval: 'soon', sumbit: 1, files: { '../x': '' } })),
-    ).rejects.toThrow(/pollInterval: expected a duration.*files...\/x: expected a relative path.*"sumbit"/);
+    ).rejects.toThrow(
+      /pollInterval: expected a duration.*files...\/x: expected a relative path.*sumbit: There is no such field. Use "submit"/,
+    );
     expect((await ran({ backend: 'slurm', command: 'true' })).error).toMatch(
       /"slurm" is off.*batch: \{ locations/,
     );
@@ -387,5 +386,38 @@ node_types:
     await site.client.retry('waits');
     expect((await site.client.result('waits')).state).toBe('completed');
     expect(seen()).toEqual(['submit,submit', 'submit']);
+  });
+});
+
+describe('the command line', () => {
+  const cwd = folderWith({
+    'job.yaml':
+      'backend: script\nsubmit: ./bin/go.sh\nrun: run.sh\nfiles: [data]\nenvFromFiles: { DATA: data }',
+    'bin/go.sh': 'cat "$DATA/note"; TOSCA_JOB_ID=$NODE',
+    'data/note': 'from beside',
+    'job.json': JSON.stringify(scheduled('cli-json')),
+    'bad.yaml': 'backend: slurm\ncommand: x\ntaks: 2',
+  });
+  const batch = (...args: string[]) =>
+    tokenway(['batch', ...args], { cwd, env: { TEMPORAL_ADDRESS: site.address } });
+
+  test.concurrent('submits a file with the scripts beside it, and waits', async () => {
+    finish('cli', 'FAILED');
+    expect(await batch('submit', 'job.yaml', '--env', 'NODE=cli', '--wait')).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^from beside\nBatch job .*State +failed/s),
+    });
+    expect((await batch('submit', 'bad.yaml')).stderr).toMatch(/^bad.yaml:3:7: error: "taks".*Use "tasks"/s);
+  });
+
+  test.concurrent('has JSON for each command', async () => {
+    const json = async (...args: string[]) => JSON.parse((await batch(...args, '--json')).stdout);
+    expect(await json('submit', 'job.json', '--id', 'cli-json')).toMatchObject({ schedulerId: 'cli-json' });
+    expect(await json('cancel', 'cli-json')).toMatchObject({ id: 'cli-json' });
+    expect(await json('logs', 'cli-json', '--follow')).toMatchObject({ number: 1, text: 'queued cli-json' });
+    expect(await json('show', 'cli-json')).toMatchObject({ state: 'cancelled' });
+    expect((await json('list', '--location', 'here')).items).toContainEqual(
+      expect.objectContaining({ id: 'cli-json' }),
+    );
   });
 });
