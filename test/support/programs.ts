@@ -6,9 +6,10 @@ export function findProgram(name: string) {
   return folders.map((folder) => path.join(folder, name)).find(existsSync);
 }
 
-/** A suite that needs a program. Without it, the suite says that it is skipped, or with `TOKENWAY_TEST_ALL` fails. */
-export function describeWith(program: string, name: string, suite: () => void) {
-  if (findProgram(program)) return describe(name, suite);
+/** A suite that needs programs. Without one, the suite says that it is skipped, or with `TOKENWAY_TEST_ALL` fails. */
+export function describeWith(programs: string | string[], name: string, suite: () => void) {
+  const program = [programs].flat().find((each) => !findProgram(each));
+  if (program === undefined) return describe(name, suite);
   if (process.env.TOKENWAY_TEST_ALL) throw new Error(`"${name}" needs ${program}, which is not installed.`);
   process.stderr.write(`"${name}" is skipped, since ${program} is not installed.\n`);
   return describe.skip(name, suite);
