@@ -83,29 +83,33 @@ class BatchJobRunner {
     const { job } = this;
     apply();
     this.changes += 1;
-    // Any other step is waited for, since only its finding can say what there is to cancel.
+    // Any other step is left to end, since only its finding can say what there is to cancel.
     if (!job.site || job.state === 'abandoned') this.inFlight?.cancel();
   }
 
   /** The life cycle spaces the attempts, so that a job in trouble can still be cancelled, and continue as new. */
-  private take(step: Step): Promise<Finding> {
+  private async take(step: Step): Promise<Finding> {
     const { id, key, spec, origin, site, notes, schedulerId, outputs, taskQueue } = this.job;
     const activities = proxyActivities<BatchActivities>({
       taskQueue,
       summary: step,
       startToCloseTimeout: '1 day',
       heartbeatTimeout: '15s',
-      cancellationType: 'TRY_CANCEL',
+      // A run that closed under a step which is just ending would fail its task, and the update in that.
+      cancellationType: 'WAIT_CANCELLATION_COMPLETED',
       retry: { maximumAttempts: 1 },
     });
-    this.inFlight = new CancellationScope();
-    return this.inFlight
+    const scope = (this.inFlight = new CancellationScope());
+    const finding = await scope
       .run(() => activities.stepBatchJob(step, { id, key, spec, origin, site, notes, schedulerId, outputs }))
       .catch((error: unknown): Finding => {
-        if (this.inFlight?.consideredCancelled) return { kind: 'pending' };
         const reason = (rootCause(error) ?? messageOf(error)).slice(0, 2_000);
         return { kind: 'trouble', message: `The worker did not finish the step "${step}": ${reason}` };
       });
+    this.inFlight = undefined;
+    return scope.consideredCancelled && finding.kind !== 'prepared' && finding.kind !== 'submitted'
+      ? { kind: 'pending' }
+      : finding;
   }
 
   private async report(): Promise<void> {

@@ -21,18 +21,23 @@ export const PROGRAMS: Record<Language, string> = {
   ansible: 'ansible-playbook',
 };
 
-/** The script is sourced. One that sets its own trap takes ours away, so `exit` and the last line do the same. */
+/**
+ * The script is sourced. One that sets its own trap takes ours away, so `exit` and the last line do the same. A subshell
+ * must not: one in the background would overwrite the variables while they are being read.
+ */
 const SHELL = `
-__tokenway_file=$1 __tokenway_names=$2
+__tokenway_file=$1
+IFS=, read -ra __tokenway_names <<< "$2"
 set --
 __tokenway_keep() {
-  { local flags=$- name; set +eux; } 2> /dev/null
-  for name in \${__tokenway_names//,/$'\\n'}; do
-    [ -z "\${!name+set}" ] || echo "$name $(printf %s "\${!name}" | command -p base64 | command -p tr -d '\\n')"
+  [ "$BASH_SUBSHELL" = 0 ] || return 0
+  for __tokenway_name in "\${__tokenway_names[@]}"; do
+    [ -z "\${!__tokenway_name+set}" ] ||
+      echo "$__tokenway_name $(printf %s "\${!__tokenway_name}" | command -p base64 | command -p tr -d '\\n')"
   done >| "$__tokenway_file"
 }
-exit() { local status=\${1-$?}; (IFS=$'\\n'; __tokenway_keep); builtin exit "$status"; }
-trap '(IFS=$'"'\\\\n'"'; __tokenway_keep)' EXIT
+exit() { { set -- "\${1-$?}"; __tokenway_keep; } 2> /dev/null; builtin exit "$1"; }
+trap '{ __tokenway_keep; } 2> /dev/null' EXIT
 read -r __tokenway_first < "$0"
 [[ $__tokenway_first =~ ^#!.*sh\\ +(-[euvx]+) ]] && set "\${BASH_REMATCH[1]}"
 . "$0"

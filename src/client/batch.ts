@@ -89,6 +89,8 @@ export class Batch {
       (state !== 'cancelling' && state !== 'submitted') || trouble !== null;
     if (asked) return this.until(id, isOver, COURTESY);
     const job = await this.get(id);
+    // It has been submitted just now.
+    if (isActive(job)) return this.cancel(id, options);
     if (job.state === 'abandoned') await this.reportIfTerminated(job);
     else if (job.state !== 'cancelled')
       throw new TokenwayError(

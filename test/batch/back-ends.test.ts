@@ -91,6 +91,17 @@ describe('a script', () => {
     expect(read('calls')).toBe('ran\n');
   });
 
+  test('keeps its id though what it has left in the background exits, and has the output of that relayed', async () => {
+    const { take } = await prepared({
+      submit:
+        '( until [ -f polled ]; do sleep .02; done; echo later; trap "touch over" EXIT; exit ) & TOSCA_JOB_ID=7',
+      run: 'touch polled; until [ -f over ]; do sleep .02; done; TOSCA_JOB_STATUS=COMPLETED',
+    });
+    await eventually(async () => expect((await take('submit')).schedulerId).toBe('7'));
+    expect(await take('poll')).toMatchObject({ kind: 'completed', log: [{ text: 'later' }] });
+    expect((await take('submit')).schedulerId).toBe('7');
+  });
+
   test('that has seen the end is not asked again, since it may have cleaned up', async () => {
     const { take } = await prepared({
       submit: '',
