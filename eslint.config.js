@@ -73,6 +73,7 @@ const MAY_IMPORT = {
   ],
   'src/gateway': [
     'src/model',
+    'src/batch',
     'src/engine/instance-view',
     'src/engine/names',
     'src/executor/job',

@@ -112,7 +112,10 @@ export class BatchRuns {
         [
           `WorkflowType = '${BATCH_JOB_TYPE}'`,
           onlyOpen ? `ExecutionStatus = 'Running'` : `ExecutionStatus != 'ContinuedAsNew'`,
-          ...batchJobTerms(wanted).map((term) => `(${INDEX_KEY.name} = ${literal(term)}${term === orTerminated ? ` OR ExecutionStatus = 'Terminated'` : ''})`),
+          ...batchJobTerms(wanted).map(
+            (term) =>
+              `(${INDEX_KEY.name} = ${literal(term)}${term === orTerminated ? ` OR ExecutionStatus = 'Terminated'` : ''})`,
+          ),
         ],
         filter,
       );

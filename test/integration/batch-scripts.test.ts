@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { BatchJobSpec } from 'tokenway/client';
+import { startGateway } from 'tokenway/gateway';
 import { ODD, texts } from '../support/batch';
 import { bpmn, flows, item, rescue } from '../support/bpmn';
 import { tokenway } from '../support/cli';
@@ -37,7 +38,7 @@ const scheduled = (NODE: string, more = {}): BatchJobSpec => ({
 let site: Installation;
 beforeAll(async () => {
   process.env.WORKERS_SECRET = 'hush';
-  const here = { backend: 'script', workingDirectory: work, stateDirectory, pollInterval: '100ms' } as const;
+  const here = { backend: 'script', workingDirectory: work, stateDirectory, pollInterval: '400ms' } as const;
   site = await install(
     {
       batch: {
@@ -276,6 +277,11 @@ describe('a work item', () => {
     await inState('killed:1', 'running');
     await site.temporal.workflow.getHandle('tokenway/tokenway/batch/killed:1').terminate();
     expect(await site.client.batch.cancel('killed:1')).toMatchObject({ state: 'abandoned' });
+    await eventually(async () =>
+      expect((await site.client.batch.list({ state: 'abandoned', instance: 'killed' })).items).toHaveLength(
+        1,
+      ),
+    );
     expect(await incidentOf('killed')).toMatch(/was abandoned/);
   });
 
@@ -421,3 +427,43 @@ describe('the command line', () => {
     );
   });
 });
+
+test.concurrent(
+  'the gateway submits once for a key, shows, lists and cancels, for those who may',
+  async () => {
+    const gateway = await startGateway({ client: site.client, log: site.log, port: 0 });
+    const call = async (route: string, body?: object | string, headers = {}) => {
+      const sent = body && { method: 'POST', body: typeof body === 'string' ? body : JSON.stringify(body) };
+      const response = await fetch(`${gateway.url}/api/v1/batch/jobs${route}`, { headers, ...sent });
+      return [response.status, await response.json()];
+    };
+    try {
+      const [job, keyed, reader] = [
+        scheduled('web'),
+        { 'Idempotency-Key': 'k' },
+        { 'X-Tokenway-Actor': 'ann' },
+      ];
+      const [status, { id }] = await call('', { job }, keyed);
+      expect([status, await call('', { job }, keyed)]).toMatchObject([201, [201, { id }]]);
+      expect((await call('', { job: scheduled('other') }, keyed))[0]).toBe(409);
+      expect([(await call('', { job }, reader))[0], (await call(`/${id}/cancel`, {}, reader))[0]]).toEqual([
+        403, 403,
+      ]);
+      await inState(id, 'running');
+      expect(await call(`/${id}`, undefined, reader)).toMatchObject([200, { log: [{ text: 'queued web' }] }]);
+      expect((await call(`/${id}/cancel`, {}))[0]).toBe(200);
+      await eventually(async () =>
+        expect((await call('?state=cancelled'))[1].items).toContainEqual(expect.objectContaining({ id })),
+      );
+      expect(calls('web')).toEqual(['submit', 'cancel']);
+
+      expect((await call('/none'))[0]).toBe(404);
+      expect(await call('', {})).toMatchObject([400, { errors: [{ field: 'job' }] }]);
+      expect(
+        await call('', '{ "job": { "backend": "slurm", "command": "x", "tasks": 2.0, "time": "soon" } }'),
+      ).toMatchObject([400, { errors: [{ field: 'job.time' }] }]);
+    } finally {
+      await gateway.stop();
+    }
+  },
+);

@@ -1,6 +1,7 @@
 import type { OpenedAccess } from '../../access/open';
 import type { Authentication } from '../authentication';
 import type { RouteTable } from '../route';
+import { batchRoutes } from './batch';
 import { deploymentRoutes } from './deployments';
 import { eventRoutes } from './events';
 import { executorRoutes } from './executor';
@@ -22,6 +23,7 @@ export function routeTable(access: OpenedAccess, authentication: Authentication)
     Rules: ruleRoutes,
     Executor: executorRoutes,
     'Scheduled workflows': scheduledWorkflowRoutes,
+    'Batch jobs': batchRoutes,
   };
   return table;
 }
