@@ -1,4 +1,5 @@
-import { defaultGrpcRetryOptions, makeGrpcRetryInterceptor } from '@temporalio/client';
+import { makeGrpcRetryInterceptor } from '@temporalio/client';
+import { RETRY_WAITS } from './retry-waits';
 
 type Interceptor = ReturnType<typeof makeGrpcRetryInterceptor>;
 type Call = ReturnType<Parameters<Interceptor>[1]>;
@@ -35,7 +36,7 @@ export const retrying: Interceptor = (options, nextCall) => {
       return GIVEN_UP;
     }
   };
-  const call = makeGrpcRetryInterceptor(defaultGrpcRetryOptions())(options, attempt);
+  const call = makeGrpcRetryInterceptor(RETRY_WAITS)(options, attempt);
   call.cancelWithStatus = (status, details): void => {
     isCancelled = true;
     latest?.cancelWithStatus(status, details);
