@@ -17,6 +17,7 @@ import type { TimerStarts } from '../src/worker/timer-starts';
 import type { BatchActivities } from '../workflows/batch-contract';
 import type { Activities, Deployed } from '../workflows/contract';
 import { stepBatchJob } from './batch';
+import type { WindowActivities } from '../workflows/windows/contract';
 import { MAIL_ATTEMPTS, postMail, type Mailer } from './mail';
 import { scheduledActivities } from './scheduled';
 import { evaluateSnippet } from './snippets';
@@ -44,6 +45,7 @@ export interface Services extends Application {
   scheduledStarts?: ScheduledStarts;
   jobs?: Surroundings['jobs'];
   batchJobs?: Surroundings['batchJobs'];
+  windows?: WindowActivities;
   findProcess(process: string, version?: number): Promise<Deployed>;
 }
 
@@ -56,7 +58,7 @@ const MAX_ANSWER_SIZE = 1_900_000;
 export function createActivities(
   servicesFor: (instance: string) => Services,
   print: (instance: string, line: string) => void,
-): Activities & BatchActivities {
+): Activities & BatchActivities & WindowActivities {
   const caller = (): string => Context.current().info.workflowExecution?.workflowId ?? '';
   const services = (): Services => servicesFor(caller());
   const eventsOf = ({ sender = '' }: SentEvent): Services['events'] => servicesFor(sender).events;
@@ -129,6 +131,10 @@ export function createActivities(
     scheduleStarts: (entry, earlier) => services().timerStarts?.replace(entry, earlier) ?? Promise.resolve(),
     startByTimer: (start, scheduledFor) =>
       services().timerStarts?.fire(start, scheduledFor) ?? Promise.resolve(''),
+    scheduleWindows: (name, wanted) => services().windows?.scheduleWindows(name, wanted) ?? Promise.resolve(),
+    launchRun: (launch) => services().windows?.launchRun(launch) ?? Promise.resolve(null),
+    lookAtRuns: (runs) => services().windows?.lookAtRuns(runs) ?? Promise.resolve([]),
+    deliverVerdicts: (verdicts) => services().windows?.deliverVerdicts(verdicts) ?? Promise.resolve(),
 
     async sendMail(mail) {
       const { isFinal, ...answer } = await beating(postMail(services().mailer, mail));

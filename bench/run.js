@@ -2,7 +2,7 @@
 const os = require('node:os');
 const { HEADING, row } = require('./figures');
 
-const SUITES = ['memory', 'rules', 'temporal', 'inbox'];
+const SUITES = ['memory', 'rules', 'temporal', 'inbox', 'windows'];
 
 async function main(names) {
   const unknown = names.find((name) => !SUITES.includes(name));

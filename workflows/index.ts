@@ -9,6 +9,10 @@ export { mailbox as tokenwayMailbox } from './events/mailbox';
 export { timerStart as tokenwayTimerStart } from './events/timer-start';
 export { timetable as tokenwayTimetable } from './scheduled/timetable';
 export { scheduledStart as tokenwayScheduledStart } from './scheduled/start';
+export { windowBoard as tokenwayWindowBoard } from './windows/board';
+export { windowOpening as tokenwayWindowOpening } from './windows/opening';
+export { windowPolicy as tokenwayWindowPolicy } from './windows/policy';
+export { windowRun as tokenwayWindowRun } from './windows/run';
 
 // Temporal's SDK takes a stack trace for every promise, and maps each line of it to its source. That is a quarter of the
 // sandbox's work, and an interpreter's stack says nothing of its process. To place a fault, take this out and replay.

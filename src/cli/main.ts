@@ -15,6 +15,7 @@ import { port, repeated, whole } from './options';
 import { reportFailure } from './output';
 import { addRuleCommands } from './rule-commands';
 import { addTaskCommands } from './task-commands';
+import { addMetricCommands, addWindowCommands } from './window-commands';
 
 /** Each command's module is loaded when it runs, so that `check` does not wait for Temporal's SDK. */
 function createProgram(): Command {
@@ -145,6 +146,12 @@ function createProgram(): Command {
   program.commandsGroup('Batch jobs:');
   const batch = program.command('batch').description('submit, list, follow and cancel batch jobs');
   addBatchCommands(commandsOf(batch, config));
+  program.commandsGroup('Schedule windows:');
+  const windows = program
+    .command('windows')
+    .description('put, show, pause and trigger policies, and the like');
+  addWindowCommands(commandsOf(windows, config));
+  addMetricCommands(commandsOf(program.command('metrics').description('publish and list metrics'), config));
   return program;
 }
 

@@ -38,13 +38,15 @@ export function instancesTable(instances: readonly InstanceSummary[]): string {
   return table([['INSTANCE', 'PROCESS', 'VERSION', 'STATE', 'WAITING IN'], ...rows]);
 }
 
-export function versionsIn({ processes, ruleSets }: Deployment): { text: string; isNew: boolean }[] {
+export function versionsIn({ processes, ruleSets, windows }: Deployment): { text: string; isNew: boolean }[] {
   return [
     ...processes.map(({ process, version, isNew }) => ({ text: `"${process}", version ${version}`, isNew })),
     ...ruleSets.map(({ ruleSet, version, isNew }) => ({
       text: `the rule set "${ruleSet}", version ${version}`,
       isNew,
     })),
+    ...(windows?.dsls ?? []).map(({ name, isNew }) => ({ text: `the DSL "${name}"`, isNew })),
+    ...(windows?.policies ?? []).map(({ name, isNew }) => ({ text: `the policy "${name}"`, isNew })),
   ];
 }
 

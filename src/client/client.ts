@@ -35,6 +35,8 @@ import { RuleService } from './rules';
 import { ScheduledWorkflows } from './scheduled-workflows';
 import { TaskClient } from './tasks';
 import { variantOf } from './variant';
+import { Metrics } from './windows/metrics';
+import { Windows } from './windows/windows';
 
 /** Connects to Temporal. Throws a {@link TokenwayError} if it does not answer. */
 export async function connect(options: ConnectOptions = {}): Promise<TokenwayClient> {
@@ -51,6 +53,9 @@ export class TokenwayClient extends TaskClient {
   readonly executor: Executor;
   readonly scheduledWorkflows: ScheduledWorkflows;
   readonly batch: Batch;
+  /** Policies that launch processes in windows of time, and the metric events that their conditions read. */
+  readonly windows: Windows;
+  readonly metrics: Metrics;
 
   private readonly registry: Registry;
   private readonly events: Events;
@@ -63,6 +68,8 @@ export class TokenwayClient extends TaskClient {
     this.executor = new Executor(link);
     this.scheduledWorkflows = new ScheduledWorkflows(link, this.registry);
     this.batch = new Batch(link, this.instances);
+    this.windows = new Windows(link, this.registry);
+    this.metrics = new Metrics(link);
     this.rules = new RuleService(link, this.registry, this.instances, (name, sources) =>
       this.deployAs(name, sources),
     );

@@ -21,11 +21,15 @@ import { emptyGroups, nameClash } from '../readers/together';
 import { TokenwayError } from './errors';
 import type { Link } from './link';
 import { LATEST_LEASE, type Registry } from './registry';
+import { planWindows } from './windows/deploy';
+import type { DeployedWindows } from './windows/types';
 
 export interface Deployment {
   /** `isNew` is false where the same content was deployed already. */
   processes: { process: string; version: number; isNew: boolean }[];
   ruleSets: { ruleSet: string; version: number; isNew: boolean }[];
+  /** Only where the files have policies of schedule windows, or their DSLs. */
+  windows?: DeployedWindows;
   /** Warnings. An error refuses the deployment. */
   diagnostics: Diagnostic[];
 }
@@ -40,10 +44,19 @@ export async function deploy(
   sources: readonly SourceFile[],
   ruleSet?: string,
 ): Promise<Deployment> {
-  const { definitions, diagnostics: found } = readSources(sources, { ruleSet });
+  const { definitions, diagnostics: found, windows } = readSources(sources, { ruleSet });
+  const plan =
+    windows &&
+    (await planWindows(
+      link,
+      registry,
+      windows,
+      definitions.map(({ definition }) => definition),
+    ));
   const stored = definitions.map(toStored);
   const diagnostics = [
     ...found,
+    ...(plan?.diagnostics ?? []),
     ...definitions.flatMap((each, index) => checkDeployable(each, sizeOf(stored[index]), definitions)),
   ];
   if (hasErrors(diagnostics)) {
@@ -54,6 +67,8 @@ export async function deploy(
       diagnostics,
     );
   }
+  if (stored.length === 0 && plan)
+    return { processes: [], ruleSets: [], windows: await plan.carryOut(), diagnostics };
   if (stored.length === 0) throw new TokenwayError('invalid', 'There is no process or rule file to deploy.');
 
   const { temporal, taskQueue } = link;
@@ -107,6 +122,7 @@ export async function deploy(
     ruleSets: entries.flatMap(({ process, version, isNew }) =>
       isRuleSet(process) ? { ruleSet: process.slice(RULE_SET_PREFIX.length), version, isNew } : [],
     ),
+    ...(plan && { windows: await plan.carryOut() }),
     diagnostics: [
       ...diagnostics,
       ...definitions.flatMap((each, index) => unboundCalls(each, entries[index]?.bindings)),

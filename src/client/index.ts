@@ -53,3 +53,4 @@ export type {
   ScheduleStatus,
 } from '../../workflows/scheduled/contract';
 export type { FireOptions, HeldFact, WorkingMemory } from './working-memory';
+export type * from './windows/types';

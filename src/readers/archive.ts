@@ -1,6 +1,7 @@
 import { messageOf, type Diagnostics } from '../model/diagnostics';
 import { textOfFile } from './encoding';
 import { TOSCA_META, treeInArchive } from './file-tree';
+import { isPolicyFile } from './policies/dialect';
 import { MAX_FILE_SIZE, type SourceFile } from './source-file';
 import { hasYamlName, isTosca } from './tosca/dialect';
 
@@ -29,6 +30,7 @@ export function definitionsIn({ name, content }: SourceFile, diagnostics: Diagno
       // Beside a CSAR's entry, other topologies are samples. Types may be what it imports by name.
       const isWanted =
         entry === main ||
+        isPolicyFile(source) ||
         (isTosca(source) && !(main && /^(topology|service)_template\s*:/m.test(textOfFile(bytes))));
       return isWanted ? [{ ...source, tree: treeInArchive(name, content as Uint8Array, entry) }] : [];
     });

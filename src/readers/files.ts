@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expanderOf } from '../rules/dsl/expand';
 import { decodeText } from './encoding';
 import { treeOnDisk } from './file-tree';
+import { isPolicyFile } from './policies/dialect';
 import { isObjectDump, RULEFLOW_NAMESPACE } from './ruleflow/dialect';
 import type { SourceFile } from './source-file';
 import { hasYamlName, isTosca } from './tosca/dialect';
@@ -77,7 +78,7 @@ function isDefinition(file: string): boolean {
     )
   )
     return true;
-  if (hasYamlName(file)) return isTosca(readSourceFile(file));
+  if (hasYamlName(file)) return [isTosca, isPolicyFile].some((isOne) => isOne(readSourceFile(file)));
   if (/\.conf$/i.test(file))
     return /\[\s*["']name["']\s*:[^]*\bnew\s+[\w.]*DataType\b/.test(rootOf(file).head);
   if (isUnreadRuleFile(file, () => readSourceFile(file).content)) return true;

@@ -6,6 +6,9 @@ import { definitionsIn, isArchive } from './archive';
 import { RuleReading, type RuleOptions } from './drl';
 import { isRuleSource } from './drl/files';
 import type { ClassNeed } from './drl/findings';
+import type { PolicyReading } from './policies';
+import { isPolicyFile, windowDsls } from './policies/dialect';
+import type { Topology } from './policies/written';
 import { MAX_FILE_SIZE, type SourceFile } from './source-file';
 import { isYamlSource } from './tosca/dialect';
 import { unreadKindOf } from './unread-rules';
@@ -25,6 +28,8 @@ export interface Read {
   needs: ClassNeed[];
   /** The rule sets, compiled. */
   ruleBases: RuleBase[];
+  /** The policies of schedule windows and their DSLs, if there are any. Judging them needs those that are deployed. */
+  windows?: PolicyReading;
 }
 
 /** A compiled definition is a workflow's input, and shares Temporal's 2 MiB for that with the instance's state. */
@@ -36,6 +41,7 @@ const START = { line: 1, column: 1 };
 const processReaders = (): typeof import('./processes') =>
   require('./processes') as typeof import('./processes');
 const toscaReader = (): typeof import('./tosca') => require('./tosca') as typeof import('./tosca');
+const policyReader = (): typeof import('./policies') => require('./policies') as typeof import('./policies');
 
 /** Files are read together, since rule files declare the types of the others' variables, and hold their rules. */
 export function readSources(sources: readonly SourceFile[], options: RuleOptions = {}): Read {
@@ -49,12 +55,13 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
     isWorkDefinitionSource(source) ? readWorkDefinitions(source, diagnostics) : [],
   );
   const yaml = opened.map(({ source }) => source).filter(isYamlSource);
+  const topologies = new Map<SourceFile, Topology>();
   const processes = opened.flatMap(({ source, diagnostics }) => {
     const compiled =
-      isRuleSource(source) || isWorkDefinitionSource(source)
+      isRuleSource(source) || isWorkDefinitionSource(source) || isPolicyFile(source)
         ? []
         : yaml.includes(source)
-          ? toscaReader().readTosca(source, diagnostics, yaml)
+          ? toscaReader().readTosca(source, diagnostics, yaml, (topology) => topologies.set(source, topology))
           : processReaders().readProcesses(source, diagnostics, rules.types);
     for (const { definition } of compiled) {
       rules.checkConditions(definition, diagnostics);
@@ -62,6 +69,13 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
     }
     return compiled.map((each) => ({ ...each, source, diagnostics }));
   });
+  const hasWindows =
+    yaml.length > 0 ||
+    windowDsls(
+      opened.map(({ source }) => source),
+      [],
+    ).length > 0;
+  const windows = hasWindows ? new (policyReader().PolicyReading)(opened, topologies) : undefined;
   // Declarations alone, beside processes, only give those their types.
   const ruleSets = rules
     .ruleSets(processes)
@@ -87,10 +101,11 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
   const found = files.flatMap(({ diagnostics }) => diagnostics.list());
   return {
     definitions,
-    // Two topologies can import one file.
-    diagnostics: yaml.length > 1 ? withoutRepeats(found) : found,
+    // Two topologies can import one file, and a topology is read for its policies too.
+    diagnostics: yaml.length > 0 ? withoutRepeats(found) : found,
     needs: rules.needs,
     ruleBases: ruleSets.map(({ base }) => base),
+    windows: windows?.isEmpty ? undefined : windows,
   };
 }
 

@@ -20,6 +20,7 @@ import { ScheduledStarts } from './scheduled-starts';
 import { registerSearchAttributes } from './search-attributes';
 import { TimerStarts } from './timer-starts';
 import { applyZoneRules } from './zone-rules';
+import { windowActivities } from './windows';
 
 export interface WorkerOptions extends Pick<ConnectOptions, 'address' | 'namespace'> {
   config?: Config;
@@ -66,6 +67,7 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
       events: new Events(link, instances, directoryOf(link, registry)),
       jobs: new Jobs(link),
       batchJobs: new BatchRuns(link, instances),
+      windows: windowActivities(link, registry, instances),
       timerStarts: new TimerStarts(link, registry, instances, () => configured.settings),
       scheduledStarts: new ScheduledStarts(link, registry, instances, () => configured.settings.zone),
     };

@@ -5,6 +5,7 @@ import { createInstance } from '../../src/engine/lifecycle';
 import { restore } from '../../src/engine/snapshot';
 import type { InstanceState } from '../../src/engine/state';
 import type { ProcessInput } from '../contract';
+import { tellPolicy } from '../windows/run';
 import { listen } from './messages';
 import { Shell } from './shell';
 
@@ -20,7 +21,7 @@ export async function runProcess(input: ProcessInput | undefined): Promise<Insta
   CancellationScope.current().cancelRequested.catch(() =>
     shell.post({ kind: 'command', name: 'cancel', command: {} }),
   );
-  return CancellationScope.nonCancellable(() => shell.run());
+  return CancellationScope.nonCancellable(() => shell.run().then(tellPolicy));
 }
 
 function stateOf(input: ProcessInput): InstanceState {

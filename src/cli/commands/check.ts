@@ -41,10 +41,18 @@ export async function check(paths: string[], options: { config?: string; json?: 
   const { config, folder } = await loadConfig(options.config);
   const { settings, jbpm, warnings } = readResources(config, folder);
   checkMailClass(config.mail, jbpm);
-  const { definitions, diagnostics: ofFiles, needs } = readSources(sources, { classes: settings.classes });
-  const diagnostics = [...warnings, ...ofFiles, ...checkTogether(definitions, settings)].filter(
-    ({ code }) => code !== 'needs-directory' || !config.identity,
-  );
+  const {
+    definitions,
+    diagnostics: ofFiles,
+    needs,
+    windows,
+  } = readSources(sources, { classes: settings.classes });
+  const diagnostics = [
+    ...warnings,
+    ...ofFiles,
+    ...checkTogether(definitions, settings),
+    ...(windows?.check(definitions.map(({ definition }) => definition)) ?? []),
+  ].filter(({ code }) => code !== 'needs-directory' || !config.identity);
 
   const handlers = firstUses(
     definitions.flatMap(({ definition, source }) =>
@@ -73,6 +81,9 @@ export async function check(paths: string[], options: { config?: string; json?: 
       ruleSets: named.flatMap(({ name, file }) =>
         isRuleSet(name) ? { ruleSet: name.slice(RULE_SET_PREFIX.length), file } : [],
       ),
+      ...(windows && {
+        policies: windows.policies.map(({ name, source }) => ({ policy: name, file: source.name })),
+      }),
       diagnostics,
       handlers,
       workItems,

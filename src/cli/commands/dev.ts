@@ -33,7 +33,9 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
   const asked = untilAskedToStop();
   // What can be wrong on this machine is found before anything is started.
   const mayBeDefinitions = (): string[] =>
-    findFiles(paths, (file) => /\.(xml|par|jpdl|bpmn2?|rfm?|r?drl|dsl|r?dslr|wid|conf)$/i.test(file));
+    findFiles(paths, (file) =>
+      /\.(xml|par|jpdl|bpmn2?|rfm?|r?drl|dsl|r?dslr|wid|conf|ya?ml|csar)$/i.test(file),
+    );
   mayBeDefinitions();
   let loaded = await loadConfig(options.config);
   let configFiles = filesOf(loaded);

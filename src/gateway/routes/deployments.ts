@@ -4,6 +4,7 @@ import type { Caller } from '../caller';
 import { name } from '../requests';
 import { API, route, type Route } from '../route';
 import { diagnostic, pageOf, text, time } from '../shapes';
+import { deployedWindows } from './window-shapes';
 
 const versioned = { version: z.int(), isNew: z.boolean() };
 
@@ -38,6 +39,7 @@ export const deploymentRoutes: Route[] = [
     answer: z.object({
       processes: z.array(z.object({ process: text, ...versioned })),
       ruleSets: z.array(z.object({ ruleSet: text, ...versioned })),
+      windows: deployedWindows.optional(),
       diagnostics: z.array(diagnostic),
     }) satisfies z.ZodType<Deployment>,
     handle({ client, query: { filename, ruleSet }, body: content }) {

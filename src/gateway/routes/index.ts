@@ -6,11 +6,13 @@ import { deploymentRoutes } from './deployments';
 import { eventRoutes } from './events';
 import { executorRoutes } from './executor';
 import { instanceRoutes } from './instances';
+import { rmsSchedulerRoutes } from './rms-scheduler';
 import { ruleRoutes } from './rules';
 import { scheduledWorkflowRoutes } from './scheduled-workflows';
 import { serviceRoutes } from './service';
 import { sessionRoutes } from './session';
 import { taskRoutes } from './tasks';
+import { windowRoutes } from './windows';
 
 export function routeTable(access: OpenedAccess, authentication: Authentication): RouteTable {
   const table: RouteTable = {
@@ -24,6 +26,7 @@ export function routeTable(access: OpenedAccess, authentication: Authentication)
     Executor: executorRoutes,
     'Scheduled workflows': scheduledWorkflowRoutes,
     'Batch jobs': batchRoutes,
+    'Schedule windows': [...windowRoutes, ...rmsSchedulerRoutes],
   };
   return table;
 }

@@ -1,6 +1,7 @@
 /** TOSCA topologies with jobs, as Yorc and Alien4Cloud have them. Each makes two processes: `NAME.run` and `NAME.cancel`. */
 import { DEFINITION_FORMAT, type Definition } from '../../model/definition';
 import { Diagnostics, hasErrors, type Position } from '../../model/diagnostics';
+import type { Topology } from '../policies/written';
 import { baseName, type SourceFile } from '../source-file';
 import { isTosca } from './dialect';
 import { Imports, templateNameOf } from './imports';
@@ -15,19 +16,20 @@ export function readTosca(
   source: SourceFile,
   diagnostics: Diagnostics,
   others: readonly SourceFile[],
+  onTopology?: (topology: Topology) => void,
 ): Compiled {
   if (!isTosca(source)) {
     diagnostics.error(
       'unsupported-dialect',
       { line: 1, column: 1 },
-      'This YAML file is no TOSCA topology.',
+      'This YAML file is no TOSCA topology, and has no policy of schedule windows.',
       'A topology begins with a line such as "tosca_definitions_version: tosca_simple_yaml_1_3".',
     );
     return [];
   }
   // A type that several nodes have would have its faults reported for each.
   const ownDiagnostics = new Diagnostics(source.name);
-  const { compiled = [], imports } = compile(source, ownDiagnostics, others);
+  const { compiled = [], imports } = compile(source, ownDiagnostics, others, onTopology);
   for (const { diagnostics: theirs, via } of imports?.reports ?? []) {
     if (hasErrors(theirs.list()))
       ownDiagnostics.error(
@@ -46,6 +48,7 @@ function compile(
   source: SourceFile,
   diagnostics: Diagnostics,
   others: readonly SourceFile[],
+  onTopology?: (topology: Topology) => void,
 ): { compiled?: Compiled; imports?: Imports } {
   const root = parseYaml(source.content, { diagnostics, tree: source.tree });
   const topology = root?.get('topology_template') ?? root?.get('service_template');
@@ -72,6 +75,7 @@ function compile(
     templateNameOf(root) ??
     (baseName(source.name.replace(/!\/.*/s, '')).replace(/(\.tosca)?\.\w+$/, '') || 'topology');
   const plan = planOf(name, root, topology, imports);
+  onTopology?.({ name, topology, imports, hasJobs: plan !== undefined });
   if (!plan) return { imports };
 
   const description = (topology.get('description') ?? root.get('description'))?.text()?.trim() || undefined;
