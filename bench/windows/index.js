@@ -5,11 +5,12 @@ const { tmpdir } = require('node:os');
 const path = require('node:path');
 const { setTimeout: delay } = require('node:timers/promises');
 const { Client } = require('@temporalio/client');
-const { DefaultLogger, NativeConnection, Runtime, Worker } = require('@temporalio/worker');
+const { NativeConnection, Worker } = require('@temporalio/worker');
 const { connect } = require('tokenway/client');
 const { startWorker } = require('tokenway/worker');
 const { withCleanup } = require('../../dist/src/cli/lifetime');
 const { EmbeddedServer } = require('../../dist/src/worker/embedded/server');
+const { installRuntime } = require('../runtime');
 const { processOf } = require('../processes');
 const { burst, feed, high, labels, policyOf } = require('./feed');
 
@@ -100,7 +101,7 @@ exports.title =
 
 exports.run = (report) =>
   withCleanup(async (defer) => {
-    Runtime.install({ logger: new DefaultLogger('ERROR'), shutdownSignals: [] });
+    installRuntime();
     const data = mkdtempSync(path.join(tmpdir(), 'tokenway-bench-'));
     defer(() => rmSync(data, { recursive: true }));
     const server = await EmbeddedServer.start({ data, port: 0, say: console.error });

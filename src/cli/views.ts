@@ -116,6 +116,8 @@ export function nextCommand({
   if (incidents.length > 0) return `retry ${shellWord(id)}`;
   if (event && (!task || task.name === 'Receive Task'))
     return `send --${event.kind} ${shellWord(event.name)} --instance ${shellWord(id)}`;
+  // Completing it would cancel the job.
+  if (task?.name === 'BatchJob') return `batch list --instance ${shellWord(id)}`;
   if (task) return `complete ${shellWord(task.id)}${way(task.transitions)}`;
   // A timer with no transition, in a node with none, is a timer event: only time moves that on.
   if (token?.transitions.length === 0 && timerDetails.length > 0) return undefined;

@@ -137,7 +137,7 @@ describeWith(['slurmctld', 'slurmd', 'slurmdbd', 'mariadbd', 'munged', 'sshd', '
         location,
         name: `long-${location}`,
         options: [`--error=${location}.err`],
-        ...script('echo one; printf tw >&2; sleep 300'),
+        ...script('echo one; printf tw >&2; exec sleep 300'),
       });
       await shown(id, { state: 'running', log: [{ stream: 'out', text: 'one' }] });
       await site.client.batch.cancel(id);

@@ -34,7 +34,7 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
   // What can be wrong on this machine is found before anything is started.
   const mayBeDefinitions = (): string[] =>
     findFiles(paths, (file) =>
-      /\.(xml|par|jpdl|bpmn2?|rfm?|r?drl|dsl|r?dslr|wid|conf|ya?ml|csar)$/i.test(file),
+      /\.(xml|par|jpdl|bpmn2?|rfm?|r?drl|dsl|r?dslr|wid|conf|ya?ml|csar|tosca|sh|py)$/i.test(file),
     );
   mayBeDefinitions();
   let loaded = await loadConfig(options.config);
