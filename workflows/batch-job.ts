@@ -29,7 +29,7 @@ import type { Message } from '../src/engine/messages';
 import { messageOf } from '../src/model/diagnostics';
 import { batchJobTerms, type BatchActivities, type BatchJobInput } from './batch-contract';
 import { CANCEL_JOB_UPDATE, RELATIVE_SIGNAL, VIEW_QUERY, WITHDRAW_JOB_SIGNAL } from './contract';
-import { refusing } from './executor-job';
+import { refusing } from './refusing';
 import { INDEX_KEY } from './search-index';
 
 type Cancelling = { force?: unknown } | null | undefined;

@@ -1,7 +1,6 @@
 /** One of the executor's jobs. It outlives any continue-as-new of the instance that has asked for it, and answers by signal. */
 import {
   allHandlersFinished,
-  ApplicationFailure,
   CancellationScope,
   condition,
   defineQuery,
@@ -31,7 +30,6 @@ import {
 import { jobSummary, jobView, type ExecutorJob } from '../src/executor/view';
 import {
   CANCEL_JOB_UPDATE,
-  REFUSED,
   RELATIVE_SIGNAL,
   REQUEUE_JOB_UPDATE,
   VIEW_QUERY,
@@ -39,11 +37,10 @@ import {
   type JobInput,
 } from './contract';
 import { fitsPayload } from './process/payload';
+import { refusing } from './refusing';
 import { runErrand } from './routing';
 import { INDEX_KEY, jobTerms } from './search-index';
-
-/** Temporal refuses a timer of more than a hundred years. */
-const LONGEST_WAIT = 10 * 365 * 24 * 60 * 60 * 1000;
+import { LONGEST_WAIT } from './waiting';
 
 type Requeueing = Parameters<typeof requeueJob>[1] | undefined;
 
@@ -51,16 +48,6 @@ export function executorJob({ job }: JobInput): Promise<ExecutorJob> {
   const runner = new JobRunner(job);
   CancellationScope.current().cancelRequested.catch(() => runner.close());
   return CancellationScope.nonCancellable(() => runner.run());
-}
-
-export function refusing(check: () => void): void {
-  try {
-    check();
-  } catch (error) {
-    throw error instanceof Refusal
-      ? ApplicationFailure.nonRetryable(error.message, REFUSED, error.code)
-      : error;
-  }
 }
 
 class JobRunner {

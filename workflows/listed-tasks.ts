@@ -3,7 +3,7 @@ import type { TaskSummary } from '../src/engine/instance-view';
 
 export interface ListedTask extends Pick<
   TaskSummary,
-  'id' | 'node' | 'title' | 'excluded' | 'state' | 'priority' | 'createdAt'
+  'id' | 'node' | 'title' | 'excluded' | 'administrators' | 'state' | 'priority' | 'createdAt'
 > {
   /** Absent where it is the title. */
   name?: string | null;
@@ -39,6 +39,7 @@ export function toListed(task: TaskSummary): ListedTask {
     actor: actor ?? undefined,
     pool: pool.length > 0 ? pool : undefined,
     excluded,
+    administrators: task.administrators?.length ? task.administrators : undefined,
     state,
     priority,
     due: due ?? undefined,
@@ -72,6 +73,7 @@ export function fromListed(instance: string, process: string, listed: ListedTask
     actor,
     pool,
     ...(excluded && { excluded }),
+    ...(listed.administrators && { administrators: listed.administrators }),
     state,
     priority,
     due,

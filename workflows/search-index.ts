@@ -68,12 +68,21 @@ export function poolTerm(name: string): string {
   return `p${hash(name)}`;
 }
 
+export function administratorTerm(name: string): string {
+  return `m${hash(name)}`;
+}
+
 export function indexTerms(
-  tasks: readonly Pick<TaskSummary, 'actor' | 'pool'>[],
+  tasks: readonly Pick<TaskSummary, 'actor' | 'pool' | 'administrators'>[],
   hasIncidents: boolean,
 ): string[] {
   const people = [
-    ...new Set(tasks.flatMap(({ actor, pool }) => (actor ? actorTerm(actor) : pool.map(poolTerm)))),
+    ...new Set(
+      tasks.flatMap(({ actor, pool, administrators = [] }) => [
+        ...(actor ? [actorTerm(actor)] : pool.map(poolTerm)),
+        ...administrators.map(administratorTerm),
+      ]),
+    ),
   ].sort();
   return [
     ...(hasIncidents ? [HAS_INCIDENT] : []),

@@ -31,7 +31,10 @@ export function addInboxCommands(add: AddCommand): void {
     )
     .option('--actor <actor>', "this actor's, and those that are offered to them by name")
     .option('--group <group>', 'those that this group could take; repeatable', repeated)
-    .option('--scope <scope>', '"mine" for those that are owned, "groups" for those to take, or "all"')
+    .option(
+      '--scope <scope>',
+      '"mine" for those that are owned, "groups" for those to take, "administered", or "all"',
+    )
     .option('--instance <id>', 'of this instance')
     .option('--process <name>', 'of this process')
     .option('--name <name>', 'with this title or name')

@@ -66,6 +66,8 @@ export interface TaskSummary {
   pool: string[];
   /** Users and groups that may not take it, though the pool has them. Absent if there are none. */
   excluded?: string[];
+  /** Users and groups that may act on it whoever owns it. Absent if there are none. */
+  administrators?: string[];
   state: TaskState;
   /** 1 is the highest. */
   priority: number;

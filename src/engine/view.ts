@@ -41,6 +41,7 @@ export function taskSummary(graph: Graph, state: InstanceState, task: Task): Tas
     actor,
     pool: poolOf(task).toSorted(),
     ...(task.excluded && { excluded: task.excluded }),
+    ...(task.administrators && { administrators: task.administrators }),
     state: stateOf(task),
     priority,
     due: isoOrNull(task.due),

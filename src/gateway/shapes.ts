@@ -35,6 +35,7 @@ const summaryFields = {
   actor: text.nullable(),
   pool: texts,
   excluded: texts.optional(),
+  administrators: texts.optional(),
   state: z.enum(TASK_STATES),
   priority: z.int(),
   due: time.nullable(),

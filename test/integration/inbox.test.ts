@@ -113,6 +113,15 @@ test("it shows the caller's next task as soon as a called process has ended", as
   await expect(fay.start('called', { id: 'g~1' })).rejects.toMatchObject({ code: 'invalid' });
 });
 
+test("a task's administrators find it, whoever owns it", async () => {
+  const task = `<userTask id="a">${mapped({ ActorId: 'gus', BusinessAdministratorGroupId: 'leads' })}</userTask>`;
+  await site.deploy(bpmn(task + flows('start a end'), 'led'));
+  await site.client.start('led', { id: 'led' });
+  const lead = other.as({ actor: 'hal', groups: ['leads'] });
+  await eventually(async () => expect(await idsIn(lead, { scope: 'administered' })).toEqual(['led:1']));
+  expect([await idsIn(lead), await idsIn(other.as('gus'), { scope: 'administered' })]).toEqual([[], []]);
+});
+
 test('it tells apart names that differ in case, accent or punctuation', async () => {
   const names = ['Café', 'café', 'cafe', '经理', "o'brien", 'a"b', 'a\\b', 'a♡b', 'a b', "') OR ('1'='1"];
   const tasks = await Promise.all(names.map((name, index) => offer(`name-${index}`, name)));

@@ -1,9 +1,7 @@
 import { CancellationScope, sleep } from '@temporalio/workflow';
 import type { InstanceState } from '../../src/engine/state';
 import { nextDeadline } from '../../src/engine/timers';
-
-/** Temporal refuses a timer of more than a hundred years, so a far deadline is reached in stages. */
-const LONGEST = 10 * 365 * 24 * 60 * 60 * 1000;
+import { LONGEST_WAIT } from '../waiting';
 
 /** The one Temporal timer, which stands for the earliest deadline. */
 export class Alarm {
@@ -34,7 +32,7 @@ export class Alarm {
     const armed = (this.armed = { due, scope: new CancellationScope() });
     armed.scope
       .run(() =>
-        sleep(Math.min(due - Date.now(), LONGEST), {
+        sleep(Math.min(due - Date.now(), LONGEST_WAIT), {
           summary: `${what}, due ${new Date(due).toISOString()}`,
         }),
       )

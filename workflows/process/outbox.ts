@@ -87,10 +87,11 @@ export class Outbox {
       if (index < 0) return;
       const effect = this.waiting[index] as Outgoing;
       const bytesInFlight = [...this.inFlight.values()].reduce((sum, each) => sum + each.size, 0);
-      if (!this.isIdle && bytesInFlight + JSON.stringify(effect).length > MAX_BYTES_IN_FLIGHT) return;
+      const size = JSON.stringify(effect).length;
+      if (!this.isIdle && bytesInFlight + size > MAX_BYTES_IN_FLIGHT) return;
       this.waiting.splice(index, 1);
       const route = this.routeOf(effect);
-      this.begin(effect, () => this.perform(effect, route?.kind === 'local' ? undefined : route));
+      this.begin(effect, size, () => this.perform(effect, route?.kind === 'local' ? undefined : route));
     }
   }
 
@@ -111,9 +112,9 @@ export class Outbox {
     });
   }
 
-  private begin(effect: Outgoing, perform: () => Promise<Answer | undefined>): void {
+  private begin(effect: Outgoing, size: number, perform: () => Promise<Answer | undefined>): void {
     const scope = effect.kind === 'work' ? new CancellationScope() : undefined;
-    this.inFlight.set(effect, { size: JSON.stringify(effect).length, scope });
+    this.inFlight.set(effect, { size, scope });
     void (scope?.run(perform) ?? perform()).then((answer) => {
       this.inFlight.delete(effect);
       this.local.bytes = 0;
@@ -144,7 +145,6 @@ export class Outbox {
     return this.routeOf(effect)?.kind === 'local' && !isFull && !('relay' in effect);
   }
 
-  /** It is not `async`: in the sandbox, each promise costs a stack trace. */
   private perform(effect: Outgoing, route: Route | undefined): Promise<Answer | undefined> {
     if (!fitsPayload(effect)) {
       return Promise.resolve({

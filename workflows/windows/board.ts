@@ -35,7 +35,7 @@ import {
   type PolicyInput,
   type Revision,
 } from './contract';
-import { Waiting } from './waiting';
+import { Waiting } from '../waiting';
 
 /** A signal that comes while a run hands over forces a replay, and holds up its senders meanwhile. So runs are short. */
 const MAX_HISTORY_LENGTH = 500;

@@ -36,7 +36,7 @@ import {
   type WantedSchedule,
 } from './contract';
 import { Errands } from './errands';
-import { Waiting } from './waiting';
+import { Waiting } from '../waiting';
 
 const MAX_HISTORY_LENGTH = 1_000;
 const MAX_COMMAND_IDS = 50;

@@ -5,7 +5,7 @@ import { parseDate } from '../../model/packing';
 import { checkOptions, TokenwayError } from '../errors';
 import type { Paging } from '../paging';
 
-export const TASK_SCOPES = ['mine', 'groups', 'all'] as const;
+export const TASK_SCOPES = ['mine', 'groups', 'administered', 'all'] as const;
 export const TASK_ORDERS = ['newest', 'oldest', 'priority', 'due'] as const;
 
 export interface TaskFilter extends Paging {
@@ -13,7 +13,7 @@ export interface TaskFilter extends Paging {
   actor?: string;
   /** The tasks that members of these groups could take. */
   groups?: string[];
-  /** Only those that the actor owns; only those that are still to be taken; or all that may be seen. */
+  /** Those that the actor owns; those still to be taken; those that name them as an administrator; or all that may be seen. */
   scope?: (typeof TASK_SCOPES)[number];
   process?: string;
   /** Its title, or its name. */
@@ -95,6 +95,8 @@ export function audienceOf({ actor, groups = [], scope }: TaskFilter, asker: Per
       offeredTo: groups.length > 0 && actor === undefined ? groups : undefined,
     };
   if (!seesAll) throw new TokenwayError('forbidden', `${asker.actor} may not list other people's tasks.`);
+  if (scope === 'administered' && actor === undefined && groups.length === 0)
+    throw new TokenwayError('invalid', 'The scope "administered" needs an actor or groups.');
   if (scope === 'mine' && actor === undefined)
     throw new TokenwayError('invalid', 'The scope "mine" needs an actor.');
   return {

@@ -1,10 +1,9 @@
 /** Gathers open tasks from Temporal's index, which lags, and from what instances have told this client, which is later. */
 import { fromListed } from '../../../workflows/listed-tasks';
-import { actorTerm, HAS_MANY, HAS_TASK, poolTerm } from '../../../workflows/search-index';
+import { actorTerm, administratorTerm, HAS_MANY, HAS_TASK, poolTerm } from '../../../workflows/search-index';
 import type { TaskSummary } from '../../engine/instance-view';
 import { TokenwayError } from '../errors';
 import type { Instances } from '../instances';
-import type { Audience } from './filter';
 import type { Selection, TaskPage } from './selection';
 import type { Sightings } from './sightings';
 import type { IndexedInstance, Listing, TaskIndex } from './task-index';
@@ -29,13 +28,13 @@ function unlessGone(error: unknown): OwnTasks {
   throw error;
 }
 
-function termsOf({ person: { actor, groups }, isEverybody }: Audience): string[] {
+function termsOf({ audience: { person, isEverybody }, filter }: Selection): string[] {
   if (isEverybody) return [HAS_TASK];
-  return [
-    HAS_MANY,
-    ...groups.map(poolTerm),
-    ...(actor === undefined ? [] : [actorTerm(actor), poolTerm(actor)]),
-  ];
+  const own = person.actor === undefined ? [] : [person.actor];
+  const names = [...own, ...person.groups];
+  return filter.scope === 'administered'
+    ? [HAS_MANY, ...names.map(administratorTerm)]
+    : [HAS_MANY, ...own.map(actorTerm), ...names.map(poolTerm)];
 }
 
 export class Inbox {
@@ -53,7 +52,7 @@ export class Inbox {
       return { ...selection.pageOf(await this.withCalled(instance), Date.now()), isPartial: false };
 
     const find = (narrowedTo?: string): Promise<Listing[]> =>
-      Promise.all(termsOf(selection.audience).map((term) => this.index.find(term, narrowedTo)));
+      Promise.all(termsOf(selection).map((term) => this.index.find(term, narrowedTo)));
     const isPartial = (listings: Listing[]): boolean => listings.some((listing) => listing.isPartial);
     const [shared] = await Promise.all([find(), ...changed.map((id) => this.ask(id).catch(unlessGone))]);
     const listings = isPartial(shared) && process !== undefined ? await find(process) : shared;

@@ -1,14 +1,14 @@
 /** Filters, counts, sorts and pages open tasks. Temporal can do none of this, since its rows are instances. */
 import { numberOf } from '../../../workflows/listed-tasks';
 import type { Person } from '../../engine/commands/shapes';
-import { isFor, type TaskState, type TaskSummary } from '../../engine/instance-view';
+import { isAmong, isFor, type TaskState, type TaskSummary } from '../../engine/instance-view';
 import { badCursor, limitOf, type Page } from '../paging';
 import { audienceOf, checkFilter, timeOf, type Audience, type TASK_ORDERS, type TaskFilter } from './filter';
 
 export interface TaskPage extends Page<TaskSummary> {
   /** On all its pages. */
   total: number;
-  /** Of the tasks that pass every filter but `scope`. */
+  /** Of the tasks that pass the filters, the same for the scopes `mine` and `groups`. */
   counts: { mine: number; groups: number; all: number; overdue: number };
   /** There are too many instances to list, and these are the tasks of the newest. Narrow it to a process. */
   isPartial: boolean;
@@ -67,13 +67,14 @@ export class Selection {
     this.dueBefore = timeOf('dueBefore', filter.dueBefore);
   }
 
-  /** Whatever its scope. */
+  /** Whether it is owned or still to be taken. */
   takes(task: TaskSummary): boolean {
     const { states, dueFrom, dueBefore } = this;
     const { person, isEverybody, offeredTo } = this.audience;
-    const { process, name } = this.filter;
+    const { process, name, scope } = this.filter;
     return (
-      (isEverybody || isFor(task, person)) &&
+      (isEverybody ||
+        (scope === 'administered' ? isAmong(task.administrators, person) : isFor(task, person))) &&
       (!offeredTo || isFor(task, { groups: offeredTo })) &&
       (process === undefined || process === task.process) &&
       (name === undefined || name === task.title || name === task.name) &&

@@ -37,7 +37,7 @@ const inbox = (identity: Identity | undefined): Route =>
         .enum(TASK_SCOPES)
         .optional()
         .describe(
-          'Those that they own; those that they could take; all that they may see. By default the first two.',
+          'Those that they own; those that they could take; those that they administer; all that they may see. By default the first two.',
         ),
       actor: name.optional(),
       group: repeatable(name, 200),

@@ -1,5 +1,8 @@
 import { CancellationScope, condition, sleep } from '@temporalio/workflow';
 
+/** Temporal refuses a timer of more than a hundred years, so a far deadline is reached in stages. */
+export const LONGEST_WAIT = 10 * 365 * 24 * 60 * 60 * 1000;
+
 /** Lets a main loop sleep until something has happened, or a deadline has come. */
 export class Waiting {
   private isStirred = false;
@@ -28,7 +31,7 @@ export class Waiting {
     this.disarm();
     const armed = (this.armed = { due, scope: new CancellationScope() });
     armed.scope
-      .run(() => sleep(Math.max(due - Date.now(), 1), { summary: this.summary }))
+      .run(() => sleep(Math.min(Math.max(due - Date.now(), 1), LONGEST_WAIT), { summary: this.summary }))
       .then(
         () => {
           if (this.armed === armed) this.armed = undefined;
