@@ -286,7 +286,10 @@ export class Instances {
     } catch (error) {
       const answer = answerIn(error);
       if (answer !== undefined) return answer as T;
-      if (error instanceof WorkflowNotFoundError) return ofClosed(await this.closedView(id));
+      if (error instanceof WorkflowNotFoundError)
+        return (await this.isRunning(id))
+          ? this.look(id, look, ofClosed)
+          : ofClosed(await this.closedView(id));
       if (!(error instanceof WorkflowUpdateFailedError) || lacksKey(error)) throw error;
     }
     throw noSuchInstance(id);
@@ -305,6 +308,15 @@ export class Instances {
   private seen(view: InstanceView): InstanceView {
     this.onView?.(view);
     return view;
+  }
+
+  /** An update is told the same of a workflow that has closed and of one that is about to start, whose result would be long in coming. */
+  private async isRunning(id: string): Promise<boolean> {
+    try {
+      return (await this.link.temporal.workflow.getHandle(id).describe()).status.name === 'RUNNING';
+    } catch (error) {
+      throw error instanceof WorkflowNotFoundError ? noSuchInstance(id) : error;
+    }
   }
 
   /** The workflow's result needs no worker. One that was terminated has none, and does not know that it has stopped. */

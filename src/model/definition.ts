@@ -36,6 +36,8 @@ export interface Definition extends Element {
   rules?: RuleFile[];
   /** The names of the rule sets that were deployed with the process. */
   ruleSets?: string[];
+  /** The variables that a start has to give. */
+  needs?: string[];
   /** The groups that a rule set's rules are in. */
   ruleGroups?: string[];
   /** A rule matches on the instance or its work items. */

@@ -1,5 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { connect } from 'tokenway/client';
+import { Instances } from '../../src/client/instances';
+import { openLink } from '../../src/client/link';
 import { eventually } from '../support/eventually';
 import { install, type Installation } from '../support/installation';
 import { jpdl, say } from '../support/jpdl';
@@ -295,6 +297,22 @@ describe('called processes', () => {
     expect((await site.client.get(children[0]!)).state).toBe('aborted');
     expect(await site.client.retry(id)).toMatchObject({ waiting: ['a', 'old'], children: [`${id}~2`] });
   });
+});
+
+test('a look that comes just before an instance starts does not wait for its end', async () => {
+  await site.deploy(jpdl('<state name="a"><transition to="end"/></state>', 'late'));
+  const link = await openLink({ address: site.address });
+  const { workflowService } = link.temporal;
+  const update = workflowService.updateWorkflowExecution.bind(workflowService);
+  jest
+    .spyOn(workflowService, 'updateWorkflowExecution')
+    .mockImplementationOnce((request) =>
+      update(request).finally(() => site.client.start('late', { id: 'late' })),
+    );
+  const view = await link
+    .call(() => new Instances(link).ownView('late'))
+    .finally(() => link.connection.close());
+  expect(view.waiting).toEqual(['a']);
 });
 
 describe('with only Temporal', () => {

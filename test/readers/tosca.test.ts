@@ -150,21 +150,25 @@ outputs:
     expect(instance.view).toMatchObject({ state: 'completed', variables: { last: '8' } });
   });
 
-  test('submits nothing while a required input is missing', async () => {
+  test('does not start without a required input', async () => {
     const content = topology(
       'a: { type: yorc.nodes.slurm.Job, properties: { exec_command: { get_input: what } } }',
       {
         rest: 'inputs: { what: { type: string } }',
       },
     );
-    const instance = await new TestEngine().deploy(folderWith({ 't.yaml': content })).start('t.run');
-    expect(instance.tasks).toEqual([]);
-    expect(instance.incidents).toMatchObject([
-      { message: expect.stringContaining('The input "what" has no value') },
-    ]);
-    await instance.setVariables({ what: 'two words' });
-    await instance.retry();
+    const engine = new TestEngine().deploy(folderWith({ 't.yaml': content }));
+    await expect(engine.start('t.run')).rejects.toThrow('The process "t.run" needs a value for "what".');
+    const instance = await engine.start('t.run', { variables: { what: 'two words' } });
     expect(instance.tasks[0].inputs.Command).toBe('two words');
+  });
+
+  test('warns of a key that no node has', () => {
+    const job = 'type: yorc.nodes.slurm.Job, properties: { exec_command: x }';
+    const content = topology(`a: { ${job}, requirement: [] }`);
+    expect(new TestEngine().deploy(folderWith({ 't.yaml': content })).warnings).toMatchObject([
+      { code: 'unknown-name', hint: expect.stringContaining('"requirements"') },
+    ]);
   });
 
   test('can be played as a scenario', async () => {

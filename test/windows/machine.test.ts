@@ -100,6 +100,16 @@ test('each firing launches exactly once, though rings come late, twice or not at
   );
 });
 
+test('a pause holds back a window that was triggered before it', () => {
+  const state = stateOf({ duration: '5m', only_one_running: true });
+  const at = (kind: 'trigger' | 'pause' | 'resume') => launchesIn(step(state, { kind }, MIDNIGHT));
+  expect([at('trigger').length, at('trigger').length, at('pause').length]).toEqual([1, 0, 0]);
+  expect(
+    launchesIn(step(state, { kind: 'ended', run: 'run-1', outcome: { state: 'succeeded' } }, MIDNIGHT)),
+  ).toEqual([]);
+  expect(at('resume')).toHaveLength(1);
+});
+
 test('of many firings, the first ones and the last are found', () => {
   const timings = fc.constantFrom(
     ['cron', '* 5 * * * ?'],

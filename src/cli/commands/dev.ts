@@ -54,6 +54,10 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
       folder: loaded.folder,
       log,
       logsMail: true,
+    }).catch((error: unknown) => {
+      if (server || !(error instanceof TokenwayError) || error.code !== 'unavailable') throw error;
+      const message = `The Temporal that TEMPORAL_ADDRESS names cannot be used. Unset that for the embedded one. ${messageOf(error.cause ?? error)}`;
+      throw new TokenwayError('unavailable', message);
     });
     defer(() => worker.stop());
     const client = await connect({ ...connection, ...connectOptionsOf(loaded.config) });

@@ -1,5 +1,7 @@
 import type { Definition, Node } from '../../model/definition';
+import { quoted } from '../../model/diagnostics';
 import { graphOf } from '../../model/graph';
+import { own } from '../../model/json';
 import { isRuleSet } from '../../model/rule-set';
 import type { Variables } from '../../model/values';
 import { classesOf } from '../../script/class-table';
@@ -11,7 +13,7 @@ import { readFacts, readUserVariables } from './arguments';
 /** Where the instance would begin, and with what. Throws a {@link Refusal} if it cannot. */
 export function checkStart(
   definition: Definition,
-  { transition, variables, event, waits, facts, globals }: Omit<Start, 'id' | 'version'>,
+  { transition, variables, event, waits, facts, globals, caller }: Omit<Start, 'id' | 'version'>,
 ): { node: Node | undefined; variables: Variables; facts?: Variables; globals?: Variables } {
   const { name, scope } = definition;
   const graph = graphOf(definition);
@@ -35,6 +37,12 @@ export function checkStart(
     !(node.kind === 'start' && graph.flowNamedOrReaching(node, transition))
   )
     throw new Refusal('unknown-transition', noSuchTransition(graph, node, transition));
+  // A called process gets its variables later.
+  const missing = caller
+    ? []
+    : (definition.needs ?? []).filter((each) => (own(variables, each) ?? null) === null);
+  if (missing.length > 0)
+    throw new Refusal('invalid', `The process "${name}" needs a value for ${quoted(missing)}.`);
   if (facts && !scope) throw new Refusal('invalid', `The process "${name}" is in jPDL, which has no facts.`);
   return {
     node,

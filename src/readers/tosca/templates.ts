@@ -8,6 +8,12 @@ import type { Item } from './yaml';
 
 const RUNNABLE = /^((tosca\.interfaces\.node\.lifecycle\.|tosca:))?Runnable$/i;
 
+/** The standard's, and Alien4Cloud's `tags`. */
+const NODE_KEYS =
+  'type description metadata directives properties attributes requirements capabilities interfaces artifacts node_filter copy tags'.split(
+    ' ',
+  );
+
 export const SINGULARITY_JOB = 'yorc.nodes.slurm.SingularityJob';
 const JOB_TYPES: Readonly<Record<string, BackendName>> = {
   'org.alien4cloud.nodes.Job': 'script',
@@ -47,6 +53,7 @@ export class Template {
     private readonly imports: Imports,
   ) {
     this.layers = [item];
+    this.checkKeys();
     this.base = this.inherit();
     for (const layer of this.layers)
       for (const [key, given, holder] of layer.get('artifacts')?.named() ?? []) {
@@ -92,6 +99,18 @@ export class Template {
       [name, face.get('type')?.text()].some((each) => RUNNABLE.test(each ?? '')) ? name : [],
     );
     return all.flatMap(([name, face]) => (names.includes(name) === isRunnable ? face : []));
+  }
+
+  /** A node whose `requirements` are mistyped would run before its time. */
+  private checkKeys(): void {
+    for (const [key, { diagnostics, keyAt }] of this.item.entries())
+      if (!NODE_KEYS.includes(key))
+        diagnostics.warning(
+          'unknown-name',
+          keyAt,
+          `A node has no "${key}", so that of "${this.name}" is not read.`,
+          hintFor(key, NODE_KEYS),
+        );
   }
 
   private inherit(): string | undefined {

@@ -7,7 +7,7 @@ import { TRANSFERRED, type Transfer } from '../../model/data';
 import type { Flow, Node, Script, TaskDefinition } from '../../model/definition';
 import type { Position } from '../../model/diagnostics';
 import type { Scope } from '../../model/flow';
-import type { JsonObject } from '../../model/json';
+import { own, type JsonObject } from '../../model/json';
 import { JOBS } from './functions';
 import { isKnown, jsonOf, mvelOf, type Term } from './terms';
 
@@ -107,7 +107,7 @@ function gate(id: string, at: Position, flow: Flow, otherwise: string): Node {
   return { kind: 'gateway', id, at, joins: 'possible', splits: 'first', outgoing };
 }
 
-export function runWorkflow(plan: Plan): { scope: Scope; nodes: Node[] } {
+export function runWorkflow(plan: Plan): { scope: Scope; nodes: Node[]; needs: string[] } {
   const { at, jobs, inputs, defaults, required, outputs } = plan;
   const demands = required.map(({ name, at: place }) => {
     const message = quote(`The input "${name}" has no value. Set that variable, and retry.`);
@@ -144,7 +144,8 @@ export function runWorkflow(plan: Plan): { scope: Scope; nodes: Node[] } {
     },
   ];
   const variables = [...inputs, JOBS, FAILED_JOBS].map((name) => ({ name }));
-  return { scope: { variables, initial: defaults, starts: [START], handlers: [] }, nodes };
+  const needs = required.flatMap(({ name }) => ((own(defaults, name) ?? null) === null ? name : []));
+  return { scope: { variables, initial: defaults, starts: [START], handlers: [] }, nodes, needs };
 }
 
 /** With the variable `instance`, it cancels only that run. */

@@ -34,6 +34,7 @@ function piecesOf(sentence: string): [RegExp, string | undefined][] {
       /./,
       comparison
         .replace(/(?<=\d),(?=\d{3})/g, '')
+        .replace(/(?<=\d),(?=\d)/g, '.')
         .match(/-?\d+(?:\.\d+)?/g)
         ?.at(-1),
     ],

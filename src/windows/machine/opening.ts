@@ -28,6 +28,7 @@ export function open(
     ...blank(state, origin, scheduledFor, now),
     closesAt: length === 0 ? undefined : (origin === 'timer' ? scheduledFor : now) + length,
     isForced: isForced || undefined,
+    passesPause: state.isPaused || undefined,
   });
 }
 

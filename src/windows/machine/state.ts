@@ -48,6 +48,8 @@ export interface Window {
   due?: number;
   /** Its first launch does not wait for the conditions. */
   isForced?: boolean;
+  /** It was triggered in the present pause, which so does not hold its first launch back. */
+  passesPause?: boolean;
   /** Under this it has asked whether the conditions hold. A verdict counts for all earlier tickets too. */
   ticket?: number;
   /** The latest ones. Only the last can be running. */

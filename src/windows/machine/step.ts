@@ -28,7 +28,7 @@ export function step(state: PolicyState, input: Input, now: number): Effect[] {
   if (input.kind === 'ring') ring(state, input.at, now);
   if (input.kind === 'trigger') open(state, 'trigger', now, now, input.isForced);
   if (input.kind === 'pause') state.isPaused = true;
-  if (input.kind === 'resume' && state.isPaused) [state.isPaused, state.rungUpTo] = [false, now];
+  if (input.kind === 'resume' && state.isPaused) resume(state, now);
   if (input.kind === 'revise') revise(state, input.policy, now);
   do advance(state, cleared, now, effects);
   while (makeUp(state, now));
@@ -106,6 +106,11 @@ function hold(window: Window, { cause, reason }: Pick<Wait, 'cause' | 'reason'>,
   if (window.closesAt === undefined) close(window, reason, now);
 }
 
+function resume(state: PolicyState, now: number): void {
+  [state.isPaused, state.rungUpTo] = [false, now];
+  for (const window of waitingWindows(state)) window.passesPause = undefined;
+}
+
 /** Open windows keep their end, and go by the new policy in all else. */
 function revise(state: PolicyState, policy: WindowPolicy, now: number): void {
   const timing = ['timer_type', 'cron_expression', 'time_zone'] as const;
@@ -124,7 +129,7 @@ function blockade(state: PolicyState): string | undefined {
 }
 
 function obstacle(state: PolicyState, window: Window): Pick<Wait, 'cause' | 'reason'> | undefined {
-  if (state.isPaused && (window.origin !== 'trigger' || window.launches > 0))
+  if (state.isPaused && (!window.passesPause || window.launches > 0))
     return { cause: 'paused', reason: 'The policy is paused.' };
   if (window.due !== undefined)
     return {

@@ -34,7 +34,8 @@ function meaning(given: string, candidates: readonly string[], otherwise = 'Use 
 
 /** Alien4Cloud holds every scalar as text, and some of its exports show it. */
 function flag(value: unknown): boolean {
-  if (typeof value === 'boolean' || value === 'true' || value === 'false') return String(value) === 'true';
+  if (typeof value === 'boolean') return value;
+  if (typeof value === 'string' && /^(true|false)$/i.test(value)) return /^true$/i.test(value);
   throw new Mistake(`${shown(value)} is neither true nor false.`, 'Write one of the two.');
 }
 
