@@ -1,18 +1,14 @@
 /** The inbox beside Temporal's own list of the same instances, on one embedded server. */
 const assert = require('node:assert/strict');
-const { mkdtempSync, rmSync } = require('node:fs');
-const { tmpdir } = require('node:os');
-const path = require('node:path');
 const { setTimeout: delay } = require('node:timers/promises');
 const { Connection } = require('@temporalio/client');
 const { connect } = require('tokenway/client');
 const { startGateway } = require('tokenway/gateway');
 const { startWorker } = require('tokenway/worker');
 const { withCleanup } = require('../../dist/src/cli/lifetime');
-const { EmbeddedServer } = require('../../dist/src/worker/embedded/server');
 const { poolTerm } = require('../../dist/workflows/search-index');
 const { median } = require('../figures');
-const { installRuntime } = require('../runtime');
+const { startServer } = require('../server');
 
 const TASKS = 5_000;
 const GROUPS = 10;
@@ -100,12 +96,7 @@ exports.title = `The inbox over HTTP, with ${TASKS} tasks in ${GROUPS} groups, b
 
 exports.run = (report) =>
   withCleanup(async (defer) => {
-    installRuntime();
-    const data = mkdtempSync(path.join(tmpdir(), 'tokenway-bench-'));
-    defer(() => rmSync(data, { recursive: true }));
-    const server = await EmbeddedServer.start({ data, port: 0, say: console.error });
-    defer(() => server.stop());
-    const { address } = server;
+    const { address } = await startServer(defer);
     const worker = await startWorker({ address });
     defer(() => worker.stop());
     await fill(address);

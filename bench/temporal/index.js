@@ -1,15 +1,11 @@
 /** Tokenway beside hand-written workflows, on one embedded server, with workers and clients in this process. */
 const assert = require('node:assert/strict');
-const { mkdtempSync, rmSync } = require('node:fs');
-const { tmpdir } = require('node:os');
-const path = require('node:path');
 const { connect } = require('tokenway/client');
 const { startWorker } = require('tokenway/worker');
 const { withCleanup } = require('../../dist/src/cli/lifetime');
-const { EmbeddedServer } = require('../../dist/src/worker/embedded/server');
 const { median } = require('../figures');
 const { processOf } = require('../processes');
-const { installRuntime } = require('../runtime');
+const { startServer } = require('../server');
 const { startFloor } = require('./floor');
 
 const INSTANCES = 150;
@@ -68,12 +64,7 @@ exports.title = 'On Temporal, beside hand-written workflows (instances per secon
 
 exports.run = (report, names = Object.keys(WORKLOADS)) =>
   withCleanup(async (defer) => {
-    installRuntime();
-    const data = mkdtempSync(path.join(tmpdir(), 'tokenway-bench-'));
-    defer(() => rmSync(data, { recursive: true }));
-    const server = await EmbeddedServer.start({ data, port: 0, say: console.error });
-    defer(() => server.stop());
-    const { address } = server;
+    const { address, data } = await startServer(defer);
 
     const worker = await startWorker({ address });
     defer(() => worker.stop());

@@ -1,16 +1,12 @@
 /** A steady feed of metric events against twenty policies, with the worker, the client and the feed in this process. */
 const assert = require('node:assert/strict');
-const { mkdtempSync, rmSync } = require('node:fs');
-const { tmpdir } = require('node:os');
-const path = require('node:path');
 const { setTimeout: delay } = require('node:timers/promises');
 const { Client } = require('@temporalio/client');
 const { NativeConnection, Worker } = require('@temporalio/worker');
 const { connect } = require('tokenway/client');
 const { startWorker } = require('tokenway/worker');
 const { withCleanup } = require('../../dist/src/cli/lifetime');
-const { EmbeddedServer } = require('../../dist/src/worker/embedded/server');
-const { installRuntime } = require('../runtime');
+const { startServer } = require('../server');
 const { processOf } = require('../processes');
 const { burst, feed, high, labels, policyOf } = require('./feed');
 
@@ -101,16 +97,12 @@ exports.title =
 
 exports.run = (report) =>
   withCleanup(async (defer) => {
-    installRuntime();
-    const data = mkdtempSync(path.join(tmpdir(), 'tokenway-bench-'));
-    defer(() => rmSync(data, { recursive: true }));
-    const server = await EmbeddedServer.start({ data, port: 0, say: console.error });
-    defer(() => server.stop());
-    const connection = await NativeConnection.connect({ address: server.address });
+    const { address } = await startServer(defer);
+    const connection = await NativeConnection.connect({ address });
     defer(() => connection.close());
     const temporal = new Client({ connection });
 
-    const { times, sent, together } = await ours(server.address, temporal, defer);
+    const { times, sent, together } = await ours(address, temporal, defer);
     const floor = await peers(connection, temporal);
     const notes = {
       median: [0.5, `${sent} events in ${SECONDS.ours} s, none lost; ${times.length} launches, each once`],

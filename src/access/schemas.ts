@@ -12,7 +12,7 @@ export function hasMethods(value: unknown, names: readonly string[]): boolean {
   return names.every((name) => typeof Reflect.get(Object(value) as object, name) === 'function');
 }
 
-function aFunction<T>(): z.ZodType<T> {
+export function aFunction<T>(): z.ZodType<T> {
   return z.custom<T>((value) => typeof value === 'function', 'expected a function');
 }
 

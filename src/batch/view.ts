@@ -1,6 +1,7 @@
 /** A batch job as its users see it. These shapes are public. Times are ISO 8601 in UTC. */
 import type { BatchJobRecord, BatchJobState } from './job';
 import type { BackendName } from './spec';
+import { iso } from '../time/iso';
 
 export interface BatchJobSummary {
   id: string;
@@ -35,10 +36,6 @@ export interface BatchLogLine {
   at: string;
   stream: 'out' | 'err';
   text: string;
-}
-
-function iso(time: number): string {
-  return new Date(time).toISOString();
 }
 
 export function batchJobSummary(job: BatchJobRecord): BatchJobSummary {

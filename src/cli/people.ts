@@ -1,30 +1,30 @@
 /** Who a name on the command line is. The CLI reaches Temporal, and so is trusted: it asks for no password. */
-import { openAccess, type OpenedAccess } from '../access/open';
+import type { Authorization } from '../access/authorization';
+import { openAccess } from '../access/open';
 import type { Person } from '../client';
-import { loadForClient } from '../worker/configuration/load';
+import { ACCESS_KEYS, loadForClient, type LoadedConfig } from '../worker/configuration/load';
 import { print, printJson, table } from './output';
 
-export async function loadAccess(file: string | undefined): Promise<OpenedAccess> {
-  const { config, folder } = await loadForClient(file, ['identity', 'authorization']);
-  return openAccess(config, folder);
+/** With `groups`, the identity is not asked. */
+function personIn(authorization: Authorization, actor: string, groups?: string[]): Promise<Person> {
+  return groups ? authorization.personOf({ actor, groups }) : authorization.userNamed(actor);
 }
 
-/** With `groups`, the identity is not asked. */
 export function personNamed(
-  { authorization }: OpenedAccess,
+  { config, folder }: LoadedConfig,
   actor: string,
   groups?: string[],
 ): Promise<Person> {
-  return groups ? authorization.personOf({ actor, groups }) : authorization.userNamed(actor);
+  return personIn(openAccess(config, folder).authorization, actor, groups);
 }
 
 export async function printPermissions(
   name: string,
   options: { config?: string; group?: string[]; json?: boolean },
 ): Promise<void> {
-  const access = await loadAccess(options.config);
-  const person = await personNamed(access, name, options.group);
-  const standing = await access.authorization.standingOf(person);
+  const { config, folder } = await loadForClient(options.config, ACCESS_KEYS);
+  const { authorization } = openAccess(config, folder);
+  const standing = await authorization.standingOf(await personIn(authorization, name, options.group));
   if (options.json) return printJson(standing);
   const { groups, roles, permissions } = standing;
   print(

@@ -1,6 +1,6 @@
 /** What the client commands share: the connection, and how a result is shown. */
-import { connect, TokenwayError, type InstanceView, type Person, type TokenwayClient } from '../client';
-import { loadForClient } from '../worker/configuration/load';
+import { connect, TokenwayError, type InstanceView, type TokenwayClient } from '../client';
+import { ACCESS_KEYS, loadForClient } from '../worker/configuration/load';
 import { connectOptionsOf } from '../worker/configuration/schema';
 import { print, printJson } from './output';
 import { describeInstance } from './views';
@@ -17,26 +17,15 @@ export interface Session {
   showOutcome: (command: Promise<InstanceView>) => Promise<void>;
 }
 
-async function personIn({
-  config,
-  as,
-  group,
-}: {
-  config?: string;
-  as?: string;
-  group?: string[];
-}): Promise<Person | undefined> {
-  if (as === undefined) return undefined;
-  const { loadAccess, personNamed } = await import('./people');
-  return personNamed(await loadAccess(config), as, group);
-}
-
 export async function withSession(
   options: { config?: string; json?: boolean; as?: string; group?: string[] },
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
-  const person = await personIn(options);
-  const connected = await connect(connectOptionsOf((await loadForClient(options.config)).config));
+  const { as, group } = options;
+  const loaded = await loadForClient(options.config, as === undefined ? [] : ACCESS_KEYS);
+  const person =
+    as === undefined ? undefined : await (await import('./people')).personNamed(loaded, as, group);
+  const connected = await connect(connectOptionsOf(loaded.config));
   const client = person ? connected.as(person) : connected;
   const show: Session['show'] = (value, text) => (options.json ? printJson(value) : print(text()));
   const showInstance = (view: InstanceView): void => show(view, () => describeInstance(view));

@@ -1,10 +1,6 @@
 /** Talks to the workflows of batch jobs, for the SDK and for work items. */
 import { createHash } from 'node:crypto';
-import {
-  WorkflowExecutionAlreadyStartedError,
-  WorkflowFailedError,
-  type WorkflowHandle,
-} from '@temporalio/client';
+import { WorkflowExecutionAlreadyStartedError, type WorkflowHandle } from '@temporalio/client';
 import {
   BATCH_JOB_TYPE,
   batchJobTerms,
@@ -12,7 +8,7 @@ import {
   type BatchJobInput,
   type BatchJobMemo,
 } from '../../workflows/batch-contract';
-import { VIEW_QUERY, WITHDRAW_JOB_SIGNAL } from '../../workflows/contract';
+import { WITHDRAW_JOB_SIGNAL } from '../../workflows/contract';
 import { INDEX_KEY } from '../../workflows/search-index';
 import { isActive, type BatchJobState, type BatchOrder } from '../batch/job';
 import { createBatchJob } from '../batch/life-cycle';
@@ -20,7 +16,7 @@ import { batchJobSummary, type BatchJob, type BatchJobSummary } from '../batch/v
 import { TokenwayError } from './errors';
 import { listInstances } from './instance-list';
 import { checkSize, type Instances } from './instances';
-import { unlessClosed } from './jobs';
+import { passes, unlessClosed, viewOfJob } from './job-workflows';
 import type { Link } from './link';
 import type { Page, Paging } from './paging';
 import { literal, pageOfRuns } from './visibility';
@@ -86,14 +82,9 @@ export class BatchRuns {
 
   get(id: string): Promise<BatchJob> {
     return this.link.call(async () => {
-      const handle = this.handleOf(id);
-      const found = await handle.describe().catch(unlessClosed);
-      if (!found) throw new TokenwayError('not-found', `There is no batch job ${id}.`);
-      if (found.status.name === 'RUNNING') return handle.query<BatchJob>(VIEW_QUERY);
-      return (handle.result() as Promise<BatchJob>).catch(async (error: unknown) => {
-        if (!(error instanceof WorkflowFailedError)) throw error;
-        return asClosed(await handle.query<BatchJob>(VIEW_QUERY));
-      });
+      const job = await viewOfJob<BatchJob>(this.handleOf(id), asClosed);
+      if (job) return job;
+      throw new TokenwayError('not-found', `There is no batch job ${id}.`);
     });
   }
 
@@ -104,15 +95,14 @@ export class BatchRuns {
 
   list(filter: BatchJobFilter, onlyOpen = false): Promise<Page<BatchJobSummary>> {
     return this.link.call(async () => {
-      const { limit: _, cursor: __, ...wanted } = filter;
       // The index of a job that was terminated still has the state that it was in.
-      const [orTerminated] = wanted.state === 'abandoned' ? batchJobTerms({ state: wanted.state }) : [];
+      const [orTerminated] = filter.state === 'abandoned' ? batchJobTerms({ state: filter.state }) : [];
       const { runs, next } = await pageOfRuns(
         this.link,
         [
           `WorkflowType = '${BATCH_JOB_TYPE}'`,
           onlyOpen ? `ExecutionStatus = 'Running'` : `ExecutionStatus != 'ContinuedAsNew'`,
-          ...batchJobTerms(wanted).map(
+          ...batchJobTerms(filter).map(
             (term) =>
               `(${INDEX_KEY.name} = ${literal(term)}${term === orTerminated ? ` OR ExecutionStatus = 'Terminated'` : ''})`,
           ),
@@ -124,11 +114,7 @@ export class BatchRuns {
           const { batchJob } = memo as unknown as BatchJobMemo;
           return isOpen ? batchJob : asClosed(batchJob);
         })
-        .filter((job) =>
-          Object.entries<unknown>(wanted).every(([name, value]) =>
-            [undefined, Reflect.get(job, name)].includes(value),
-          ),
-        );
+        .filter((job) => passes(job, filter));
       return { items, next };
     });
   }

@@ -1,15 +1,13 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { setTimeout as delay } from 'node:timers/promises';
-import { CANCEL_JOB_UPDATE, RELATIVE_SIGNAL } from '../../workflows/contract';
+import { CANCEL_JOB_UPDATE } from '../../workflows/contract';
 import { BATCH_JOB_STATES, isActive } from '../batch/job';
 import type { BatchJobSpec } from '../batch/spec';
 import type { BatchJob, BatchJobSummary } from '../batch/view';
-import type { Message } from '../engine/messages';
 import { quoted } from '../model/diagnostics';
 import { BatchRuns, type BatchJobFilter } from './batch-runs';
 import { checkOptions, TokenwayError } from './errors';
 import type { Instances } from './instances';
-import { unlessClosed } from './jobs';
+import { failItemOf, pollUntil, unlessClosed } from './job-workflows';
 import type { Link } from './link';
 import type { WaitOptions } from './options';
 import type { Page } from './paging';
@@ -103,19 +101,10 @@ export class Batch {
   /** A job that was terminated in Temporal could not tell its work item. */
   private async reportIfTerminated({ id, instance, endedAt }: BatchJob): Promise<void> {
     if (instance === null || endedAt !== null) return;
-    const failure = { code: 'handler-failed', message: `The batch job ${id} was abandoned.` } as const;
-    const message: Message = { kind: 'job', item: id.replace(/\.\d+$/, ''), answer: { failure } };
-    await this.link.call(() =>
-      this.link.temporal.workflow.getHandle(instance).signal(RELATIVE_SIGNAL, message).catch(unlessClosed),
-    );
+    await this.link.call(() => failItemOf(this.link, id, instance, `The batch job ${id} was abandoned.`));
   }
 
-  private async until(id: string, holds: (job: BatchJob) => boolean, timeout: number): Promise<BatchJob> {
-    const deadline = Date.now() + timeout;
-    for (let pause = 50; ; pause = Math.min(pause * 1.5, 2_000)) {
-      const job = await this.get(id);
-      if (holds(job) || Date.now() >= deadline) return job;
-      await delay(Math.min(pause, deadline - Date.now()));
-    }
+  private until(id: string, holds: (job: BatchJob) => boolean, timeout: number): Promise<BatchJob> {
+    return pollUntil(() => this.get(id), holds, timeout);
   }
 }

@@ -1,7 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { setTimeout as delay } from 'node:timers/promises';
-import { WorkflowFailedError, WorkflowNotFoundError } from '@temporalio/client';
-import { CANCEL_JOB_UPDATE, JOB_TYPE, REQUEUE_JOB_UPDATE, VIEW_QUERY } from '../../workflows/contract';
+import { WorkflowNotFoundError } from '@temporalio/client';
+import { CANCEL_JOB_UPDATE, JOB_TYPE, REQUEUE_JOB_UPDATE } from '../../workflows/contract';
 import { INDEX_KEY, jobTerms } from '../../workflows/search-index';
 import { readUserVariables } from '../engine/commands/arguments';
 import { JOB_STATES, type JobState } from '../executor/job';
@@ -9,13 +8,13 @@ import { millisecondsIn, policyOf } from '../executor/order';
 import type { ExecutorJob, ExecutorJobSummary } from '../executor/view';
 import { quoted } from '../model/diagnostics';
 import { isJsonObject, type JsonObject } from '../model/json';
-import { parseDate } from '../model/packing';
 import { variablesFromJavaScript } from '../model/plain';
 import { checkOptions, TokenwayError } from './errors';
 import { checkSize } from './instances';
+import { passes, pollUntil, viewOfJob } from './job-workflows';
 import { Jobs } from './jobs';
 import type { Link } from './link';
-import type { Variables, WaitOptions } from './options';
+import { instantOf, type Variables, type WaitOptions } from './options';
 import type { Page, Paging } from './paging';
 import { literal, pageOfRuns } from './visibility';
 
@@ -55,7 +54,7 @@ function checkName(name: string, value: unknown, most = MAX_NAME_LENGTH): void {
 function timeOf(due: Date | string | undefined): number {
   if (due === undefined) return Date.now();
   if (typeof due === 'string' && !/^\d{4}-/.test(due)) return Date.now() + millisecondsIn(['"due"', due]);
-  const time = (typeof due === 'string' ? parseDate(due) : new Date(due))?.getTime() ?? NaN;
+  const time = instantOf(due);
   if (Number.isNaN(time))
     throw new TokenwayError('invalid', `"due": "${String(due)}" is not a time such as 2026-01-05T09:00:00Z.`);
   return time;
@@ -72,6 +71,10 @@ function dataOf(given: Variables = {}): JsonObject {
 /** One that was terminated does not know that it has stopped. */
 function asClosed<T extends ExecutorJobSummary>(job: T): T {
   return job.state === 'done' || job.state === 'error' ? job : { ...job, state: 'cancelled', due: null };
+}
+
+function hasEnded({ state }: ExecutorJob): boolean {
+  return state === 'done' || state === 'error' || state === 'cancelled';
 }
 
 /** The executor's jobs: those of `async` work items, and those with no process. */
@@ -118,25 +121,17 @@ export class Executor {
   /** With the error of each attempt. */
   get(id: string): Promise<ExecutorJob> {
     return this.link.call(async () => {
-      const handle = this.jobs.handleOf(id);
-      const { status } = await this.ifKnown(id, handle.describe());
-      if (status.name === 'RUNNING') return handle.query<ExecutorJob>(VIEW_QUERY);
-      return (handle.result() as Promise<ExecutorJob>).catch(async (error: unknown) => {
-        if (!(error instanceof WorkflowFailedError)) throw error;
-        return asClosed(await handle.query<ExecutorJob>(VIEW_QUERY));
-      });
+      const job = await viewOfJob<ExecutorJob>(this.jobs.handleOf(id), asClosed);
+      if (job) return job;
+      throw new TokenwayError('not-found', `There is no job ${id}.`);
     });
   }
 
   /** Waits until it is done, has used up its retries, or was cancelled. */
   async result(id: string, { timeoutSeconds = Infinity }: WaitOptions = {}): Promise<ExecutorJob> {
-    const deadline = Date.now() + timeoutSeconds * 1000;
-    for (let pause = 50; ; pause = Math.min(pause * 1.5, 2_000)) {
-      const job = await this.get(id);
-      if (job.state === 'done' || job.state === 'error' || job.state === 'cancelled') return job;
-      if (Date.now() >= deadline) throw new TokenwayError('timeout', `The job ${id} is still ${job.state}.`);
-      await delay(Math.min(pause, deadline - Date.now()));
-    }
+    const job = await pollUntil(() => this.get(id), hasEnded, timeoutSeconds * 1000);
+    if (!hasEnded(job)) throw new TokenwayError('timeout', `The job ${id} is still ${job.state}.`);
+    return job;
   }
 
   /** It lags a moment behind the jobs. */
@@ -154,17 +149,11 @@ export class Executor {
         ],
         filter,
       );
-      // The index has hashes, which two names can share.
-      const { limit: _, cursor: __, ...wanted } = filter;
       const items = runs
         .map(({ memo, isOpen }) =>
           isOpen ? (memo.job as ExecutorJobSummary) : asClosed(memo.job as ExecutorJobSummary),
         )
-        .filter((job) =>
-          Object.entries<unknown>(wanted).every(([name, value]) =>
-            [undefined, Reflect.get(job, name)].includes(value),
-          ),
-        );
+        .filter((job) => passes(job, filter));
       return { items, next };
     });
   }
@@ -200,14 +189,6 @@ export class Executor {
           `The job ${id} has closed in the state "${job.state}". Create another.`,
         );
       }
-    });
-  }
-
-  private ifKnown<T>(id: string, lookup: Promise<T>): Promise<T> {
-    return lookup.catch((error: unknown) => {
-      throw error instanceof WorkflowNotFoundError
-        ? new TokenwayError('not-found', `There is no job ${id}.`)
-        : error;
     });
   }
 }

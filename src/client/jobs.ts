@@ -1,26 +1,12 @@
 /** Talks to the workflows of the executor's jobs. */
-import {
-  WorkflowExecutionAlreadyStartedError,
-  WorkflowNotFoundError,
-  type WorkflowHandle,
-} from '@temporalio/client';
-import {
-  JOB_TYPE,
-  jobWorkflowId,
-  RELATIVE_SIGNAL,
-  WITHDRAW_JOB_SIGNAL,
-  type JobInput,
-} from '../../workflows/contract';
+import { WorkflowExecutionAlreadyStartedError, type WorkflowHandle } from '@temporalio/client';
+import { JOB_TYPE, jobWorkflowId, WITHDRAW_JOB_SIGNAL, type JobInput } from '../../workflows/contract';
 import { INDEX_KEY, jobTerms } from '../../workflows/search-index';
-import type { Message } from '../engine/messages';
 import { createJob, type JobOrder } from '../executor/job';
 import { jobSummary, type ExecutorJobSummary } from '../executor/view';
 import { checkSize } from './instances';
+import { failItemOf, unlessClosed } from './job-workflows';
 import type { Link } from './link';
-
-export function unlessClosed(error: unknown): undefined {
-  if (!(error instanceof WorkflowNotFoundError)) throw error;
-}
 
 export class Jobs {
   constructor(private readonly link: Link) {}
@@ -55,12 +41,7 @@ export class Jobs {
   /** A job that was terminated could not tell its work item. */
   async reportIfTerminated({ id, instance }: ExecutorJobSummary): Promise<void> {
     if (instance === null || (await this.handleOf(id).describe()).status.name !== 'TERMINATED') return;
-    const failure = { code: 'handler-failed', message: `The job ${id} was terminated.` } as const;
-    const message: Message = { kind: 'job', item: id.replace(/\.\d+$/, ''), answer: { failure } };
-    await this.link.temporal.workflow
-      .getHandle(instance)
-      .signal(RELATIVE_SIGNAL, message)
-      .catch(unlessClosed);
+    await failItemOf(this.link, id, instance, `The job ${id} was terminated.`);
   }
 
   async withdraw(id: string): Promise<void> {

@@ -3,7 +3,7 @@ import { eventNamedBy, sendEvent } from '../engine/commands/events';
 import type { Command, Person } from '../engine/commands/shapes';
 import { DATA } from '../engine/flow/transfers';
 import type { SentEvent, Start } from '../engine/messages';
-import { pack } from '../model/packing';
+import { pack, parseDate } from '../model/packing';
 import { fromJavaScript, variablesFromJavaScript } from '../model/plain';
 import { checkOptions, TokenwayError } from './errors';
 
@@ -148,4 +148,9 @@ export function sentEventOf(
 /** An invalid `Date` becomes text that the instance refuses with its reason. */
 export function whenText(due: Date | string): string {
   return typeof due === 'string' || Number.isNaN(due.getTime()) ? String(due) : due.toISOString();
+}
+
+/** In milliseconds since 1970, and NaN for what is no time. */
+export function instantOf(given: Date | string): number {
+  return (typeof given === 'string' ? parseDate(given) : new Date(given))?.getTime() ?? NaN;
 }

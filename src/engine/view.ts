@@ -9,14 +9,7 @@ import { taskId } from './names';
 import type { InstanceState, Strand, Task, Token } from './state';
 import { isOpen, isSkippable, stateOf, titleOf } from './tasks';
 import { fullName } from './tokens';
-
-function iso(time: number): string {
-  return new Date(time).toISOString();
-}
-
-function isoOrNull(time: number | undefined): string | null {
-  return time === undefined ? null : iso(time);
-}
+import { iso, isoOrNull } from '../time/iso';
 
 /** Whether nothing more can happen. A task can outlive its instance, and keeps it from this. */
 export function isFinished({ status, tasks, agenda }: InstanceState): boolean {

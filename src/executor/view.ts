@@ -1,6 +1,7 @@
 /** A job as its users see it. These shapes are public. Times are ISO 8601 in UTC. */
 import type { JsonObject } from '../model/json';
 import { isWaiting, type Job, type JobState } from './job';
+import { iso } from '../time/iso';
 
 export interface ExecutorJobSummary {
   id: string;
@@ -28,10 +29,6 @@ export interface ExecutorAttempt {
   startedAt: string;
   endedAt: string | null;
   error: { type: string | null; message: string } | null;
-}
-
-function iso(time: number): string {
-  return new Date(time).toISOString();
 }
 
 export function jobSummary(job: Job): ExecutorJobSummary {

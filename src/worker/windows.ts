@@ -15,7 +15,7 @@ import {
 } from '../../workflows/windows/contract';
 import { TokenwayError } from '../client/errors';
 import { checkSize, type Instances } from '../client/instances';
-import { unlessClosed } from '../client/jobs';
+import { unlessClosed } from '../client/job-workflows';
 import type { Link } from '../client/link';
 import type { Registry } from '../client/registry';
 import { inLanes, policyHandle } from '../client/windows/board';

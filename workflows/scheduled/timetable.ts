@@ -4,7 +4,6 @@
  */
 import {
   allHandlersFinished,
-  ApplicationFailure,
   condition,
   continueAsNew,
   defineQuery,
@@ -15,9 +14,8 @@ import {
   uuid4,
   workflowInfo,
 } from '@temporalio/workflow';
-import { Refusal } from '../../src/engine/faults';
 import { messageOf } from '../../src/model/diagnostics';
-import { REFUSED } from '../contract';
+import { refusing } from '../refusing';
 import { applyChange } from './changes';
 import {
   CHANGE_UPDATE,
@@ -77,15 +75,7 @@ export async function timetable(
       return definition;
     },
     {
-      validator(change: Change): void {
-        try {
-          applyChange(state, change, Date.now(), LONGEST_ID);
-        } catch (error) {
-          throw error instanceof Refusal
-            ? ApplicationFailure.nonRetryable(error.message, REFUSED, error.code)
-            : error;
-        }
-      },
+      validator: (change: Change) => refusing(() => applyChange(state, change, Date.now(), LONGEST_ID)),
     },
   );
   await condition(() => workflowInfo().continueAsNewSuggested && allHandlersFinished());

@@ -1,9 +1,9 @@
 import type { Person } from '../../engine/commands/shapes';
 import { TASK_STATES, type TaskState } from '../../engine/instance-view';
 import { quoted } from '../../model/diagnostics';
-import { parseDate } from '../../model/packing';
 import { checkOptions, TokenwayError } from '../errors';
 import type { Paging } from '../paging';
+import { instantOf } from '../options';
 
 export const TASK_SCOPES = ['mine', 'groups', 'administered', 'all'] as const;
 export const TASK_ORDERS = ['newest', 'oldest', 'priority', 'due'] as const;
@@ -37,7 +37,7 @@ function oneOf(field: string, given: unknown, choices: readonly string[]): void 
 
 export function timeOf(field: string, given: Date | string | undefined): number | undefined {
   if (given === undefined) return undefined;
-  const time = (typeof given === 'string' ? parseDate(given) : new Date(given))?.getTime() ?? NaN;
+  const time = instantOf(given);
   if (Number.isNaN(time))
     throw new TokenwayError(
       'invalid',

@@ -7,7 +7,6 @@ import {
   METRIC_SIGNAL,
   METRICS_QUERY,
 } from '../../../workflows/windows/contract';
-import { parseDate } from '../../model/packing';
 import type { Catalog } from '../../windows/board/catalog';
 import type { MetricView } from '../../windows/board/view';
 import { isLabel, type MetricEvent as StampedEvent } from '../../windows/conditions/metrics';
@@ -16,6 +15,7 @@ import { checkOptions, TokenwayError } from '../errors';
 import type { Link } from '../link';
 import { askBoard, boardOptions, changeBoard } from './board';
 import type { MetricEvent } from './types';
+import { instantOf } from '../options';
 
 const MAX_BATCH = 5_000;
 /**
@@ -35,7 +35,7 @@ function stamped(event: MetricEvent, place: string): StampedEvent {
   const { label, value, time: when = new Date() } = event;
   if (!isLabel(label)) throw refuse("A metric's label has 1 to 200 printable characters.");
   if (!Number.isFinite(value)) throw refuse(`The value of the metric "${label}" is not a number.`);
-  const time = (typeof when === 'string' ? parseDate(when) : new Date(when))?.getTime() ?? NaN;
+  const time = instantOf(when);
   if (!(time > 0)) throw refuse(`"${String(when)}" is not a time such as 2026-01-05T09:00:00Z.`);
   return { label, value, time };
 }

@@ -1,6 +1,6 @@
 /** Metrics as users see them. These shapes are public. Times are ISO 8601 in UTC. */
 import { indexAfter, type Series } from '../conditions/metrics';
-import { iso } from '../machine/view';
+import { iso } from '../../time/iso';
 
 export interface MetricView {
   label: string;

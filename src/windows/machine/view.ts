@@ -11,6 +11,7 @@ import {
   type WindowOrigin,
   type WindowState,
 } from './state';
+import { iso, isoOrNull } from '../../time/iso';
 
 export interface WindowRunView {
   /** Of the instance, or of the Temporal workflow. */
@@ -53,14 +54,6 @@ export interface WindowPolicySummary {
 }
 
 export const JUDGING = 'Its conditions are being judged.';
-
-export function iso(time: number): string {
-  return new Date(time).toISOString();
-}
-
-function isoOrNull(time: number | undefined): string | null {
-  return time === undefined ? null : iso(time);
-}
 
 export function windowView(window: Window): WindowView {
   const { number, origin, state, launches, runs, waits } = window;

@@ -1,13 +1,10 @@
 /** The application's functions are checked, and not parsed: a copy of an object would lose its prototype's methods. */
 import { z } from 'zod';
 import { isBuiltIn } from '../../../activities/work';
+import { aFunction } from '../../access/schemas';
 import type { Handlers } from '../../handlers/handler';
 import { LISTENER_METHODS, type Listener } from '../../handlers/listeners';
 import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../handlers/work-items';
-
-export function aFunction<T>(): z.ZodType<T> {
-  return z.custom<T>((value) => typeof value === 'function', 'expected a function');
-}
 
 export const queueName = z.string().regex(/^[\w.-]{1,100}$/, 'expected letters, digits, ".", "-" and "_"');
 

@@ -6,6 +6,9 @@ import { checkConfig, ConfigError, type Config } from './schema';
 
 export const CONFIG_NAMES = ['tokenway.config.ts', 'tokenway.config.js', 'tokenway.config.json'];
 
+/** What a client needs of the configuration to know who a person is. */
+export const ACCESS_KEYS: (keyof Config)[] = ['identity', 'authorization'];
+
 export interface LoadedConfig {
   config: Config;
   /** What its paths are relative to. */

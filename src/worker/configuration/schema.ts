@@ -7,13 +7,13 @@ import type { SmtpOptions } from '../../../activities/smtp';
 import type { Credentials, HttpConfig } from '../../../activities/http/settings';
 import type { SoapConfig } from '../../../activities/soap/mappers';
 import type { AccessConfig } from '../../access/settings';
-import { accessSchemas, hasMethods } from '../../access/schemas';
+import { accessSchemas, aFunction, hasMethods } from '../../access/schemas';
 import type { Handlers } from '../../handlers/handler';
 import type { Listener } from '../../handlers/listeners';
 import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../handlers/work-items';
 import { objectionsTo, type ClassDescriptions } from '../../readers/settings/classes';
 import { batchSchema } from './batch-schema';
-import { aFunction, handlerSchemas, queueName } from './handler-schemas';
+import { handlerSchemas, queueName } from './handler-schemas';
 import { webSchemas } from './web-schemas';
 
 /** What `tokenway.config.ts` exports. Paths are relative to that file. */

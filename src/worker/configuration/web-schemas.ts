@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { RequestMapper, ResponseMapper } from '../../../activities/soap/mappers';
-import { aFunction } from './handler-schemas';
+import { aFunction } from '../../access/schemas';
 
 const secret = z.string('expected text: is its environment variable set?');
 
