@@ -1,5 +1,6 @@
 const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
+const hooks = require('eslint-plugin-react-hooks');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
@@ -90,9 +91,12 @@ const MAY_IMPORT = {
     'src/access',
     'src/identity/identity',
     'src/readers/source-file',
+    'src/worker/bundle',
     'src/worker/log',
     'workflows/scheduled/contract',
   ],
+  // Beside these, the types of any part.
+  'src/console': ['src/model', 'src/engine/instance-view'],
   'src/testing': [
     'src/model',
     'src/time',
@@ -134,6 +138,8 @@ const SANDBOXED = {
   workflows: ['@temporalio/common', '@temporalio/workflow'],
 };
 const PURE = Object.keys(SANDBOXED).filter((part) => part !== 'workflows');
+const tokenway = { rules: { boundaries: require('./scripts/boundaries-rule') } };
+const boundaries = { root: __dirname, parts: MAY_IMPORT, packages: SANDBOXED };
 
 module.exports = defineConfig(
   { ignores: ['dist', 'coverage', '.tokenway'] },
@@ -142,12 +148,12 @@ module.exports = defineConfig(
   { files: ['**/*.mjs'], languageOptions: { globals: globals.node } },
   {
     files: ['**/*.ts'],
-    ignores: ['test/**'],
+    ignores: ['test/**', 'src/console/**'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: __dirname } },
-    plugins: { tokenway: { rules: { boundaries: require('./scripts/boundaries-rule') } } },
+    plugins: { tokenway },
     rules: {
-      'tokenway/boundaries': ['error', { root: __dirname, parts: MAY_IMPORT, packages: SANDBOXED }],
+      'tokenway/boundaries': ['error', boundaries],
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/switch-exhaustiveness-check': [
@@ -203,6 +209,26 @@ module.exports = defineConfig(
     rules: {
       '@typescript-eslint/no-misused-spread': 'off',
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+    },
+  },
+  {
+    // Without the rules that need types, which would load the server's program a second time.
+    files: ['src/console/**/*.{ts,tsx}'],
+    extends: [typescript.configs.strict, hooks.configs['recommended-latest']],
+    plugins: { tokenway },
+    rules: {
+      'tokenway/boundaries': ['error', { ...boundaries, takesAnyTypes: true }],
+      'react-hooks/exhaustive-deps': 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            ':matches(Identifier, JSXIdentifier)[name=/^(dangerouslySetInnerHTML|innerHTML|insertAdjacentHTML)$/]',
+          message: "Users' text must stay text.",
+        },
+      ],
     },
   },
   {

@@ -6,12 +6,13 @@ const isWithin = (file, part) => file === part || file.startsWith(`${part}/`);
 module.exports = {
   meta: { type: 'problem', schema: [{ type: 'object' }] },
   create(context) {
-    const [{ root, parts, packages }] = context.options;
+    const [{ root, parts, packages, takesAnyTypes }] = context.options;
     const relative = (file) => path.relative(root, file).replaceAll(path.sep, '/');
     const part = Object.keys(parts).find((each) => isWithin(relative(context.filename), each));
 
-    function check({ source }) {
+    function check({ source, importKind, exportKind }) {
       if (!part || typeof source?.value !== 'string') return;
+      if (takesAnyTypes && (importKind ?? exportKind) === 'type') return;
       const isLocal = source.value.startsWith('.');
       const target = isLocal
         ? relative(path.resolve(path.dirname(context.filename), source.value))

@@ -2,12 +2,13 @@
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const { buildConsole } = require('./build-console');
 const { changedAt } = require('./changed-at');
 
 const root = path.join(__dirname, '..');
 const dist = path.join(root, 'dist');
 const bundle = path.join(dist, 'workflow-bundle.js');
-const sources = ['src', 'workflows', 'activities', 'scripts/build.js', 'tsconfig.json', 'package-lock.json'];
+const sources = ['src', 'workflows', 'activities', 'scripts', 'tsconfig.json', 'package-lock.json'];
 
 async function build() {
   const { bundleWorkflowCode, DefaultLogger } = require('@temporalio/worker');
@@ -19,6 +20,7 @@ async function build() {
     { cwd: root, stdio: 'inherit' },
   );
   if (tsc.status !== 0) process.exit(1);
+  await buildConsole();
 
   const { code } = await bundleWorkflowCode({
     workflowsPath: path.join(dist, 'workflows/index.js'),

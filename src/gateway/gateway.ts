@@ -7,6 +7,8 @@ import type { User } from '../identity/identity';
 import type { Log } from '../worker/log';
 import { Authentication } from './authentication';
 import type { Attempts } from './authentication/attempts';
+import { ASSET_PATH, serveAsset } from './console/assets';
+import { pageServer, wantsPage } from './console/page';
 import { Problem } from './problems';
 import { API, type Route } from './route';
 import { routeTable } from './routes';
@@ -47,7 +49,7 @@ function otherMethods(routes: Route[]): Route {
   });
 }
 
-/** The HTTP API, as an express application that can be mounted in another. */
+/** The HTTP API and the console, as an express application that can be mounted in another. */
 export function createGateway(options: GatewayOptions): Express {
   return buildGateway(options);
 }
@@ -73,6 +75,10 @@ export function buildGateway(
   const unlessShared: RequestHandler = (request, _, next) =>
     next(isMounted && request.baseUrl === '' ? 'route' : undefined);
 
+  const page = serve(noRoute(pageServer(authentication.sessions, config.gateway?.origins)));
+  const ifPage: RequestHandler = (request, _, next) => next(wantsPage(request) ? undefined : 'route');
+  app.get('/', unlessShared, ifPage, page).get(ASSET_PATH, unlessShared, serve(noRoute(serveAsset)));
+
   const byPath = new Map<string, Route[]>();
   for (const route of Object.values(routeTable(access, authentication)).flat())
     for (const path of [route.path, ...(route.aliases ?? [])]) {
@@ -88,5 +94,9 @@ export function buildGateway(
           response,
         )
       : next(error);
-  return app.use(API, serve(NOT_FOUND)).all('/{*rest}', unlessShared, serve(NOT_FOUND)).use(unreadable);
+  return app
+    .use(API, serve(NOT_FOUND))
+    .get('/{*rest}', unlessShared, ifPage, page)
+    .all('/{*rest}', unlessShared, serve(NOT_FOUND))
+    .use(unreadable);
 }

@@ -16,6 +16,10 @@ import { Oidc } from './oidc';
 import { asking, DIRECTORY, unauthenticated } from './refusals';
 import { cookieIn, SESSION_COOKIE, SESSION_PREFIX, SESSION_SECRET, Sessions, type Session } from './sessions';
 
+/** With `headers`, there is no authentication, and the caller is whoever they say. */
+export const SIGN_IN_METHODS = ['password', 'oidc', 'token', 'headers'] as const;
+export type SignInMethod = (typeof SIGN_IN_METHODS)[number];
+
 /** One that is configured with no way in lets nobody in. */
 export function hasAuthentication({ identity, authentication }: AccessConfig): boolean {
   return identity !== undefined || authentication !== undefined;
@@ -56,6 +60,12 @@ export class Authentication {
         {},
         `${SESSION_SECRET} is not set, so a sign-in holds only at this gateway, and until it stops.`,
       );
+  }
+
+  get methods(): SignInMethod[] {
+    const token = this.tokens.size > 0 || this.verifyJwt;
+    const offered = { password: this.takesPasswords, oidc: this.oidc, token, headers: !this.isOn };
+    return SIGN_IN_METHODS.filter((method) => offered[method]);
   }
 
   async callerOf(request: Request): Promise<Caller> {

@@ -16,7 +16,8 @@ export function serviceRoutes(table: () => RouteTable): Route[] {
   return [
     route({
       method: 'get',
-      path: '/',
+      path: API,
+      aliases: ['/'],
       name: 'getIndex',
       summary: 'Where to begin',
       needs: 'nothing',

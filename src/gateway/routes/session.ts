@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { TokenwayError } from '../../client';
-import type { Authentication } from '../authentication';
+import { SIGN_IN_METHODS, type Authentication } from '../authentication';
 import { CALLBACK_PATH, OIDC_PATH, type Oidc } from '../authentication/oidc';
 import { SESSION_COOKIE } from '../authentication/sessions';
 import { name } from '../requests';
@@ -36,6 +36,15 @@ export function sessionRoutes(authentication: Authentication): Route[] {
       needs: 'sign-in',
       answer: z.object({ actor: text.nullable(), groups: texts, roles: texts, permissions: texts }),
       handle: ({ caller }) => caller.standing(),
+    }),
+    route({
+      method: 'get',
+      path: `${API}/session/methods`,
+      name: 'getSignInMethods',
+      summary: 'The ways in which a person can say who they are',
+      needs: 'nothing',
+      answer: z.object({ methods: z.array(z.enum(SIGN_IN_METHODS)) }),
+      handle: () => ({ methods: authentication.methods }),
     }),
     route({
       method: 'delete',

@@ -1,0 +1,1 @@
+export { become, useSession, type Session } from './session';

@@ -1,0 +1,34 @@
+/** The console's parts. Each is loaded when it is first visited, and has its own `<Routes>` below its path. */
+import { Inbox, type LucideIcon } from 'lucide-react';
+import type { ComponentType } from 'react';
+import type { Permission } from '../../access/permissions';
+
+export const GROUPS = ['Work', 'Operate', 'Build'] as const;
+
+export interface Part {
+  path: string;
+  /** Any one of these will do, even for a single process. */
+  needs: Permission[];
+  load(): Promise<{ default: ComponentType }>;
+}
+
+export interface Section extends Part {
+  title: string;
+  icon: LucideIcon;
+  group: (typeof GROUPS)[number];
+}
+
+/** In the order of the navigation. `/` leads to the first that the caller may see. */
+export const SECTIONS: Section[] = [
+  {
+    path: 'tasks',
+    title: 'Tasks',
+    icon: Inbox,
+    group: 'Work',
+    needs: ['work', 'operate'],
+    load: () => import('../tasks/Tasks'),
+  },
+];
+
+/** Pages below `/embed/`, with no navigation around them. The configuration's origins may frame them. */
+export const EMBEDS: Part[] = [];

@@ -1,0 +1,14 @@
+import './tasks.css';
+import type { ReactNode } from 'react';
+import { Route, Routes } from 'react-router';
+import { NotFound } from '../ui';
+import { Inbox } from './Inbox';
+
+export default function Tasks(): ReactNode {
+  return (
+    <Routes>
+      <Route index element={<Inbox />} />
+      <Route path="*" element={<NotFound />} />
+    </Routes>
+  );
+}
