@@ -56,6 +56,7 @@ const MAY_IMPORT = {
     'src/windows',
     'workflows/windows/contract',
     'workflows/contract',
+    'workflows/deployments',
     'workflows/listed-tasks',
     'workflows/scheduled/contract',
     'workflows/search-index',
@@ -160,7 +161,7 @@ module.exports = defineConfig(
       // What a program that has only rules never needs is loaded late, by code that cannot wait for an import().
       '@typescript-eslint/no-require-imports': [
         'error',
-        { allow: ['^(fflate|iconv-lite|\\./processes|\\./policies|\\./flows|\\./tosca)$'] },
+        { allow: ['^(iconv-lite|\\./processes|\\./policies|\\./flows|\\./tosca)$'] },
       ],
       'no-eval': 'error',
       'no-new-func': 'error',

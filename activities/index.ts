@@ -42,6 +42,7 @@ export interface Services extends Application {
   events: Pick<Events, 'send' | 'notifyListeners' | 'startInstances' | 'offer'>;
   /** Scenarios deploy nothing, and so have none. */
   timerStarts?: Pick<TimerStarts, 'replace' | 'fire'>;
+  discardStored?: Activities['discardStored'];
   scheduledStarts?: ScheduledStarts;
   jobs?: Surroundings['jobs'];
   batchJobs?: Surroundings['batchJobs'];
@@ -129,6 +130,7 @@ export function createActivities(
     startInstances: (event) => beating(eventsOf(event).startInstances(event)),
     offerMessage: (event, expecting) => beating(eventsOf(event).offer(event, expecting)),
     scheduleStarts: (entry, earlier) => services().timerStarts?.replace(entry, earlier) ?? Promise.resolve(),
+    discardStored: (ids) => services().discardStored?.(ids) ?? Promise.resolve(),
     startByTimer: (start, scheduledFor) =>
       services().timerStarts?.fire(start, scheduledFor) ?? Promise.resolve(''),
     scheduleWindows: (name, wanted) => services().windows?.scheduleWindows(name, wanted) ?? Promise.resolve(),

@@ -163,6 +163,8 @@ export interface Activities {
   /** Gives the instance that has taken it. */
   offerMessage(event: SentEvent, expecting: string[]): Promise<string | null>;
   scheduleStarts(entry: CatalogEntry, earlier: number): Promise<void>;
+  /** Ends the workflows that held what has been undeployed. */
+  discardStored(workflowIds: string[]): Promise<void>;
   startByTimer(start: TimerStart, scheduledFor: string): Promise<string>;
   sendMail(mail: Mail): Promise<Answer>;
   findProcess(process: string, version?: number): Promise<Deployed>;
@@ -184,12 +186,17 @@ export interface OutputSink {
   fired(rules: string[]): void;
 }
 
-export interface CatalogEntry extends Pick<Publication, 'title' | 'starters' | 'ruleGroups' | 'files'> {
+export interface CatalogEntry extends Pick<
+  Publication,
+  'title' | 'starters' | 'ruleGroups' | 'files' | 'pins'
+> {
   process: string;
   version: number;
   digest: string;
   bindings: Record<string, number>;
   deployedAt: string;
+  /** It takes no new starts. */
+  isInactive?: true;
 }
 
 export interface Publication {
@@ -197,6 +204,8 @@ export interface Publication {
   digest: string;
   /** The processes that are bound at deployment. */
   callees: string[];
+  /** The calls that name a version themselves. */
+  pins?: [process: string, version: number][];
   /** A call may name the process by this. */
   title?: string;
   starters?: Starter[];
@@ -207,10 +216,6 @@ export interface Publication {
 
 export interface StoredDefinition {
   definition: Definition;
-  /** The file as it was deployed, gzipped, in base64. */
-  source: string;
-  /** A rule set's other files, in the same form. */
-  companions?: { name: string; source: string }[];
 }
 
 /** What a query fails with, where Temporal could not carry its answer. */

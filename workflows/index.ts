@@ -1,6 +1,7 @@
 /** The entry of the workflow bundle. The default export runs every other type, so each process can go by its own name. */
 export { runProcess as default } from './process';
-export { catalog as tokenwayCatalog, storedDefinition as tokenwayDefinition } from './registry';
+export { catalog as tokenwayCatalog } from './deployments/catalog';
+export { storedDefinition as tokenwayDefinition, storedFiles as tokenwayFiles } from './deployments/stored';
 export { workerSettings as tokenwaySettings } from './process/settings';
 export { executorJob as tokenwayExecutorJob } from './executor-job';
 export { batchJob as tokenwayBatchJob } from './batch-job';

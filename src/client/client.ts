@@ -5,9 +5,9 @@ import type { TrailEntry } from '../engine/trail';
 import { mapValues } from '../model/json';
 import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
 import { isRuleSet } from '../model/rule-set';
-import type { SourceFile } from '../readers/source-file';
 import { Batch } from './batch';
-import type { Deployment } from './deploy';
+import { Deployments } from './deployments/deployments';
+import type { Deployment, DeploySource } from './deployments/types';
 import { TokenwayError } from './errors';
 import { directoryOf, Events } from './events';
 import { Executor } from './executor';
@@ -48,6 +48,8 @@ export async function connect(options: ConnectOptions = {}): Promise<TokenwayCli
  * each token waits or has handed its work to an activity, and rejects with a {@link TokenwayError}.
  */
 export class TokenwayClient extends TaskClient {
+  /** What has been deployed: its versions and files, and taking it out of use. */
+  readonly deployments: Deployments;
   /** Deployed rule sets, and the facts of sessions and instances. */
   readonly rules: RuleService;
   readonly executor: Executor;
@@ -70,9 +72,8 @@ export class TokenwayClient extends TaskClient {
     this.batch = new Batch(link, this.instances);
     this.windows = new Windows(link, this.registry);
     this.metrics = new Metrics(link);
-    this.rules = new RuleService(link, this.registry, this.instances, (name, sources) =>
-      this.deployAs(name, sources),
-    );
+    this.deployments = new Deployments(link, this.registry);
+    this.rules = new RuleService(link, this.registry, this.instances, this.deployments);
   }
 
   /**
@@ -81,15 +82,20 @@ export class TokenwayClient extends TaskClient {
    */
   as(person: Person | string): this {
     const instances = this.instances.as(checkPerson(typeof person === 'string' ? { actor: person } : person));
-    return variantOf(this, { instances, rules: variantOf(this.rules, { instances }) });
+    const deployments = variantOf(this.deployments, { by: instances.person?.actor });
+    return variantOf(this, {
+      instances,
+      deployments,
+      rules: variantOf(this.rules, { instances, deployments }),
+    });
   }
 
   /** Deploys files, folders or contents, all or nothing. */
-  deploy(...sources: (string | SourceFile)[]): Promise<Deployment> {
-    return this.deployAs(undefined, sources);
+  deploy(...sources: DeploySource[]): Promise<Deployment> {
+    return this.deployments.deploy(sources);
   }
 
-  /** The latest version of each deployed process. */
+  /** The latest active version of each deployed process. */
   async listProcesses(): Promise<DeployedProcess[]> {
     const entries = await this.link.call(() => this.registry.latest());
     return entries.flatMap(({ process, version, deployedAt }) =>
@@ -221,24 +227,6 @@ export class TokenwayClient extends TaskClient {
 
   close(): Promise<void> {
     return this.link.connection.close();
-  }
-
-  private async deployAs(ruleSet: string | undefined, sources: (string | SourceFile)[]): Promise<Deployment> {
-    // Loaded here, so that an application that never deploys does not wait for the readers.
-    const [{ deploy }, { FileError, readDefinitionFiles }] = await Promise.all([
-      import('./deploy'),
-      import('../readers/files'),
-    ]);
-    try {
-      const paths = sources.filter((source) => typeof source === 'string');
-      const files = [
-        ...readDefinitionFiles(paths),
-        ...sources.filter((source) => typeof source !== 'string'),
-      ];
-      return await deploy(this.link, this.registry, files, ruleSet);
-    } catch (error) {
-      throw error instanceof FileError ? new TokenwayError('not-found', error.message) : error;
-    }
   }
 
   private begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {

@@ -56,7 +56,7 @@ export function directoryOf(link: Link, registry: Registry): Directory {
       });
       return Promise.all(
         found.map(async ({ process, version, node }) => ({
-          deployed: await registry.find(process, version),
+          deployed: await registry.findAny(process, version),
           node,
           id: idFor(process, digest(event.id + process)),
         })),

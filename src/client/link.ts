@@ -3,6 +3,7 @@ import {
   Client,
   Connection,
   isGrpcServiceError,
+  WorkflowNotFoundError,
   WorkflowUpdateFailedError,
   WorkflowUpdateRPCTimeoutOrCancelledError,
   type ConnectionOptions,
@@ -100,6 +101,16 @@ export class Link {
       return await this.connection.withDeadline(Date.now() + timeout, work);
     } catch (error) {
       throw this.translate(error);
+    }
+  }
+
+  /** Asks a workflow that the first use of its feature starts. Until then the answer is `null`. */
+  async queryIfStarted<T>(workflowId: string, query: string, ...args: unknown[]): Promise<T | null> {
+    try {
+      return await this.temporal.workflow.getHandle(workflowId).query<T, unknown[]>(query, ...args);
+    } catch (error) {
+      if (error instanceof WorkflowNotFoundError) return null;
+      throw error;
     }
   }
 

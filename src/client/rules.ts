@@ -9,7 +9,8 @@ import { isRuleSet, RULE_SET_PREFIX } from '../model/rule-set';
 import type { Settings } from '../model/settings';
 import type { SourceFile } from '../readers/source-file';
 import type { RuleSet } from '../sessions';
-import type { Deployment } from './deploy';
+import type { Deployments } from './deployments/deployments';
+import type { Deployment } from './deployments/types';
 import { checkOptions, TokenwayError } from './errors';
 import { idFor, type Instances } from './instances';
 import type { Link } from './link';
@@ -63,7 +64,7 @@ export class RuleService {
     private readonly link: Link,
     private readonly registry: Registry,
     private readonly instances: Instances,
-    private readonly deployAs: (ruleSet: string, sources: (string | SourceFile)[]) => Promise<Deployment>,
+    private readonly deployments: Deployments,
   ) {}
 
   /** Makes one rule set of all the rule files, whatever their packages. Processes among the files are deployed with it. */
@@ -72,7 +73,7 @@ export class RuleService {
       return Promise.reject(
         new TokenwayError('invalid', "The rule set's name comes first, and then its files."),
       );
-    return this.deployAs(ruleSet, sources);
+    return this.deployments.deploy(sources, { ruleSet });
   }
 
   /** The latest version of each. */

@@ -1,4 +1,4 @@
-import { WithStartWorkflowOperation, WorkflowNotFoundError } from '@temporalio/client';
+import { WithStartWorkflowOperation } from '@temporalio/client';
 import {
   CHANGE_UPDATE,
   SCHEDULE_STATUSES,
@@ -170,13 +170,10 @@ export class ScheduledWorkflows {
   }
 
   private async timetable(): Promise<Omit<Timetable, 'format'>> {
-    try {
-      return await this.link.temporal.workflow
-        .getHandle(timetableId(this.link.taskQueue))
-        .query<Timetable>(TIMETABLE_QUERY);
-    } catch (error) {
-      if (error instanceof WorkflowNotFoundError) return { definitions: [], schedulers: [] };
-      throw error;
-    }
+    const found = await this.link.queryIfStarted<Timetable>(
+      timetableId(this.link.taskQueue),
+      TIMETABLE_QUERY,
+    );
+    return found ?? { definitions: [], schedulers: [] };
   }
 }

@@ -40,6 +40,16 @@ export function isRuleSet(process: string): boolean {
   return process.startsWith(RULE_SET_PREFIX);
 }
 
+/** Of a process, or of a rule set without its prefix. */
+export function nameOf(process: string): string {
+  return isRuleSet(process) ? process.slice(RULE_SET_PREFIX.length) : process;
+}
+
+/** For a message: `process "order"`, or `rule set "prices"`. */
+export function titleOf(process: string): string {
+  return `${isRuleSet(process) ? 'rule set' : 'process'} "${nameOf(process)}"`;
+}
+
 /** The groups that its rule tasks name outright. */
 export function groupsNamedBy({ nodes }: Definition): string[] {
   return [...new Set(nodes.flatMap((node) => (node.kind === 'rules' ? (constantOf(node.group) ?? []) : [])))];

@@ -1,7 +1,7 @@
 /** The files around a topology, on disk or in its archive. It can name those, and none outside. */
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { MAX_FILE_SIZE, type FileTree } from './source-file';
+import type { FileTree } from './source-file';
 
 export const TOSCA_META = 'TOSCA-Metadata/TOSCA.meta';
 
@@ -36,25 +36,18 @@ export function treeOnDisk(file: string): FileTree {
   };
 }
 
-/** Only what is asked for is unpacked. */
-export function treeInArchive(name: string, archive: Uint8Array, own: string): FileTree {
-  const { unzipSync } = require('fflate') as typeof import('fflate');
+export function treeInArchive(
+  files: ReadonlyMap<string, Uint8Array>,
+  nameOf: FileTree['nameOf'],
+  own: string,
+): FileTree {
   return {
     path: own,
-    nameOf: (entry) => `${name}!/${entry}`,
-    list(folder) {
-      const found: ReturnType<FileTree['list']> = [];
-      unzipSync(archive, {
-        filter({ name: entry, originalSize: size }) {
-          if (isWithin(entry, folder) && !entry.endsWith('/')) found.push({ path: entry, size });
-          return false;
-        },
-      });
-      return found;
-    },
-    read: (entry) =>
-      unzipSync(archive, { filter: (each) => each.name === entry && each.originalSize <= MAX_FILE_SIZE })[
-        entry
-      ] ?? new Uint8Array(),
+    nameOf,
+    list: (folder) =>
+      [...files].flatMap(([entry, { length: size }]) =>
+        isWithin(entry, folder) ? { path: entry, size } : [],
+      ),
+    read: (entry) => files.get(entry) ?? new Uint8Array(),
   };
 }

@@ -1,13 +1,11 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expanderOf } from '../rules/dsl/expand';
 import { decodeText } from './encoding';
+import { hasArchiveName, isDefinition, isResource } from './file-kinds';
 import { treeOnDisk } from './file-tree';
-import { isPolicyFile } from './policies/dialect';
-import { isObjectDump, RULEFLOW_NAMESPACE } from './ruleflow/dialect';
 import type { SourceFile } from './source-file';
-import { hasYamlName, isTosca } from './tosca/dialect';
-import { isUnreadRuleFile } from './unread-rules';
+import { hasYamlName } from './tosca/dialect';
 
 /** A path that cannot be read. */
 export class FileError extends Error {}
@@ -49,44 +47,8 @@ export function findFiles(paths: readonly string[], isWanted: (file: string) => 
   ];
 }
 
-/** The root element's name and attributes, as far as the beginning of a file shows them. */
-function rootOf(file: string): { root: string; attributes: string; head: string } {
-  const head = decodeText(readSourceFile(file).content.subarray(0, 8192)).replace(/<!--[^]*?-->/g, '');
-  const [, root = '', attributes = ''] = /<(?:[\w.-]+:)?([\w.-]+)(?=[\s>/])([^>]*)/.exec(head) ?? [];
-  return { root, attributes, head };
-}
-
-/**
- * Drools' editor saves one process twice: as `.rf`, which people edit, and as `.rfm`, without the drawing.
- * The `.rf` is the one to take, unless only the `.rfm` is in a form that can be read.
- */
-function isSpareCopy(file: string): boolean {
-  const isEdited = /f$/i.test(file);
-  const twin = isEdited ? `${file}${file.endsWith('F') ? 'M' : 'm'}` : file.slice(0, -1);
-  if (!existsSync(twin) || !statSync(twin).isFile()) return false;
-  const [mine, theirs] = [rootOf(file), rootOf(twin)];
-  if (isObjectDump(mine.root) !== isObjectDump(theirs.root)) return isObjectDump(mine.root);
-  const idIn = (attributes: string): string | undefined => /\sid\s*=\s*(["'])(.*?)\1/.exec(attributes)?.[2];
-  return !isEdited && (isObjectDump(mine.root) || idIn(mine.attributes) === idIn(theirs.attributes));
-}
-
-/** An application's folders hold much else, so a `.conf`, a `.yaml`, and any `.xml` but the usual names, must show what it is. */
-function isDefinition(file: string): boolean {
-  if (
-    /(\.par|\.csar|\.bpmn2?|\.r?drl|\.dsl|\.r?dslr|\.wid|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(
-      file,
-    )
-  )
-    return true;
-  if (hasYamlName(file)) return [isTosca, isPolicyFile].some((isOne) => isOne(readSourceFile(file)));
-  if (/\.conf$/i.test(file))
-    return /\[\s*["']name["']\s*:[^]*\bnew\s+[\w.]*DataType\b/.test(rootOf(file).head);
-  if (isUnreadRuleFile(file, () => readSourceFile(file).content)) return true;
-  if (/\.rfm?$/i.test(file)) return !isSpareCopy(file);
-  if (!/\.xml$/i.test(file)) return false;
-  const { root, attributes, head } = rootOf(file);
-  if (root === 'process') return RULEFLOW_NAMESPACE.test(attributes);
-  return root === 'process-definition' || (root === 'definitions' && head.includes('spec/BPMN/'));
+function readIfThere(file: string): Buffer | undefined {
+  return statSync(file, { throwIfNoEntry: false })?.isFile() ? readSourceFile(file).content : undefined;
 }
 
 /** The DSL that a rule file names, so that the two need not both be given. */
@@ -97,8 +59,36 @@ function dslBeside(file: string): string[] {
 }
 
 export function readDefinitionFiles(paths: readonly string[]): SourceFile[] {
-  const files = findFiles(paths, isDefinition);
+  const files = findFiles(paths, (file) => hasArchiveName(file) || isDefinition(file, readIfThere));
   return [
     ...new Map([...files.flatMap(dslBeside), ...files].map((file) => [path.resolve(file), file])).values(),
   ].map(readSourceFile);
+}
+
+/** Beside a process that is named by itself: its drawing, its picture and its forms. */
+function resourcesBeside(file: string): string[] {
+  if (!/\.(xml|jpdl|bpmn2?|rfm?)$/i.test(file)) return [];
+  const [folder, stem] = [path.dirname(file), path.basename(file).replace(/(\.jpdl)?\.\w+$/i, '')];
+  const isAlone = stem.toLowerCase() === 'processdefinition';
+  const belongs = (name: string): boolean =>
+    isAlone ||
+    /^(gpd\.xml|forms\.xml)$|\.(form|frm)$|[.-](task)?form\./i.test(name) ||
+    [`${stem}.`, `.${stem}.`, `${stem}-`].some((start) => name.startsWith(start));
+  return explained(folder, () => readdirSync(folder, { withFileTypes: true })).flatMap((entry) =>
+    entry.isFile() && isResource(entry.name) && belongs(entry.name) ? path.join(folder, entry.name) : [],
+  );
+}
+
+/** The definitions, and then the forms and drawings that are kept with them. */
+export function readFilesToDeploy(paths: readonly string[]): SourceFile[] {
+  const definitions = readDefinitionFiles(paths);
+  const folders = paths.filter((each) => statSync(each).isDirectory());
+  const resources = [
+    // A link could lead to any file on this machine.
+    ...findFiles(folders, (file) => isResource(file) && lstatSync(file).isFile()),
+    ...definitions.flatMap(({ name }) => resourcesBeside(name)),
+  ];
+  const byPlace = new Map(resources.map((file) => [path.resolve(file), file]));
+  for (const { name } of definitions) byPlace.delete(path.resolve(name));
+  return definitions.length > 0 ? [...definitions, ...[...byPlace.values()].map(readSourceFile)] : [];
 }

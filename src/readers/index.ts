@@ -1,17 +1,22 @@
 /** From the bytes of files to definitions and diagnostics. */
 import type { Definition } from '../model/definition';
-import { Diagnostics, hasErrors, withoutRepeats, type Diagnostic, type Position } from '../model/diagnostics';
+import {
+  hasErrors,
+  withoutRepeats,
+  type Diagnostic,
+  type Diagnostics,
+  type Position,
+} from '../model/diagnostics';
 import type { RuleBase } from '../rules/rule-base';
-import { definitionsIn, isArchive } from './archive';
 import { RuleReading, type RuleOptions } from './drl';
 import { isRuleSource } from './drl/files';
 import type { ClassNeed } from './drl/findings';
 import type { PolicyReading } from './policies';
 import { isPolicyFile, windowDsls } from './policies/dialect';
 import type { Topology } from './policies/written';
-import { MAX_FILE_SIZE, type SourceFile } from './source-file';
+import type { SourceFile } from './source-file';
 import { isYamlSource } from './tosca/dialect';
-import { unreadKindOf } from './unread-rules';
+import { unpack } from './unpacking';
 import { checkWorkItems, isWorkDefinitionSource, readWorkDefinitions } from './work-definitions';
 
 export interface ReadDefinition {
@@ -25,6 +30,8 @@ export interface Read {
   /** Those of the files that have no errors: the processes, and then the rule sets. */
   definitions: ReadDefinition[];
   diagnostics: Diagnostic[];
+  /** All that was given, archives as their entries, with what is no definition. */
+  files: SourceFile[];
   needs: ClassNeed[];
   /** The rule sets, compiled. */
   ruleBases: RuleBase[];
@@ -45,8 +52,7 @@ const policyReader = (): typeof import('./policies') => require('./policies') as
 
 /** Files are read together, since rule files declare the types of the others' variables, and hold their rules. */
 export function readSources(sources: readonly SourceFile[], options: RuleOptions = {}): Read {
-  const files = sources.flatMap(unpacked);
-  const opened = files.flatMap(({ source, diagnostics }) => (source ? { source, diagnostics } : []));
+  const { opened, resources, reports } = unpack(sources);
   const rules = new RuleReading(
     opened.filter(({ source }) => isRuleSource(source)),
     options,
@@ -98,43 +104,16 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
     const definition = stored(read.definition, nameAt, diagnostics[0] as Diagnostics);
     return diagnostics.some((each) => hasErrors(each.list())) ? [] : { ...read, definition };
   });
-  const found = files.flatMap(({ diagnostics }) => diagnostics.list());
+  const found = reports.flatMap((diagnostics) => diagnostics.list());
   return {
     definitions,
     // Two topologies can import one file, and a topology is read for its policies too.
     diagnostics: yaml.length > 0 ? withoutRepeats(found) : found,
+    files: [...opened.map(({ source }) => source), ...resources],
     needs: rules.needs,
     ruleBases: ruleSets.map(({ base }) => base),
     windows: windows?.isEmpty ? undefined : windows,
   };
-}
-
-/** The file itself or, for an archive, those inside it. What has no source is there for its diagnostics. */
-function unpacked(source: SourceFile): { source?: SourceFile; diagnostics: Diagnostics }[] {
-  const diagnostics = new Diagnostics(source.name);
-  const unread = unreadKindOf(source.name);
-  if (unread !== undefined) {
-    diagnostics.warning(
-      'unread-rules',
-      START,
-      `This is ${unread}. Tokenway does not read it, so its rules will not fire.`,
-      'Have Drools write them as DRL, and deploy that.',
-    );
-    return [{ diagnostics }];
-  }
-  if (source.content.length > MAX_FILE_SIZE) {
-    diagnostics.error(
-      'too-large',
-      START,
-      `The file is larger than ${MAX_FILE_SIZE / 1e6} MB.`,
-      'Check that this is the right file.',
-    );
-    return [{ diagnostics }];
-  }
-  const holdsOthers = isArchive(source) && !source.name.includes('!/');
-  return holdsOthers
-    ? [{ diagnostics }, ...definitionsIn(source, diagnostics).flatMap(unpacked)]
-    : [{ source, diagnostics }];
 }
 
 /** The definition as it comes back from Temporal. */

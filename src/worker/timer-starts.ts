@@ -1,4 +1,4 @@
-/** Each timer start of a process's latest version is a Temporal Schedule. */
+/** Each timer start of a process's latest active version is a Temporal Schedule. */
 import {
   MONTHS,
   ScheduleAlreadyRunning,
@@ -8,6 +8,7 @@ import {
 } from '@temporalio/client';
 import { DateTime } from 'luxon';
 import { scheduleId, TIMER_START_TYPE, type CatalogEntry, type TimerStart } from '../../workflows/contract';
+import { TokenwayError } from '../client/errors';
 import { idFor, type Instances } from '../client/instances';
 import type { Link } from '../client/link';
 import type { Registry } from '../client/registry';
@@ -81,7 +82,13 @@ export class TimerStarts {
   async fire(start: TimerStart, scheduledFor: string): Promise<string> {
     const { process, version, node, index, plan } = start;
     const id = idFor(process, scheduledFor.replace('.000Z', 'Z') + (index > 0 ? `-${index + 1}` : ''));
-    await this.instances.launch(await this.registry.find(process, version), { id, event: { node } });
+    try {
+      await this.instances.launch(await this.registry.find(process, version), { id, event: { node } });
+    } catch (error) {
+      // It has been deactivated or undeployed since the Schedule fired.
+      if (error instanceof TokenwayError && ['conflict', 'not-found'].includes(error.code)) return '';
+      throw error;
+    }
     const next = plan && afterFiring(plan, Date.now(), this.clock());
     if (
       next &&

@@ -16,9 +16,10 @@ import {
 import { TokenwayError } from '../client/errors';
 import { checkSize, type Instances } from '../client/instances';
 import { unlessClosed } from '../client/job-workflows';
+import { inLanes } from '../client/lanes';
 import type { Link } from '../client/link';
 import type { Registry } from '../client/registry';
-import { inLanes, policyHandle } from '../client/windows/board';
+import { policyHandle } from '../client/windows/board';
 import { checkStart } from '../engine/commands/start';
 import type { JsonObject } from '../model/json';
 import type { Outcome } from '../windows/machine/state';

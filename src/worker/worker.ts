@@ -1,6 +1,7 @@
 import { pino } from 'pino';
 import type { Application, Services } from '../../activities';
 import { BatchRuns } from '../client/batch-runs';
+import { discardStored } from '../client/deployments/storage';
 import { directoryOf, Events } from '../client/events';
 import { Instances } from '../client/instances';
 import { Jobs } from '../client/jobs';
@@ -63,7 +64,8 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
     const registry = new Registry(link);
     const instances = new Instances(link);
     const onTemporal: Omit<Services, keyof Application> = {
-      findProcess: (process, version) => link.call(() => registry.find(process, version)),
+      findProcess: (process, version) => link.call(() => registry.findAny(process, version)),
+      discardStored: (ids) => discardStored(link, ids),
       events: new Events(link, instances, directoryOf(link, registry)),
       jobs: new Jobs(link),
       batchJobs: new BatchRuns(link, instances),

@@ -2,7 +2,8 @@ import path from 'node:path';
 import { connect, TokenwayError, type InstanceView, type TokenwayClient } from '../../client';
 import { checkMayListen, startGateway, type RunningGateway } from '../../gateway/server';
 import { formatDiagnostic, messageOf } from '../../model/diagnostics';
-import { findFiles, readDefinitionFiles } from '../../readers/files';
+import { isResource } from '../../readers/file-kinds';
+import { findFiles, readFilesToDeploy } from '../../readers/files';
 import { startWorker, type Log } from '../../worker';
 import { CONFIG_NAMES, loadConfig, type LoadedConfig } from '../../worker/configuration/load';
 import { readResources } from '../../worker/configuration/resources';
@@ -33,8 +34,11 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
   const asked = untilAskedToStop();
   // What can be wrong on this machine is found before anything is started.
   const mayBeDefinitions = (): string[] =>
-    findFiles(paths, (file) =>
-      /\.(xml|par|jpdl|bpmn2?|rfm?|r?drl|dsl|r?dslr|wid|conf|ya?ml|csar|tosca|sh|py)$/i.test(file),
+    findFiles(
+      paths,
+      (file) =>
+        isResource(file) ||
+        /\.(xml|par|kjar|jpdl|bpmn2?|rfm?|r?drl|dsl|r?dslr|wid|conf|ya?ml|csar|tosca|sh|py)$/i.test(file),
     );
   mayBeDefinitions();
   let loaded = await loadConfig(options.config);
@@ -113,9 +117,14 @@ function startServer({ data, temporalPort: port, uiPort }: DevOptions, log: Log)
 
 /** While files are being edited, one that is broken must not hold the others back. */
 async function deployWhatIsSound(client: TokenwayClient, paths: string[], log: Log): Promise<void> {
-  for (let sources = readDefinitionFiles(paths); sources.length > 0;) {
+  for (let sources = readFilesToDeploy(paths); sources.some(({ name }) => !isResource(name));) {
     try {
-      const deployment = await client.deploy(...sources);
+      const deployment = await client.deployments.deploy(sources, {
+        name: paths
+          .map((each) => path.basename(path.resolve(each)))
+          .join(', ')
+          .slice(0, 200),
+      });
       const fresh = versionsIn(deployment).filter(({ isNew }) => isNew);
       if (fresh.length > 0)
         for (const warning of deployment.diagnostics) log.warn({}, formatDiagnostic(warning));

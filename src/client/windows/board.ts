@@ -17,19 +17,8 @@ import type { Change, Objection } from '../../windows/board/catalog';
 import { problemText, type Problem } from '../../windows/policy/policy';
 import { TokenwayError } from '../errors';
 import { checkSize } from '../instances';
+import { inLanes } from '../lanes';
 import type { Link } from '../link';
-
-/** The server allows one workflow only so many updates at once, and namespaces only so many calls on Schedules. */
-const AT_ONCE = 8;
-
-export async function inLanes<A, B>(items: readonly A[], work: (item: A) => Promise<B>): Promise<B[]> {
-  const [queue, results] = [items.entries(), [] as B[]];
-  const lane = async (): Promise<void> => {
-    for (const [index, item] of queue) results[index] = await work(item);
-  };
-  await Promise.all(Array.from({ length: AT_ONCE }, lane));
-  return results;
-}
 
 export function boardOptions({ taskQueue }: Link): {
   workflowId: string;
@@ -45,15 +34,8 @@ export function policyHandle({ temporal, taskQueue }: Link, name: string): Workf
 }
 
 /** `null` until something has started the board. */
-export async function askBoard<T>(link: Link, query: string, ...args: unknown[]): Promise<T | null> {
-  try {
-    return await link.temporal.workflow
-      .getHandle(boardId(link.taskQueue))
-      .query<T | null, unknown[]>(query, ...args);
-  } catch (error) {
-    if (error instanceof WorkflowNotFoundError) return null;
-    throw error;
-  }
+export function askBoard<T>(link: Link, query: string, ...args: unknown[]): Promise<T | null> {
+  return link.queryIfStarted(boardId(link.taskQueue), query, ...args);
 }
 
 export function refusalOf(problems: readonly Problem[]): TokenwayError {

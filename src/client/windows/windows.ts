@@ -19,9 +19,10 @@ import { JUDGING, type WindowPolicySummary } from '../../windows/machine/view';
 import { nearest } from '../../windows/policy/nearest';
 import { nameProblem, readPolicy } from '../../windows/policy/reading';
 import { checkOptions, refusedAsError, TokenwayError } from '../errors';
+import { inLanes } from '../lanes';
 import type { Link } from '../link';
 import type { Registry } from '../registry';
-import { askBoard, changeBoard, inLanes, policyHandle, refusalOf } from './board';
+import { askBoard, changeBoard, policyHandle, refusalOf } from './board';
 import { targetProblems } from './targets';
 import type { TriggerOptions, WindowPolicyProperties, WindowPolicyView } from './types';
 

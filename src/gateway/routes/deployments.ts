@@ -1,12 +1,13 @@
 import { z } from 'zod';
-import type { DeployedProcess, Deployment } from '../../client';
+import type { DeployedProcess } from '../../client';
 import type { Caller } from '../caller';
-import { name } from '../requests';
+import { name, paging } from '../requests';
 import { API, route, type Route } from '../route';
-import { diagnostic, pageOf, text, time } from '../shapes';
-import { deployedWindows } from './window-shapes';
+import { pageOf, text, time } from '../shapes';
+import { deployed, deploymentChange, deploymentView } from './deployment-shapes';
+import { versionRoutes } from './versions';
 
-const versioned = { version: z.int(), isNew: z.boolean() };
+const DEPLOYMENTS = `${API}/deployments`;
 
 /** Those that the caller may start or read. */
 export async function knownTo<T>(
@@ -25,7 +26,7 @@ export async function knownTo<T>(
 export const deploymentRoutes: Route[] = [
   route({
     method: 'post',
-    path: `${API}/deployments`,
+    path: DEPLOYMENTS,
     name: 'deploy',
     summary: 'Deploy a file or an archive',
     needs: 'deploy',
@@ -36,25 +37,48 @@ export const deploymentRoutes: Route[] = [
     reads: 'bytes',
     body: z.custom<Buffer>(),
     status: 201,
-    answer: z.object({
-      processes: z.array(z.object({ process: text, ...versioned })),
-      ruleSets: z.array(z.object({ ruleSet: text, ...versioned })),
-      windows: deployedWindows.optional(),
-      diagnostics: z.array(diagnostic),
-    }) satisfies z.ZodType<Deployment>,
-    handle({ client, query: { filename, ruleSet }, body: content }) {
-      const file = { name: filename, content };
-      return ruleSet === undefined ? client.deploy(file) : client.rules.deploy(ruleSet, file);
-    },
+    answer: deployed,
+    handle: ({ client, query: { filename, ...options }, body: content }) =>
+      client.deployments.deploy([{ name: filename, content }], options),
+  }),
+  route({
+    method: 'get',
+    path: DEPLOYMENTS,
+    name: 'listDeployments',
+    summary: 'List deployments, the newest first',
+    needs: 'read',
+    query: z.strictObject(paging),
+    answer: pageOf(deploymentView),
+    handle: ({ client, query }) => client.deployments.list(query),
+  }),
+  route({
+    method: 'get',
+    path: `${DEPLOYMENTS}/:name`,
+    name: 'getDeployment',
+    summary: "A deployment, by its id or a kjar's coordinates",
+    needs: 'read',
+    answer: deploymentView,
+    handle: ({ client, params }) => client.deployments.get(params.name),
+  }),
+  route({
+    method: 'delete',
+    path: `${DEPLOYMENTS}/:name`,
+    name: 'undeploy',
+    summary: 'Remove a deployment, and the versions that no other holds',
+    needs: 'deploy',
+    query: z.strictObject({ force: z.stringbool().optional().describe('Although instances are running.') }),
+    answer: deploymentChange,
+    handle: ({ client, params, query }) => client.deployments.undeploy(params.name, query),
   }),
   route({
     method: 'get',
     path: `${API}/processes`,
     name: 'listProcesses',
-    summary: 'The latest version of each process that the caller may start or read',
+    summary: 'The latest active version of each process that the caller may start or read',
     needs: 'sign-in',
     answer: pageOf<DeployedProcess>(z.object({ process: text, version: z.int(), deployedAt: time })),
     handle: async ({ client, caller }) =>
       knownTo(caller, await client.listProcesses(), ({ process }) => process),
   }),
+  ...versionRoutes,
 ];

@@ -1,0 +1,66 @@
+/** Which of the files in a folder or an archive are definitions, and which go with those. */
+import { decodeText } from './encoding';
+import { isPolicyFile } from './policies/dialect';
+import { isObjectDump, RULEFLOW_NAMESPACE } from './ruleflow/dialect';
+import { hasYamlName, isTosca } from './tosca/dialect';
+import { isUnreadRuleFile } from './unread-rules';
+
+/** Undefined if there is no such file. */
+export type ReadFile = (name: string) => Buffer | undefined;
+
+const NOTHING = Buffer.alloc(0);
+
+/** The root element's name and attributes, as far as the beginning of a file shows them. */
+function rootOf(content: Buffer = NOTHING): { root: string; attributes: string; head: string } {
+  const head = decodeText(content.subarray(0, 8192)).replace(/<!--[^]*?-->/g, '');
+  const [, root = '', attributes = ''] = /<(?:[\w.-]+:)?([\w.-]+)(?=[\s>/])([^>]*)/.exec(head) ?? [];
+  return { root, attributes, head };
+}
+
+/**
+ * Drools' editor saves one process twice: as `.rf`, which people edit, and as `.rfm`, without the drawing.
+ * The `.rf` is the one to take, unless only the `.rfm` is in a form that can be read.
+ */
+function isSpareCopy(file: string, read: ReadFile): boolean {
+  const isEdited = /f$/i.test(file);
+  const twin = read(isEdited ? `${file}${file.endsWith('F') ? 'M' : 'm'}` : file.slice(0, -1));
+  if (!twin) return false;
+  const [mine, theirs] = [rootOf(read(file)), rootOf(twin)];
+  if (isObjectDump(mine.root) !== isObjectDump(theirs.root)) return isObjectDump(mine.root);
+  const idIn = (attributes: string): string | undefined => /\sid\s*=\s*(["'])(.*?)\1/.exec(attributes)?.[2];
+  return !isEdited && (isObjectDump(mine.root) || idIn(mine.attributes) === idIn(theirs.attributes));
+}
+
+export function hasArchiveName(file: string): boolean {
+  return /\.(par|csar|kjar)$/i.test(file);
+}
+
+/** An application's folders hold much else, so a `.conf`, a `.yaml`, and any `.xml` but the usual names, must show what it is. */
+export function isDefinition(name: string, read: ReadFile): boolean {
+  if (
+    /(\.bpmn2?|\.r?drl|\.dsl|\.r?dslr|\.wid|\.jpdl|\.jpdl\.xml|(^|[\\/])processdefinition\.xml)$/i.test(name)
+  )
+    return true;
+  const content = (): Buffer => read(name) ?? NOTHING;
+  if (hasYamlName(name)) return [isTosca, isPolicyFile].some((isOne) => isOne({ name, content: content() }));
+  if (/\.conf$/i.test(name))
+    return /\[\s*["']name["']\s*:[^]*\bnew\s+[\w.]*DataType\b/.test(rootOf(content()).head);
+  if (isUnreadRuleFile(name, content)) return true;
+  if (/\.rfm?$/i.test(name)) return !isSpareCopy(name, read);
+  if (!/\.xml$/i.test(name)) return false;
+  const { root, attributes, head } = rootOf(content());
+  if (root === 'process') return RULEFLOW_NAMESPACE.test(attributes);
+  return root === 'process-definition' || (root === 'definitions' && head.includes('spec/BPMN/'));
+}
+
+/** Forms, drawings and their like. A folder's other files are not taken, since they may hold passwords. */
+export function isResource(name: string): boolean {
+  return /(\.(form|frm|ftl|x?html?|css|svg|png|jpe?g|gif|wsdl|xsd)|[\\/.-]form\.json|(^|[\\/.])(gpd|forms)\.xml)$/i.test(
+    name,
+  );
+}
+
+/** What only a JVM can use. */
+export function isCompiled(name: string): boolean {
+  return /\.(class|jar)$|(^|\/)kbase\.cache$/i.test(name);
+}
