@@ -1,8 +1,9 @@
 /** The names and shapes that workflows, activities and clients agree on. They are stored in Temporal: only add to them. */
 import type { HandlerCall, WorkItemCall } from '../src/engine/handler-protocol';
 import type { Answer, Effect, Input, Mail, SentEvent, Snippet, Start } from '../src/engine/messages';
-import type { ProcessEvent } from '../src/engine/process-events';
+import type { Delivery } from '../src/engine/process-events';
 import type { Snapshot } from '../src/engine/snapshot';
+import type { TrailQuestion } from '../src/engine/trail/store';
 import type { Job } from '../src/executor/job';
 import type { Definition } from '../src/model/definition';
 import type { Starter } from '../src/model/inventory';
@@ -30,7 +31,7 @@ export const SETTLED = 'Settled';
  */
 export const LOOK_UPDATE = 'tokenway.look';
 /** Its argument: the part that is wanted, or `null` for the whole. Tasks go by their numbers. */
-export type Look = { task: number } | { tasksAfter: number };
+export type Look = { task: number } | { tasksAfter: number } | { trail: TrailQuestion };
 /** The signal that instances, and broadcasts, send to an instance. */
 export const RELATIVE_SIGNAL = 'tokenway.relative';
 /** The update by which a mailbox offers a message. It is refused unless the instance takes that. */
@@ -118,7 +119,7 @@ export interface Resume {
   outbox: Effect[];
   settings?: LoadedSettings;
   /** What listeners have yet to get. */
-  events?: ProcessEvent[];
+  events?: Delivery[];
 }
 
 export interface JobInput {
@@ -132,12 +133,20 @@ export interface LoadedSettings {
   digest: string;
 }
 
+/** The run that has handed over to this one, and the number at which its part of the trail ends. */
+export interface EarlierRun {
+  run: string;
+  entries: number;
+}
+
 /** What lists show of an instance. */
 export interface InstanceMemo {
   process: string;
   version: number;
   /** Only after continue-as-new, when the run's own start is no longer the instance's. */
   startedAt?: string;
+  /** Likewise. */
+  earlier?: EarlierRun;
   key?: string;
   waiting?: string[];
   incidents?: number;
@@ -153,7 +162,7 @@ export interface Activities {
   performWork(item: WorkItemCall, attemptsMade?: number): Promise<Answer>;
   abortWork(item: WorkItemCall, attemptsMade?: number): Promise<Answer>;
   runCommand(call: CommandCall): Promise<Answer>;
-  deliverEvents(events: ProcessEvent[]): Promise<void>;
+  deliverEvents(events: Delivery[]): Promise<void>;
   evaluateSnippet(snippet: Snippet): Promise<Answer>;
   /** Gives the ids of the instances that it started. */
   publishEvent(event: SentEvent): Promise<string[]>;

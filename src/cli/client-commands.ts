@@ -5,7 +5,7 @@ import type { JsonObject } from '../model/json';
 import { onBehalf, paged, pageText, takingVariables, variablesOf, type AddCommand } from './client-command';
 import { assignment, jsonList, jsonOrText, whole } from './options';
 import { printError, table } from './output';
-import { instancesTable, trailTable, versionsIn } from './views';
+import { instancesTable, versionsIn } from './views';
 
 export function addClientCommands(add: AddCommand): void {
   const addChange: AddCommand = (...parts) => onBehalf(add(...parts));
@@ -63,15 +63,6 @@ export function addClientCommands(add: AddCommand): void {
     'show <instance>',
     'show where an instance waits, with its tasks, timers, variables and incidents',
     async ({ client, showInstance }, [id = '']) => showInstance(await client.get(id)),
-  );
-
-  add(
-    'trail <instance>',
-    'list who did what to an instance, with its latest nodes, rules and changes to facts',
-    async ({ client, show }, [id = '']) => {
-      const page = { items: await client.trail(id), next: null };
-      show(page, () => pageText(page, 'Nothing has happened yet.', trailTable));
-    },
   );
 
   add(

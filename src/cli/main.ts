@@ -15,6 +15,7 @@ import { port, repeated, whole } from './options';
 import { reportFailure } from './output';
 import { addRuleCommands } from './rule-commands';
 import { addTaskCommands } from './task-commands';
+import { addTrailCommands } from './trail-commands';
 import { addMetricCommands, addWindowCommands } from './window-commands';
 
 /** Each command's module is loaded when it runs, so that `check` does not wait for Temporal's SDK. */
@@ -130,6 +131,7 @@ function createProgram(): Command {
   program.commandsGroup('Instances:');
   const add = commandsOf(program, config);
   addClientCommands(add);
+  addTrailCommands(add);
   program.commandsGroup('Tasks:');
   addInboxCommands(add);
   addTaskCommands(

@@ -1,13 +1,5 @@
 /** Instances, tasks and facts as text. */
-import type {
-  Deployment,
-  Execution,
-  HeldFact,
-  InstanceSummary,
-  InstanceView,
-  TaskSummary,
-  TrailEntry,
-} from '../client';
+import type { Deployment, Execution, HeldFact, InstanceSummary, InstanceView, TaskSummary } from '../client';
 import { fromJavaScript } from '../model/plain';
 import { counted, section, shellWord, table } from './output';
 
@@ -60,21 +52,6 @@ export function factsTable(facts: readonly HeldFact[]): string {
     `${valueText(fact)}${entryPoint === undefined ? '' : ` in ${entryPoint}`}`,
   ]);
   return table([['HANDLE', 'FACT'], ...rows]);
-}
-
-function happening(entry: TrailEntry): string {
-  if (entry.kind === 'node') return entry.node;
-  if (entry.kind === 'command')
-    return `${entry.command}${entry.subject ? ` ${entry.subject}` : ''}${entry.by ? `, by ${entry.by}` : ''}`;
-  if (entry.kind === 'task')
-    return `${entry.action} ${entry.task}${entry.to ? ` to ${entry.to}` : ''}${entry.by ? `, by ${entry.by}` : ''}`;
-  if (entry.kind === 'rule')
-    return `${entry.rule}${entry.facts.length > 0 ? `, on ${entry.facts.join(', ')}` : ''}`;
-  return `${entry.type} ${entry.fact}`;
-}
-
-export function trailTable(trail: readonly TrailEntry[]): string {
-  return table(trail.map((entry) => [String(entry.number), entry.at, entry.kind, happening(entry)]));
 }
 
 export function describeExecution({ fired, printed, facts, globals }: Execution): string {

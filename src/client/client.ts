@@ -1,7 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import type { Command, CommandName, Commands, Person } from '../engine/commands/shapes';
 import type { InstanceView } from '../engine/instance-view';
-import type { TrailEntry } from '../engine/trail';
 import { mapValues } from '../model/json';
 import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
 import { isRuleSet } from '../model/rule-set';
@@ -34,6 +33,7 @@ import { Registry } from './registry';
 import { RuleService } from './rules';
 import { ScheduledWorkflows } from './scheduled-workflows';
 import { TaskClient } from './tasks';
+import { Trails, type TrailExportOptions, type TrailLine, type TrailOptions, type TrailPage } from './trails';
 import { variantOf } from './variant';
 import { Metrics } from './windows/metrics';
 import { Windows } from './windows/windows';
@@ -59,6 +59,7 @@ export class TokenwayClient extends TaskClient {
 
   private readonly registry: Registry;
   private readonly events: Events;
+  private readonly trails = new Trails(this.link);
 
   /** @internal Use {@link connect}. */
   constructor(link: Link) {
@@ -122,9 +123,14 @@ export class TokenwayClient extends TaskClient {
     return this.instances.result(id, timeoutSeconds * 1000);
   }
 
-  /** The latest nodes that it has entered, rules that have fired and changes to its facts, in order. */
-  trail(id: string): Promise<TrailEntry[]> {
-    return this.link.call(() => this.instances.ask(id, 'trail'));
+  /** A page of its audit trail: from its start, or from where Temporal's retention has left it. */
+  trail(id: string, options: TrailOptions = {}): Promise<TrailPage> {
+    return this.trails.page(id, options);
+  }
+
+  /** The whole trails of some instances, or of all that match a filter, one instance after another. */
+  exportTrails(options: TrailExportOptions = {}): AsyncIterable<TrailLine> {
+    return this.trails.lines(options);
   }
 
   /** The process variables, with dates as `Date`s. */

@@ -15,7 +15,7 @@ export type {
   TokenView,
   WorkView,
 } from '../engine/instance-view';
-export type { TrailEntry } from '../engine/trail';
+export type { TrailEntry, TrailKind } from '../engine/trail/entries';
 export type { ExecutorAttempt, ExecutorJob, ExecutorJobSummary } from '../executor/view';
 export type { Diagnostic } from '../model/diagnostics';
 export type { SourceFile } from '../readers/source-file';
@@ -52,5 +52,6 @@ export type {
   Scheduler,
   ScheduleStatus,
 } from '../../workflows/scheduled/contract';
+export type { TrailExportOptions, TrailLine, TrailOptions, TrailPage } from './trails';
 export type { FireOptions, HeldFact, WorkingMemory } from './working-memory';
 export type * from './windows/types';

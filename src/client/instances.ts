@@ -53,15 +53,15 @@ export function checkSize(request: unknown): void {
   }
 }
 
-function noSuchInstance(id: string): TokenwayError {
+export function noSuchInstance(id: string): TokenwayError {
   return new TokenwayError('not-found', `There is no instance ${id}.`);
 }
 
-function checkId(id: string): void {
+export function checkId(id: string): void {
   if (id === '' || id.length > 255 || id.startsWith(RESERVED_ID_PREFIX)) throw noSuchInstance(id);
 }
 
-function answerIn(refusal: unknown): unknown {
+export function answerIn(refusal: unknown): unknown {
   const { cause } = refusal as Error;
   return cause instanceof ApplicationFailure && cause.type === SETTLED
     ? (cause.details?.[0] ?? null)

@@ -1,4 +1,4 @@
-/** Tells listeners what happens. Without one, each function here returns at once. */
+/** Tells listeners and the audit trail what happens. With neither, each function here returns at once. */
 import type { Node } from '../model/definition';
 import type { Json } from '../model/json';
 import { plainValue } from '../model/plain';
@@ -7,6 +7,7 @@ import { EVENT_EFFORT, MAX_ANNOUNCED_VALUE } from './limits';
 import type { Happenings, Moment, ProcessEvent } from './process-events';
 import type { Run } from './run';
 import type { Task, Token } from './state';
+import { noteAssignment, noteEnd, noteEntry, noteExit, noteTaskCreated, noteTaskEnded } from './trail';
 import { taskSummary } from './view';
 
 type TaskHappening = Extract<keyof Happenings, `Task${string}`>;
@@ -56,16 +57,22 @@ export function announceStart(run: Run): void {
     () => ({ state: status }),
     () => root.variables.forEach((value, name) => changingVariable(run, root, name, null, value, () => {})),
   );
-  if (root.node) announceEntry(run, root, root.node);
+  if (root.node) beginStay(run, root, root.node);
 }
 
 export function endingProcess(run: Run, change: () => void): void {
   around(run, 'ProcessCompleted', () => ({ state: run.state.status }), change);
+  noteEnd(run);
 }
 
 export function changingTask(run: Run, happening: TaskHappening, task: Task, change: () => void): void {
-  if (!run.listener) return change();
-  around(run, happening, () => ({ task: taskSummary(run.graph, run.state, task) }), change);
+  if (!run.listener) change();
+  else around(run, happening, () => ({ task: taskSummary(run.graph, run.state, task) }), change);
+  if (!run.trail) return;
+  if (happening === 'TaskAdded') noteTaskCreated(run, task);
+  if (happening === 'TaskAssigned') noteAssignment(run, task);
+  if (happening === 'TaskCompleted') noteTaskEnded(run, task, 'completed');
+  if (happening === 'TaskExited') noteTaskEnded(run, task, 'exited');
 }
 
 function shown(value: Value): Json {
@@ -109,11 +116,16 @@ function announceStay(run: Run, token: Token, upTo: number): void {
   if (upTo === STAY.length) token.stay = undefined;
 }
 
-export function announceEntry(run: Run, token: Token, node: Node): void {
-  if (!run.listener) return;
-  announceExit(run, token);
+function beginStay(run: Run, token: Token, node: Node): void {
+  announceStay(run, token, STAY.length);
   token.stay = { node, announced: 0 };
   announceStay(run, token, 1);
+}
+
+export function announceEntry(run: Run, token: Token, node: Node): void {
+  run.sharedSession?.onNode(node.id);
+  noteEntry(run, token, node);
+  if (run.listener) beginStay(run, token, node);
 }
 
 /** The nodes that tokens wait in have done what they do on being entered. */
@@ -126,5 +138,6 @@ export function announceLeaving(run: Run, token: Token): void {
 }
 
 export function announceExit(run: Run, token: Token): void {
+  noteExit(run, token);
   announceStay(run, token, STAY.length);
 }

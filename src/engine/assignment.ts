@@ -7,6 +7,7 @@ import type { TaskChanges } from './handler-protocol';
 import { namesIn } from './names';
 import type { Run } from './run';
 import type { SwimlaneState, Task } from './state';
+import { noteAssignment } from './trail';
 
 export function poolOf({ pool, swimlane }: Task): string[] {
   return pool.length > 0 ? pool : (swimlane?.pool ?? []);
@@ -32,6 +33,7 @@ export function handOver(run: Run, task: Task, actor: string | null, pool: reado
   stopWork(run, task);
   task.pool = [...new Set(pool)];
   if (actor !== task.actor) setActor(run, task, actor);
+  else noteAssignment(run, task);
 }
 
 export function updateTask(
@@ -44,6 +46,7 @@ export function updateTask(
   if (pool !== undefined) task.pool = pool;
   if (priority !== undefined) task.priority = priority;
   if (due !== undefined) task.due = due ?? undefined;
+  if (pool !== undefined && (actor === undefined || actor === task.actor)) noteAssignment(run, task);
   if (actor !== undefined) setActor(run, task, actor);
 }
 
@@ -126,6 +129,7 @@ export const assignmentOperations: Operations<'assignTask' | 'assign' | 'adoptSw
     perform({ task, swimlane }, run) {
       task.swimlane = ensureSwimlane(run, swimlane.name, swimlane);
       task.pool = task.swimlane.pool;
+      if (task.swimlane.actor === task.actor && task.pool.length > 0) noteAssignment(run, task);
       setActor(run, task, task.swimlane.actor);
     },
   },

@@ -13,6 +13,7 @@ import { leave } from './routing';
 import { handOver, takeOver } from './rules/sharing';
 import type { Run } from './run';
 import { nextId, remove, type Call } from './state';
+import { note } from './trail';
 import { getVariable, setVariable } from './variables';
 
 type Calling = Pick<Call, 'node' | 'token'>;
@@ -110,6 +111,7 @@ export function requestChild(
     results: new Map(),
   };
   state.calls.push(call);
+  note(run, { kind: 'call', child: call.child, node: call.node?.id });
   return call;
 }
 

@@ -16,7 +16,7 @@ import type { Run } from './run';
 import { nextId, remove, type InstanceState, type Task } from './state';
 import { isOpen, titleOf } from './tasks';
 import { checkRoom } from './tokens';
-import { note } from './trail';
+import { note, noteTimer } from './trail';
 
 export interface Deadline {
   /** Otherwise it is for the task's completion. */
@@ -107,7 +107,9 @@ function schedule(run: Run, task: Task, name: string, text: string, insertions: 
         due: cycle.due,
         setAt: run.now,
       };
-      state.timers.push({ entity: 'timer', ...timer, firing: false, task, cycle, deadline });
+      const set = { entity: 'timer', ...timer, firing: false, task, cycle, deadline } as const;
+      state.timers.push(set);
+      noteTimer(run, 'timer-set', set);
     }
   }
 }

@@ -6,6 +6,7 @@ import { unsubscribe } from './flow/subscriptions';
 import type { FrameOf } from './frames';
 import type { Run } from './run';
 import { nextId, type Strand } from './state';
+import { noteIncident } from './trail';
 
 /** Splits the failed token's frames off the strand, so that the other tokens in it go on. */
 export function park(run: Run, strand: Strand, failure: FrameOf<'fail'>): void {
@@ -16,6 +17,7 @@ export function park(run: Run, strand: Strand, failure: FrameOf<'fail'>): void {
   const node = token.node ?? frames.flatMap((frame) => (frame.op === 'enter' && frame.from) || []).at(-1);
   const incident = { id: nextId(state, 'incident'), at: run.now, token, node, fault };
   state.agenda.push({ ...strand, id: nextId(state, 'strand'), frames, incident });
+  noteIncident(run, incident);
 }
 
 function reopen(strand: Strand): FrameOf<'fail'>['frame'] {

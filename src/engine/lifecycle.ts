@@ -52,9 +52,6 @@ export function createInstance(
     calls: [],
     subscriptions: [],
     messages: [],
-    trail: by
-      ? { dropped: 0, events: [{ kind: 'command', command: 'start', by: by.actor }], times: [now] }
-      : { dropped: 0, events: [], times: [] },
     isNew: true,
     firesAtOnce: start.firesAtOnce,
     unreviewed: false,

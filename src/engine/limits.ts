@@ -38,8 +38,16 @@ export const MAX_PARTIAL_MATCHES = 500_000;
 /** Tests between two firings, where a step cannot stop. They take about a second. */
 export const MAX_WORK_PER_FIRING = 10_000_000;
 
-/** The audit trail has at least this many of the latest entries, and fewer than twice as many. */
-export const REMEMBERED_TRAIL = 200;
+/** Of a value or a text in the audit trail, in characters. */
+export const MAX_TRAIL_TEXT = 1_000;
+export const MAX_TRAIL_NAMES = 50;
+/** This many characters in the trail cost one unit of a step's budget. */
+export const TRAIL_SIZE_PER_EFFORT = 64;
+/** In characters, each of which can take three bytes of Temporal's 2 MiB. */
+export const MAX_TRAIL_ANSWER = 600_000;
+/** In bytes of memory. Past it, a run's entries are kept without their values. */
+export const MAX_TRAIL_SIZE = 64_000_000;
+
 export const REMEMBERED_COMMANDS = 200;
 export const REMEMBERED_REFUSALS = 10;
 

@@ -13,6 +13,7 @@ import type { Change, HandlerCall, HandlerOutcome, WorkItemCall } from './handle
 import type { ProcessEvent } from './process-events';
 import type { Handover } from './rules/sharing';
 import type { Caller, Raised } from './state';
+import type { Trail } from './trail/store';
 
 export interface Environment {
   now: number;
@@ -21,6 +22,8 @@ export interface Environment {
   budget: number;
   /** Called, as they happen, with the events that the settings say are wanted. */
   listener?: (event: ProcessEvent) => void;
+  /** Gets the entries of the audit trail. Without one, none are made. */
+  trail?: Trail;
   /** Given by `tokenway/rules`, whose session all its instances share, in place of each having its own. */
   sharedSession?: { session: Session; world: World; onNode(node: string): void };
 }

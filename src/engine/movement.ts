@@ -4,7 +4,7 @@ import type { Graph } from '../model/graph';
 import { announceEntry, announceExit, announceLeaving } from './announcing';
 import { holds } from './evaluation';
 import { fault } from './faults';
-import { note } from './trail';
+import { noteFlow } from './trail';
 import type { Operations } from './frames';
 import { behaviourOf } from './nodes';
 import { checkSignallable, chooseFlow, leave } from './routing';
@@ -64,6 +64,7 @@ export const movementOperations: Operations<'signal' | 'leave' | 'depart' | 'tak
       if (!to) throw fault('no-transition', `The transition from "${from.id}" leads to no node.`, flow.at);
       token.node = undefined;
       announceExit(run, token);
+      noteFlow(run, token, from, flow, to);
       run.next([
         ...groupsNotAround(graph, from, to).flatMap((group) =>
           run.firing(token, group, 'superstate-leave', context),
@@ -85,7 +86,6 @@ export const movementOperations: Operations<'signal' | 'leave' | 'depart' | 'tak
       token.node = node;
       run.exert();
       token.enteredAt = run.now;
-      note(run, { kind: 'node', node: node.id });
       announceEntry(run, token, node);
       behaviourOf(node).arrive?.(node, token, run);
       run.next([...run.firing(token, node, 'node-enter', { flow, from }), { op: 'execute', token, node }]);

@@ -2,6 +2,7 @@
 import type { Json } from '../model/json';
 import type { TaskSummary } from './instance-view';
 import type { Status } from './state';
+import type { TRAIL_TYPE, TrailRecord } from './trail/entries';
 
 interface Heard {
   instance: string;
@@ -54,6 +55,9 @@ export type ProcessEventType = keyof ProcessEventsByType;
 export type ProcessEvent = {
   [T in ProcessEventType]: { type: T } & ProcessEventsByType[T];
 }[ProcessEventType];
+
+/** What is taken to listeners. */
+export type Delivery = ProcessEvent | { type: typeof TRAIL_TYPE; record: TrailRecord };
 
 const HAPPENINGS = {
   ProcessStarted: true,

@@ -2,6 +2,7 @@
 import type { Definition } from '../model/definition';
 import type { Json, JsonObject } from '../model/json';
 import type { Value } from '../model/values';
+import { iso } from '../time/iso';
 import { readUserVariables } from './commands/arguments';
 import { FaultError, Refusal } from './faults';
 import type { Environment } from './messages';
@@ -10,14 +11,15 @@ import { factViews, rowsOf, type FactView } from './rules/facts';
 import { Run } from './run';
 import { restore, save } from './snapshot';
 import type { InstanceState } from './state';
-import { trailOf, type TrailEntry } from './trail';
+import { Trail, type TrailAnswer, type TrailQuestion } from './trail/store';
 
 export interface Questions {
   /** With a type, only the facts of that type and its subtypes. */
   facts(type?: string | null): FactView[];
   /** The rows of a DRL query, or why there are none. */
   rows(query: string, args?: Json[] | null): { rows: JsonObject[] } | { refusal: string };
-  trail(): TrailEntry[];
+  /** This run's part of it. */
+  trail(question?: TrailQuestion | null): TrailAnswer;
   /** What a command about facts or rules came to. */
   outcome(command: string): JsonObject | null;
 }
@@ -27,14 +29,18 @@ export type Question = keyof Questions;
 export const DESCRIPTIONS: Record<Question, string> = {
   facts: 'The facts in the working memory',
   rows: 'Runs a DRL query: its name, and a list of arguments',
-  trail: 'The latest nodes, rules and changes to facts, in order',
+  trail: 'This run\'s part of the audit trail: { "after"?, "limit"?, "kinds"? }',
   outcome: 'What the command with this id came to',
 };
 
-export function answersOf(definition: Definition, state: InstanceState, environment: Environment): Questions {
+export function answersOf(
+  definition: Definition,
+  state: InstanceState,
+  { trail = new Trail(), ...environment }: Environment,
+): Questions {
   return {
     facts: (type) => factViews(new Run(definition, state, environment, operationFor), type ?? undefined),
-    trail: () => trailOf(state),
+    trail: (question) => ({ ...trail.read(question ?? {}), startedAt: iso(state.startedAt) }),
     outcome: (command) => state.outcomes?.findLast(([id]) => id === command)?.[1] ?? null,
     rows(query, args) {
       // A query lets the network catch up, so it runs on a copy.

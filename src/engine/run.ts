@@ -29,6 +29,9 @@ export class Run implements Host {
   readonly fired: string[] = [];
   readonly sharedSession: Environment['sharedSession'];
   readonly listener: Environment['listener'];
+  readonly trail: Environment['trail'];
+  /** Whose command is being applied. */
+  commander: Person | undefined;
   /** Once this step has used it. */
   session: Session | undefined = undefined;
   budget: number;
@@ -40,7 +43,6 @@ export class Run implements Host {
   /** How many of its answers that frame has used. */
   private consulted = 0;
   private nesting = 0;
-  private commander: Person | undefined;
   private readonly output = { out: '', err: '' };
 
   constructor(
@@ -55,6 +57,7 @@ export class Run implements Host {
     this.budget = environment.budget;
     this.sharedSession = environment.sharedSession;
     this.listener = this.settings.listensTo && environment.listener;
+    this.trail = environment.trail;
   }
 
   get actor(): string | undefined {

@@ -22,7 +22,6 @@ import type { Frame } from './frames';
 import type { Insertion } from './handler-protocol';
 import { REMEMBERED_COMMANDS, REMEMBERED_REFUSALS } from './limits';
 import type { Shared } from './rules/sharing';
-import type { Trail } from './trail';
 
 /** The shape of the state. */
 export const SCHEMA_VERSION = 1;
@@ -64,7 +63,6 @@ export interface InstanceState {
   firesAtOnce?: boolean;
   /** A digest of the variables, as rules that match on the instance last saw them. */
   variablesSeen?: number;
-  trail: Trail;
   /** No step has worked on it yet. */
   isNew: boolean;
   /** How many events its listeners have been given. */
@@ -128,6 +126,8 @@ export interface Token {
   results?: Variables;
   /** How many of the events about its present node listeners have been given. */
   stay?: { node: Node; announced: number };
+  /** The id of the node that the trail has it in. */
+  entered?: string;
 }
 
 export interface LoopState {

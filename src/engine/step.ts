@@ -21,7 +21,7 @@ import { restore, save } from './snapshot';
 import { rememberCommand, remove, type InstanceState, type Strand } from './state';
 import { isOpen } from './tasks';
 import { fireDueRules, fireDueTimers } from './timers';
-import { noteCommand } from './trail';
+import { noteCommand, noteStart } from './trail';
 import { overwrite } from './variables';
 
 export interface StepResult {
@@ -39,6 +39,7 @@ export function step(
   environment: Environment,
 ): StepResult {
   const run = new Run(definition, state, environment, operationFor);
+  if (state.revision === 0) noteStart(run);
   if (state.isNew && run.budget > 0) {
     state.isNew = false;
     announceStart(run);
@@ -87,7 +88,7 @@ function vet(run: Run, input: Extract<Input, { kind: 'command' }>, environment: 
     const trial = new Run(
       definition,
       restore(definition, save(definition, state)),
-      { ...environment, budget: TRIAL_BUDGET, listener: undefined },
+      { ...environment, budget: TRIAL_BUDGET, listener: undefined, trail: undefined },
       operationFor,
     );
     planCommand(trial, input.name, input.command).apply();
@@ -125,7 +126,7 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
       const { id, kind, name, data, sentAt, isThrownToAll, by } = input.event;
       if (!concerns(state, input.event)) return;
       rememberCommand(state, id);
-      if (by) noteCommand(run, 'sendEvent', name, by.actor);
+      noteCommand(run, 'sendEvent', name, by?.actor);
       const variables = unpack(data)[0] ?? new Map<string, never>();
       const event = { kind, name, isThrownToAll };
       return run.spawn([{ op: 'hear', token: state.root, event, data: variables, sentAt }], { by });

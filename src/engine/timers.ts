@@ -8,6 +8,7 @@ import { fireRules } from './rules/firing';
 import type { Run } from './run';
 import { nextId, remove, type InstanceState, type Timer, type Token } from './state';
 import { checkRoom } from './tokens';
+import { noteTimer } from './trail';
 
 export function createTimer(
   run: Run,
@@ -46,6 +47,7 @@ export function cancelTimers({ state }: Run, token: Token, name: string | undefi
 export function moveTimer(run: Run, timer: Timer, due: number): void {
   timer.due = due;
   timer.setAt = run.now;
+  if (run.state.timers.includes(timer)) noteTimer(run, 'timer-set', timer);
 }
 
 export function nextDeadline({ timers, rulesDue = Infinity }: InstanceState): number | undefined {
@@ -62,6 +64,7 @@ export function fireDueTimers(run: Run): void {
     .sort((a, b) => a.due - b.due);
   for (const timer of due) {
     timer.firing = true;
+    noteTimer(run, 'timer-fired', timer);
     // A timer that was due at once is no wait, or a loop through it would never be stopped.
     if (timer.due > timer.setAt) run.state.effort = 0;
     const { token, subscription, task, deadline } = timer;
@@ -94,8 +97,10 @@ export const timerOperations: Operations<'reschedule' | 'scheduleTimer' | 'fireT
   },
 
   scheduleTimer: {
-    perform({ timer }, { state }) {
-      if (state.status === 'active') state.timers.push(timer);
+    perform({ timer }, run) {
+      if (run.state.status !== 'active') return;
+      run.state.timers.push(timer);
+      noteTimer(run, 'timer-set', timer);
     },
   },
 

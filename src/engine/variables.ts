@@ -1,7 +1,7 @@
 /** Variables live on tasks and tokens. A name is looked for from there up to the root token, which holds the process's. */
 import type { JsonObject } from '../model/json';
 import { readVariables, ValueError } from '../model/packing';
-import { weigh } from '../model/value-graph';
+import { isMutable, weigh } from '../model/value-graph';
 import { EnumConstant, Native, type Value, type Variables } from '../model/values';
 import { aClassOf } from '../script/classes';
 import { LimitError } from '../script/errors';
@@ -10,6 +10,7 @@ import { fault } from './faults';
 import { figure, MAX_VARIABLE_SIZE } from './limits';
 import type { Run } from './run';
 import type { Task, Token } from './state';
+import { noteVariable } from './trail';
 
 export type Holder = Token | Task;
 
@@ -45,6 +46,9 @@ export function setLocally(run: Run, holder: Holder, name: string, value: Value)
 /** For a value that has been checked already. It cannot fail. */
 export function overwrite(run: Run, holder: Holder, name: string, value: Value): void {
   const { variables } = holder;
+  // An object that is set again has often been changed inside.
+  if (run.trail && holder.entity === 'token' && (isMutable(value) || (variables.get(name) ?? null) !== value))
+    noteVariable(run, holder, name, value);
   if (!run.listener || holder.entity === 'task') return void variables.set(name, value);
   changingVariable(run, holder, name, variables.get(name) ?? null, value, () => variables.set(name, value));
 }

@@ -2,12 +2,16 @@ import type { CommandName, Commands } from '../engine/commands/shapes';
 import { Refusal } from '../engine/faults';
 import { withChildren, type InstanceView } from '../engine/instance-view';
 import { createInstance } from '../engine/lifecycle';
-import type { Answer, Effect, EffectOf, Environment, Input, SentEvent, Start } from '../engine/messages';
+import type { Answer, Effect, EffectOf, Input, SentEvent, Start } from '../engine/messages';
 import { answersOf, type Questions } from '../engine/questions';
+import type { Delivery } from '../engine/process-events';
 import { restore, save, type Snapshot } from '../engine/snapshot';
 import type { InstanceState } from '../engine/state';
 import { hasWork, step } from '../engine/step';
 import { nextDeadline } from '../engine/timers';
+import { deliveriesOf } from '../engine/trail';
+import { TRAIL_TYPE, type TrailEntry } from '../engine/trail/entries';
+import { Trail } from '../engine/trail/store';
 import { isFinished, viewOf } from '../engine/view';
 import type { Definition } from '../model/definition';
 import { quoted } from '../model/diagnostics';
@@ -25,6 +29,7 @@ import type { Observations } from './outside';
 interface Instance {
   definition: Definition;
   state: InstanceState;
+  trail: Trail;
 }
 
 const BUDGET = 100_000;
@@ -126,6 +131,10 @@ export class MemoryRuntime {
     return answersOf(definition, state, { now: this.now, settings: this.services.settings, budget: BUDGET });
   }
 
+  trail(id: string): TrailEntry[] {
+    return this.instance(id).trail.entriesAfter(0);
+  }
+
   private instance(id: string): Instance {
     const instance = this.instances.get(id);
     if (!instance) throw new Refusal('not-found', `There is no instance ${id}.`);
@@ -148,6 +157,7 @@ export class MemoryRuntime {
     const instance = {
       definition,
       state: createInstance(definition, { ...start, version }, this.now, this.instances.size + 1),
+      trail: new Trail(),
     };
     this.instances.set(start.id, instance);
     this.unfinished.add(instance);
@@ -166,7 +176,7 @@ export class MemoryRuntime {
     return known;
   }
 
-  private readonly listener: Environment['listener'] = (event) => {
+  private readonly listener = (event: Delivery): void => {
     try {
       for (const call of callListeners(this.services.listeners ?? [], [event]))
         Promise.resolve(call).catch((error: unknown) => this.thrownByListeners.push(error));
@@ -177,16 +187,20 @@ export class MemoryRuntime {
 
   private deliver(id: string, first: Input): void {
     const instance = this.instance(id);
-    const { definition } = instance;
+    const { definition, trail } = instance;
     const environment = {
+      trail,
       now: this.now,
       settings: this.services.settings,
       budget: BUDGET,
       listener: this.listener,
     };
     for (let input = first; input === first || hasWork(instance.state); input = { kind: 'continue' }) {
+      const noted = trail.count;
       const { effects, refusal } = step(definition, instance.state, input, environment);
       if (refusal) throw refusal;
+      if (environment.settings.listensTo?.includes(TRAIL_TYPE))
+        deliveriesOf(definition.name, instance.state, trail.entriesAfter(noted)).forEach(this.listener);
       // A restored session would lose what Drools' recordings show: a collected list that goes on changing in a global.
       if (this.persists && !isRuleSet(definition.name))
         instance.state = restore(

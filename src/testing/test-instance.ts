@@ -14,7 +14,7 @@ import type { FireOptions } from '../client/working-memory';
 import type { CommandName, Commands, TaskAction } from '../engine/commands/shapes';
 import type { IncidentView, InstanceView, TaskView } from '../engine/instance-view';
 import { factsIn } from '../engine/outcomes';
-import type { TrailEntry } from '../engine/trail';
+import type { TrailEntry } from '../engine/trail/entries';
 import { mapValues } from '../model/json';
 import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
 import type { MemoryRuntime } from './memory-runtime';
@@ -70,9 +70,9 @@ export class TestInstance {
       .map(({ value }) => toJavaScript(value));
   }
 
-  /** Its own latest nodes, rules and changes to facts. */
+  /** Its own audit trail, whole. */
   get trail(): TrailEntry[] {
-    return this.runtime.answers(this.id).trail();
+    return this.runtime.trail(this.id);
   }
 
   /** Gives their handles. */

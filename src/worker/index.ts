@@ -5,6 +5,7 @@ export type { Credentials, HttpConfig } from '../../activities/http/settings';
 export type { RequestMapper, ResponseMapper, SoapConfig } from '../../activities/soap/mappers';
 export type { Authenticator, Authorizer } from '../access/settings';
 export type { ProcessEvent } from '../engine/process-events';
+export type { TrailRecord } from '../engine/trail/entries';
 export type * from '../handlers/handler';
 export type { Listener } from '../handlers/listeners';
 export type * from '../handlers/work-items';

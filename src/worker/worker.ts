@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { pino } from 'pino';
 import type { Application, Services } from '../../activities';
 import { BatchRuns } from '../client/batch-runs';
@@ -19,6 +20,7 @@ import { Pollers } from './pollers';
 import { ScheduledStarts } from './scheduled-starts';
 import { registerSearchAttributes } from './search-attributes';
 import { TimerStarts } from './timer-starts';
+import { trailExporter } from './trail-files';
 import { applyZoneRules } from './zone-rules';
 import { windowActivities } from './windows';
 
@@ -44,14 +46,16 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
   const { address, namespace, folder = process.cwd(), log = pino(), logsMail = false } = options;
   const configure = (given: Config): Application => {
     const config = checkConfig(given, 'The "config" option');
-    const resources = readResources(config, folder);
+    const exporters = config.audit ? [trailExporter(path.resolve(folder, config.audit.folder))] : [];
+    const listeners = [...exporters, ...(config.listeners ?? [])];
+    const resources = readResources({ ...config, listeners }, folder);
     const { settings, identity, permits, warnings } = resources;
     for (const warning of warnings) log.warn({}, formatDiagnostic(warning));
     return {
       handlers: { ...handlersUsing(identity), ...config.handlers },
       work: workConfigOf(config, folder),
       permits,
-      listeners: config.listeners,
+      listeners,
       settings,
       mailer: createMailer(config.mail ?? {}, resources, log, logsMail),
     };

@@ -102,8 +102,8 @@ test('scripts, work items and the trail know who gave each command, and a timer 
   await engine.advance('PT1H');
   expect(engine.printed).toEqual(['starter', 'ann', 'early', 'all', 'null']);
   expect(heard).toEqual(['ann', true]);
-  expect(instance.trail.filter(({ kind }) => kind !== 'node')).toMatchObject([
-    { command: 'start', by: 'starter', at: '2026-01-05T09:00:00.000Z' },
+  expect(instance.trail.filter(({ kind }) => ['started', 'command', 'task'].includes(kind))).toMatchObject([
+    { kind: 'started', by: 'starter', at: '2026-01-05T09:00:00.000Z' },
     { command: 'sendEvent', subject: 'm', by: 'early' },
     { action: 'complete', by: 'ann' },
     { command: 'sendEvent', subject: 'go', by: 'all' },

@@ -146,7 +146,6 @@ test('the state stays bounded however long the instance lives', () => {
       expect(driver.command('completeTask', { id: `${Math.random()}`.padEnd(30) })).toBeUndefined();
     return driver.saved().length;
   };
-  // The trail has the ids of tasks, which have four digits both times.
   expect(-sizeAfter(1_200) + sizeAfter(3_000)).toBeLessThan(50);
 });
 

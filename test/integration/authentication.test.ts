@@ -171,9 +171,9 @@ test('each sees only their own work, and the trail says who did what', async () 
     state: 'completed',
     variables: { pay: 'secret' },
   });
-  const { items } = (await call('GET', '/instances/c/trail', root)).body;
+  const { items } = (await call('GET', '/instances/c/trail?kind=started&kind=command&kind=task', root)).body;
   expect(items.filter((entry: object) => 'by' in entry)).toMatchObject([
-    { command: 'start', by: 'ann' },
+    { kind: 'started', by: 'ann' },
     { action: 'complete', task: 'c:1', by: 'ann' },
     { action: 'complete', task: 'c:2', by: 'root' },
   ]);
@@ -194,7 +194,7 @@ test('the command line knows the same people', async () => {
   );
   expect(await run('complete', 'shell:1', '--as', 'eve')).toMatch(/is not for eve/);
   await run('cancel', 'shell', '--as', 'root');
-  expect(await run('trail', 'shell')).toMatch(/start, by bob[^]*cancel, by root/);
+  expect(await run('trail', 'shell')).toMatch(/started +version 1, by bob[^]*cancel, by root/);
 });
 
 test('a gateway that runs alone notices that a user has left the file', async () => {

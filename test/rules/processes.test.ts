@@ -26,14 +26,16 @@ test('a rule task fires its group, a gateway asks the facts, and one trail has i
   );
   expect((await engine.start('p', { facts: [order(1)] })).state).toBe('completed');
   const { trail } = await engine.start('p', { facts: [order(10)] });
-  expect(trail).toMatchObject([
-    { number: 1, kind: 'inserted', fact: 1, type: 'Order' },
+  expect(trail.filter(({ kind }) => !['left', 'flow'].includes(kind))).toMatchObject([
+    { number: 1, kind: 'started' },
+    { number: 2, kind: 'inserted', fact: 1, type: 'Order' },
     { kind: 'node', node: 'start' },
     { kind: 'node', node: 'check' },
     { kind: 'rule', rule: 'check', facts: [1] },
     { kind: 'inserted', fact: 2, type: 'Flag', rule: 'check' },
     { kind: 'node', node: 'g' },
     { kind: 'node', node: 'review' },
+    { kind: 'task-created', node: 'review' },
   ]);
 });
 

@@ -12,7 +12,7 @@ export async function send(method: string, url: string, { body, headers }: Sent 
     body: typeof body === 'object' ? JSON.stringify(body) : (body as string),
   });
   const text = await response.text();
-  const isJson = response.headers.get('content-type')?.includes('json');
+  const isJson = response.headers.get('content-type')?.match(/\bjson\b/);
   return { status: response.status, headers: response.headers, body: isJson ? JSON.parse(text) : text };
 }
 

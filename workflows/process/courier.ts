@@ -1,4 +1,4 @@
-import type { ProcessEvent } from '../../src/engine/process-events';
+import type { Delivery } from '../../src/engine/process-events';
 import { activities, RETRY } from '../activities';
 
 /** In characters of JSON. */
@@ -15,7 +15,7 @@ export class Courier {
   private size: number;
 
   constructor(
-    readonly backlog: ProcessEvent[],
+    readonly backlog: Delivery[],
     private readonly onReturn: () => void,
   ) {
     this.size = backlog.reduce((sum, event) => sum + sizeOf(event), 0);
@@ -29,7 +29,7 @@ export class Courier {
     return this.size > MAX_BACKLOG;
   }
 
-  readonly take = (event: ProcessEvent): void => {
+  readonly take = (event: Delivery): void => {
     this.backlog.push(event);
     this.size += sizeOf(event);
   };
@@ -62,6 +62,6 @@ export class Courier {
   }
 }
 
-function sizeOf(event: ProcessEvent): number {
+function sizeOf(event: Delivery): number {
   return JSON.stringify(event).length;
 }

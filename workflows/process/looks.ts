@@ -10,7 +10,11 @@ import type { Look } from '../contract';
 import { toListed, type TaskRoll } from '../listed-tasks';
 import { fitsPayload, fittingTask } from './payload';
 
-export function lookAt(definition: Definition, state: InstanceState, look: Look): TaskRoll | TaskView | null {
+export function lookAt(
+  definition: Definition,
+  state: InstanceState,
+  look: Exclude<Look, { trail: unknown }>,
+): TaskRoll | TaskView | null {
   const graph = graphOf(definition);
   const open = state.tasks.filter(isOpen);
   if ('task' in look) {

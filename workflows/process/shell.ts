@@ -12,6 +12,7 @@ import { isFinished, viewOf } from '../../src/engine/view';
 import type { Definition } from '../../src/model/definition';
 import type { Look, ProcessInput } from '../contract';
 import { Alarm } from './alarm';
+import { Chronicle } from './chronicle';
 import { Courier } from './courier';
 import { lookAt } from './looks';
 import { Outbox } from './outbox';
@@ -44,6 +45,7 @@ export class Shell {
   private readonly inbox: Input[];
   private readonly outbox: Outbox;
   private readonly courier: Courier;
+  private readonly chronicle: Chronicle;
   private readonly settings: SettingsCache;
   private readonly alarm = new Alarm(() => this.stir());
 
@@ -72,6 +74,7 @@ export class Shell {
       (answer) => (answer ? this.post(answer) : this.stir()),
     );
     this.courier = new Courier(resume?.events ?? [], () => this.stir());
+    this.chronicle = new Chronicle(this.courier);
     this.probeAt = state.calls.length > 0 ? Date.now() + PROBE_INTERVAL : undefined;
     this.feed({ kind: 'continue' });
   }
@@ -95,6 +98,7 @@ export class Shell {
   }
 
   lookAt(look: Look): unknown {
+    if ('trail' in look) return this.answers().trail(look.trail);
     return lookAt(this.definition, this.state, look);
   }
 
@@ -108,6 +112,7 @@ export class Shell {
       now: Date.now(),
       settings: this.settings.current,
       budget: BUDGET,
+      trail: this.chronicle.trail,
     });
   }
 
@@ -131,7 +136,7 @@ export class Shell {
       this.settings.require();
     if (input.kind === 'command' && input.name === 'retry') this.settings.expire();
     this.settings.askWorker();
-    const environment = { ...this.environment(), listener: this.courier.take };
+    const environment = { ...this.environment(), listener: this.courier.take, trail: this.chronicle.trail };
     const isCancel = input.kind === 'command' && input.name === 'cancel';
     if (this.courier.isBehind && !isCancel) environment.budget = 0;
     const { effects, budget, refusal } = step(this.definition, this.state, input, environment);
@@ -139,6 +144,7 @@ export class Shell {
     this.spent += environment.budget - budget;
     if (refusal && input.kind === 'command')
       noteRefusal(this.state, environment.now, input.name.slice(0, 100), refusal.message);
+    this.chronicle.passOn(this.definition.name, this.state, environment.settings);
     this.outbox.add(effects);
     this.stir();
   }
@@ -228,7 +234,10 @@ export class Shell {
 
   private shouldContinueAsNew(): boolean {
     const { continueAsNewSuggested, historyLength } = workflowInfo();
-    const isDue = continueAsNewSuggested || this.spent >= BUDGET * BUDGETS_PER_RUN;
+    const isDue =
+      continueAsNewSuggested ||
+      this.spent >= BUDGET * BUDGETS_PER_RUN ||
+      this.chronicle.isFull(hasWork(this.state));
     // A run that has done nothing yet would only hand the same work on.
     const hasFuture = (this.spent > 0 && !isFinished(this.state)) || this.courier.hasFailed;
     return isDue && hasFuture && historyLength > this.tooLargeAt;
@@ -253,9 +262,14 @@ export class Shell {
     };
     const input: ProcessInput = { definition, bindings, resume };
     // Without the memo, the new run would go back to the one that this run began with.
-    const memo = { ...workflowInfo().memo, startedAt: new Date(this.state.startedAt).toISOString() };
+    const memo = {
+      ...workflowInfo().memo,
+      startedAt: new Date(this.state.startedAt).toISOString(),
+      earlier: this.chronicle.asEarlier,
+    };
     if (fitsPayload(input)) await makeContinueAsNewFunc({ memo })(input);
     this.tooLargeAt = workflowInfo().historyLength;
+    this.chronicle.postpone();
     this.leaving = false;
   }
 }

@@ -7,7 +7,7 @@ import type { Frame } from '../frames';
 import { behaviourOf } from '../nodes';
 import type { Run } from '../run';
 import type { Token } from '../state';
-import { note } from '../trail';
+import { noteFlow } from '../trail';
 import { noteCompleted } from './compensation';
 import { catchFault } from './errors';
 import { finishing, whileAlive } from './frames';
@@ -29,7 +29,6 @@ export const progressOperations = whileAlive<
           token,
           job: { mode: node.async, after: run.strand.id },
         });
-      note(run, { kind: 'node', node: node.id });
       announceEntry(run, token, node);
       if (isPlain(node)) behaviourOf(node).execute(node, token, run);
       else run.push({ op: 'activate', token, node });
@@ -154,6 +153,7 @@ function chooseFlows(run: Run, token: Token, node: FlowNode): Flow[] {
 function moveOn(run: Run, token: Token, from: FlowNode, flow: Flow): Frame {
   const node = run.graph.flowNode(flow.to);
   announceExit(run, token);
+  noteFlow(run, token, from, flow, node);
   token.node = node;
   token.from = from.id;
   token.visit += 1;

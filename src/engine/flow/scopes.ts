@@ -10,7 +10,6 @@ import type { Frame } from '../frames';
 import type { Run } from '../run';
 import { nextId, remove, type Token } from '../state';
 import { checkRoom, endInstance, newToken, retire } from '../tokens';
-import { note } from '../trail';
 import { cancelTransaction, raise } from './errors';
 import { finishing, whileAlive } from './frames';
 import { conditionHolds } from './snippets';
@@ -63,7 +62,6 @@ export function startScope(run: Run, token: Token, scope: Scope, start?: FlowNod
 /** A new token in a start event or a boundary event that has happened. */
 export function beginningAt(run: Run, parent: Token, node: FlowNode, data?: Variables): Frame {
   run.exert();
-  note(run, { kind: 'node', node: node.id });
   const token = addToken(run, parent, node);
   announceEntry(run, token, node);
   return finishing(token, node, data && resultsOfEvent(node, data));

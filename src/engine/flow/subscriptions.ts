@@ -19,6 +19,7 @@ import {
   type Token,
 } from '../state';
 import { checkRoom } from '../tokens';
+import { noteTimer } from '../trail';
 import { typeOfEvent } from './events';
 import { finishing } from './frames';
 import { addToken, beginningAt, beginScope, withdraw } from './scopes';
@@ -35,7 +36,9 @@ export function subscribe(run: Run, token: Token, role: Role, nodes: readonly Fl
   checkRoom(state.subscriptions.length + planned.length, 'subscriptions');
   for (const [subscription, timer] of planned) {
     state.subscriptions.push(subscription);
-    if (timer) state.timers.push(timer);
+    if (!timer) continue;
+    state.timers.push(timer);
+    noteTimer(run, 'timer-set', timer);
     announce(run, subscription);
   }
 }

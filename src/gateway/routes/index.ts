@@ -12,6 +12,7 @@ import { scheduledWorkflowRoutes } from './scheduled-workflows';
 import { serviceRoutes } from './service';
 import { sessionRoutes } from './session';
 import { taskRoutes } from './tasks';
+import { trailRoutes } from './trails';
 import { windowRoutes } from './windows';
 
 export function routeTable(access: OpenedAccess, authentication: Authentication): RouteTable {
@@ -21,6 +22,7 @@ export function routeTable(access: OpenedAccess, authentication: Authentication)
     Deployments: deploymentRoutes,
     Instances: instanceRoutes,
     Tasks: taskRoutes(access.identity),
+    'Audit trails': trailRoutes,
     Events: eventRoutes,
     Rules: ruleRoutes,
     Executor: executorRoutes,

@@ -3,7 +3,7 @@ import { TokenwayError, type InstanceView, type TokenwayClient } from '../../cli
 import { idFor } from '../../client/instances';
 import { name, paging, variables } from '../requests';
 import { API, route, type Call, type Route } from '../route';
-import { instanceState, instanceSummary, instanceView, pageOf, text, time } from '../shapes';
+import { instanceState, instanceSummary, instanceView, pageOf } from '../shapes';
 import { processOfInstance, readable, shownTo } from '../visibility';
 
 export const INSTANCES = `${API}/instances`;
@@ -105,16 +105,6 @@ export const instanceRoutes: Route[] = [
       if (shown.isRedacted && view.startedBy !== caller.person?.actor) throw caller.lacking('read');
       return shown;
     },
-  }),
-  route({
-    method: 'get',
-    path: `${INSTANCES}/:id/trail`,
-    name: 'getTrail',
-    summary: 'Who did what and when, with the latest nodes, rules and changes to facts',
-    needs: 'read',
-    process: processOfInstance,
-    answer: pageOf(z.looseObject({ number: z.int(), at: time, kind: text, by: text.optional() })),
-    handle: async ({ client, params }) => ({ items: await client.trail(params.id), next: null }),
   }),
   route({
     method: 'post',

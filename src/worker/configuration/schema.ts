@@ -29,6 +29,8 @@ export interface Config extends AccessConfig {
   /** Where batch jobs may run. */
   batch?: BatchConfig;
   listeners?: Listener[];
+  /** Workers write every instance's audit trail to files of JSON lines in this folder. */
+  audit?: { folder: string };
   http?: HttpConfig;
   /** By the name that a work item's `Credentials` gives. They stay in the worker. */
   credentials?: Record<string, Credentials>;
@@ -85,6 +87,7 @@ const schema: z.ZodType<Config> = z
     ...handlerSchemas,
     ...webSchemas,
     batch: batchSchema.optional(),
+    audit: z.strictObject({ folder: z.string().min(1) }).optional(),
     passResults: z.boolean().optional(),
     globals: z.record(z.string(), z.unknown()).optional(),
     classes: z.custom<ClassDescriptions>().optional(),

@@ -1,0 +1,5 @@
+import type { Samples } from '../../support/route-sample';
+
+export const samples: Samples['samples'] = {
+  exportTrails: ['read', () => ({ query: { process: 'nothing' } })],
+};
