@@ -15,7 +15,14 @@ const MAY_IMPORT = {
   'src/batch': ['src/model', 'src/time', 'src/engine'],
   'src/readers': ['src/model', 'src/time', 'src/script', 'src/rules', 'src/batch', 'src/windows'],
   'src/identity': ['src/model', 'src/readers', 'src/client/errors'],
-  'src/access': ['src/model', 'src/identity', 'src/engine/commands/shapes', 'src/client/errors'],
+  'src/access': [
+    'src/model',
+    'src/identity',
+    'src/engine/commands/shapes',
+    'src/client/errors',
+    'src/workspace/settings',
+  ],
+  'src/workspace': ['src/model', 'src/rules', 'src/readers', 'src/client/errors'],
   'src/handlers': ['src/model', 'src/identity/identity', 'src/time', 'src/script', 'src/engine'],
   workflows: [
     'src/model',
@@ -93,6 +100,7 @@ const MAY_IMPORT = {
     'src/readers/source-file',
     'src/worker/bundle',
     'src/worker/log',
+    'src/workspace',
     'workflows/scheduled/contract',
   ],
   // Beside these, the types of any part.
@@ -121,6 +129,7 @@ const MAY_IMPORT = {
     'src/testing',
     'src/identity',
     'src/access',
+    'src/workspace/settings',
     'activities/work',
   ],
 };

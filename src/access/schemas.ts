@@ -2,6 +2,7 @@ import { createPublicKey } from 'node:crypto';
 import { z } from 'zod';
 import { IDENTITY_METHODS, type Identity } from '../identity/identity';
 import { TOKEN_HASH } from './api-tokens';
+import { workspaceSchema } from '../workspace/settings';
 import { BUILT_IN_ROLES, objectionToGrant } from './permissions';
 import type { Authenticator, Authorizer } from './settings';
 
@@ -143,4 +144,5 @@ export const accessSchemas = {
     .strictObject({ roles: roles.optional(), decide: aFunction<Authorizer>().optional() })
     .optional(),
   gateway: gateway.optional(),
+  workspace: workspaceSchema.optional(),
 };

@@ -2,6 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Person } from '../engine/commands/shapes';
 import type { IdentityConfig } from '../identity';
+import type { WorkspaceConfig } from '../workspace/settings';
 
 export interface AccessConfig {
   /** The users and groups. */
@@ -10,6 +11,8 @@ export interface AccessConfig {
   authentication?: AuthenticationConfig;
   authorization?: AuthorizationConfig;
   gateway?: GatewayConfig;
+  /** The files that those who may deploy can edit through the gateway. */
+  workspace?: WorkspaceConfig;
 }
 
 export interface AuthenticationConfig {

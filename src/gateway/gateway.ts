@@ -5,6 +5,7 @@ import type { AccessConfig } from '../access/settings';
 import { TokenwayError, type TokenwayClient } from '../client';
 import type { User } from '../identity/identity';
 import type { Log } from '../worker/log';
+import { Workspace } from '../workspace/workspace';
 import { Authentication } from './authentication';
 import type { Attempts } from './authentication/attempts';
 import { ASSET_PATH, serveAsset } from './console/assets';
@@ -61,6 +62,7 @@ export function buildGateway(
 ): Express {
   const access = openAccess(config, folder);
   const authentication = new Authentication(access, log, attempts);
+  const workspace = access.config.workspace && new Workspace(access.config.workspace, folder);
   const serving = new Serving(client, authentication, log, access.config.gateway);
   const serve =
     (route: Route): RequestHandler =>
@@ -80,7 +82,7 @@ export function buildGateway(
   app.get('/', unlessShared, ifPage, page).get(ASSET_PATH, unlessShared, serve(noRoute(serveAsset)));
 
   const byPath = new Map<string, Route[]>();
-  for (const route of Object.values(routeTable(access, authentication)).flat())
+  for (const route of Object.values(routeTable(access, authentication, workspace)).flat())
     for (const path of [route.path, ...(route.aliases ?? [])]) {
       app[route.method](path, ...(path === '/' ? [unlessShared] : []), serve(route));
       if (path !== '/') byPath.set(path, [...(byPath.get(path) ?? []), route]);

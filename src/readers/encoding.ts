@@ -8,14 +8,14 @@ const MARKS: [encoding: string, bytes: number[]][] = [
 ];
 
 /** The encoding that the first bytes give away, whatever the file may declare. */
-function evidentEncoding(bytes: Buffer): string | undefined {
+export function evidentEncoding(bytes: Buffer): string | undefined {
   const marked = MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte))?.[0];
   if (marked || bytes.length < 4) return marked;
   if (bytes[1] === 0 && bytes[3] === 0) return 'utf-16le';
   return bytes[0] === 0 && bytes[2] === 0 ? 'utf-16be' : undefined;
 }
 
-function declaredEncoding(bytes: Buffer): string | undefined {
+export function declaredEncoding(bytes: Buffer): string | undefined {
   const declared = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)/.exec(bytes.toString('latin1', 0, 1024))?.[1];
   // A declaration that could be read as single bytes is not in UTF-16, whatever it says.
   return declared !== undefined && /^utf-?16/i.test(declared) ? undefined : declared;

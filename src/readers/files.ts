@@ -4,7 +4,8 @@ import { expanderOf } from '../rules/dsl/expand';
 import { decodeText } from './encoding';
 import { treeOnDisk } from './file-tree';
 import { isPolicyFile } from './policies/dialect';
-import { isObjectDump, RULEFLOW_NAMESPACE } from './ruleflow/dialect';
+import { isObjectDump } from './ruleflow/dialect';
+import { isWorkDefinitionText, rootIn, xmlDialectOf } from './sniffing';
 import type { SourceFile } from './source-file';
 import { hasYamlName, isTosca } from './tosca/dialect';
 import { isUnreadRuleFile } from './unread-rules';
@@ -49,11 +50,8 @@ export function findFiles(paths: readonly string[], isWanted: (file: string) => 
   ];
 }
 
-/** The root element's name and attributes, as far as the beginning of a file shows them. */
-function rootOf(file: string): { root: string; attributes: string; head: string } {
-  const head = decodeText(readSourceFile(file).content.subarray(0, 8192)).replace(/<!--[^]*?-->/g, '');
-  const [, root = '', attributes = ''] = /<(?:[\w.-]+:)?([\w.-]+)(?=[\s>/])([^>]*)/.exec(head) ?? [];
-  return { root, attributes, head };
+function headOf(file: string): string {
+  return decodeText(readSourceFile(file).content.subarray(0, 8192));
 }
 
 /**
@@ -64,7 +62,7 @@ function isSpareCopy(file: string): boolean {
   const isEdited = /f$/i.test(file);
   const twin = isEdited ? `${file}${file.endsWith('F') ? 'M' : 'm'}` : file.slice(0, -1);
   if (!existsSync(twin) || !statSync(twin).isFile()) return false;
-  const [mine, theirs] = [rootOf(file), rootOf(twin)];
+  const [mine, theirs] = [rootIn(headOf(file)), rootIn(headOf(twin))];
   if (isObjectDump(mine.root) !== isObjectDump(theirs.root)) return isObjectDump(mine.root);
   const idIn = (attributes: string): string | undefined => /\sid\s*=\s*(["'])(.*?)\1/.exec(attributes)?.[2];
   return !isEdited && (isObjectDump(mine.root) || idIn(mine.attributes) === idIn(theirs.attributes));
@@ -79,14 +77,10 @@ function isDefinition(file: string): boolean {
   )
     return true;
   if (hasYamlName(file)) return [isTosca, isPolicyFile].some((isOne) => isOne(readSourceFile(file)));
-  if (/\.conf$/i.test(file))
-    return /\[\s*["']name["']\s*:[^]*\bnew\s+[\w.]*DataType\b/.test(rootOf(file).head);
+  if (/\.conf$/i.test(file)) return isWorkDefinitionText(headOf(file));
   if (isUnreadRuleFile(file, () => readSourceFile(file).content)) return true;
   if (/\.rfm?$/i.test(file)) return !isSpareCopy(file);
-  if (!/\.xml$/i.test(file)) return false;
-  const { root, attributes, head } = rootOf(file);
-  if (root === 'process') return RULEFLOW_NAMESPACE.test(attributes);
-  return root === 'process-definition' || (root === 'definitions' && head.includes('spec/BPMN/'));
+  return /\.xml$/i.test(file) && xmlDialectOf(headOf(file)) !== undefined;
 }
 
 /** The DSL that a rule file names, so that the two need not both be given. */

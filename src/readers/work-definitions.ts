@@ -12,6 +12,8 @@ import { baseName, type SourceFile } from './source-file';
 export interface WorkDefinition {
   name: string;
   file: string;
+  displayName: string | undefined;
+  category: string | undefined;
   /** By name. `type` is a data type without `DataType`, such as `Integer`. */
   parameters: Map<string, { type: string | undefined; choices: string[] | undefined }>;
   /** Absent where it does not say. */
@@ -81,7 +83,17 @@ export function readWorkDefinitions(source: SourceFile, diagnostics: Diagnostics
       ] as const;
     });
     const results = parts.has('results') ? [...entriesOf(parts.get('results')).keys()] : undefined;
-    return { name, file: baseName(source.name), parameters: new Map(parameters), results };
+    const [displayName, category] = ['displayName', 'category'].map(
+      (key) => textIn(parts.get(key)) || undefined,
+    );
+    return {
+      name,
+      file: baseName(source.name),
+      displayName,
+      category,
+      parameters: new Map(parameters),
+      results,
+    };
   });
 }
 

@@ -51,8 +51,14 @@ const config = {
 let site: Installation;
 let gateway: RunningGateway;
 beforeAll(async () => {
-  site = await install(Object.assign({}, ...files.map((file) => file.config)));
-  gateway = await startGateway({ client: site.client, config, log: site.log, port: 0 });
+  const shared = Object.assign({}, ...files.map((file) => file.config));
+  site = await install(shared);
+  gateway = await startGateway({
+    client: site.client,
+    config: { ...shared, ...config },
+    log: site.log,
+    port: 0,
+  });
   for (const file of files) await file.prepare?.(site);
 });
 afterAll(async () => {

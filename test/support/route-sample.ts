@@ -19,7 +19,7 @@ export type Sample = [
 
 /** What each file in `test/integration/route-samples` exports. */
 export interface Samples {
-  /** For the worker. */
+  /** For the worker and the gateway. */
   config?: Config;
   prepare?(site: Installation): Promise<unknown>;
   /** By the routes' names. */

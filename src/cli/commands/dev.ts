@@ -9,6 +9,7 @@ import { readResources } from '../../worker/configuration/resources';
 import { connectOptionsOf } from '../../worker/configuration/schema';
 import { claimPort } from '../../worker/embedded/ports';
 import { EmbeddedServer } from '../../worker/embedded/server';
+import { withDefaultWorkspace } from '../../workspace/settings';
 import { untilAskedToStop, withCleanup } from '../lifetime';
 import { createLog } from '../logging';
 import { print, shellWord, table } from '../output';
@@ -71,7 +72,7 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
       loaded = await loadConfig(options.config);
       configFiles = filesOf(loaded);
       worker.reconfigure(loaded.config);
-      gateway?.reconfigure(loaded.config);
+      gateway?.reconfigure(withDefaultWorkspace(loaded.config, paths));
       log.info('The configuration was loaded again.');
     });
     defer(watch(mayBeDefinitions, redeploy));
@@ -84,7 +85,8 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
 
     // Last, so that whoever waits for the gateway finds the paths deployed.
     const { port, host } = options;
-    gateway = await startGateway({ ...loaded, client, log: withoutRequests(log), port, host });
+    const config = withDefaultWorkspace(loaded.config, paths);
+    gateway = await startGateway({ ...loaded, config, client, log: withoutRequests(log), port, host });
     defer(() => gateway.stop());
     print(banner(gateway.url, server, options, example ?? undefined));
     await Promise.race([asked, worker.stopped]);

@@ -8,6 +8,13 @@ import { deployedWindows } from './window-shapes';
 
 const versioned = { version: z.int(), isNew: z.boolean() };
 
+export const deployment = z.object({
+  processes: z.array(z.object({ process: text, ...versioned })),
+  ruleSets: z.array(z.object({ ruleSet: text, ...versioned })),
+  windows: deployedWindows.optional(),
+  diagnostics: z.array(diagnostic),
+}) satisfies z.ZodType<Deployment>;
+
 /** Those that the caller may start or read. */
 export async function knownTo<T>(
   caller: Caller,
@@ -36,12 +43,7 @@ export const deploymentRoutes: Route[] = [
     reads: 'bytes',
     body: z.custom<Buffer>(),
     status: 201,
-    answer: z.object({
-      processes: z.array(z.object({ process: text, ...versioned })),
-      ruleSets: z.array(z.object({ ruleSet: text, ...versioned })),
-      windows: deployedWindows.optional(),
-      diagnostics: z.array(diagnostic),
-    }) satisfies z.ZodType<Deployment>,
+    answer: deployment,
     handle({ client, query: { filename, ruleSet }, body: content }) {
       const file = { name: filename, content };
       return ruleSet === undefined ? client.deploy(file) : client.rules.deploy(ruleSet, file);

@@ -1,4 +1,5 @@
 import type { OpenedAccess } from '../../access/open';
+import type { Workspace } from '../../workspace/workspace';
 import type { Authentication } from '../authentication';
 import type { RouteTable } from '../route';
 import { batchRoutes } from './batch';
@@ -13,8 +14,13 @@ import { serviceRoutes } from './service';
 import { sessionRoutes } from './session';
 import { taskRoutes } from './tasks';
 import { windowRoutes } from './windows';
+import { workspaceRoutes } from './workspace';
 
-export function routeTable(access: OpenedAccess, authentication: Authentication): RouteTable {
+export function routeTable(
+  access: OpenedAccess,
+  authentication: Authentication,
+  workspace?: Workspace,
+): RouteTable {
   const table: RouteTable = {
     Service: serviceRoutes(() => table),
     Session: sessionRoutes(authentication),
@@ -27,6 +33,7 @@ export function routeTable(access: OpenedAccess, authentication: Authentication)
     'Scheduled workflows': scheduledWorkflowRoutes,
     'Batch jobs': batchRoutes,
     'Schedule windows': [...windowRoutes, ...rmsSchedulerRoutes],
+    Workspace: workspaceRoutes(workspace, access.identity),
   };
   return table;
 }
