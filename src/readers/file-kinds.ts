@@ -1,7 +1,8 @@
 /** Which of the files in a folder or an archive are definitions, and which go with those. */
 import { decodeText } from './encoding';
 import { isPolicyFile } from './policies/dialect';
-import { isObjectDump, RULEFLOW_NAMESPACE } from './ruleflow/dialect';
+import { isObjectDump } from './ruleflow/dialect';
+import { isWorkDefinitionText, rootIn, xmlDialectOf } from './sniffing';
 import { hasYamlName, isTosca } from './tosca/dialect';
 import { isUnreadRuleFile } from './unread-rules';
 
@@ -10,11 +11,8 @@ export type ReadFile = (name: string) => Buffer | undefined;
 
 const NOTHING = Buffer.alloc(0);
 
-/** The root element's name and attributes, as far as the beginning of a file shows them. */
-function rootOf(content: Buffer = NOTHING): { root: string; attributes: string; head: string } {
-  const head = decodeText(content.subarray(0, 8192)).replace(/<!--[^]*?-->/g, '');
-  const [, root = '', attributes = ''] = /<(?:[\w.-]+:)?([\w.-]+)(?=[\s>/])([^>]*)/.exec(head) ?? [];
-  return { root, attributes, head };
+function headOf(content: Buffer = NOTHING): string {
+  return decodeText(content.subarray(0, 8192));
 }
 
 /**
@@ -25,7 +23,7 @@ function isSpareCopy(file: string, read: ReadFile): boolean {
   const isEdited = /f$/i.test(file);
   const twin = read(isEdited ? `${file}${file.endsWith('F') ? 'M' : 'm'}` : file.slice(0, -1));
   if (!twin) return false;
-  const [mine, theirs] = [rootOf(read(file)), rootOf(twin)];
+  const [mine, theirs] = [rootIn(headOf(read(file))), rootIn(headOf(twin))];
   if (isObjectDump(mine.root) !== isObjectDump(theirs.root)) return isObjectDump(mine.root);
   const idIn = (attributes: string): string | undefined => /\sid\s*=\s*(["'])(.*?)\1/.exec(attributes)?.[2];
   return !isEdited && (isObjectDump(mine.root) || idIn(mine.attributes) === idIn(theirs.attributes));
@@ -43,14 +41,10 @@ export function isDefinition(name: string, read: ReadFile): boolean {
     return true;
   const content = (): Buffer => read(name) ?? NOTHING;
   if (hasYamlName(name)) return [isTosca, isPolicyFile].some((isOne) => isOne({ name, content: content() }));
-  if (/\.conf$/i.test(name))
-    return /\[\s*["']name["']\s*:[^]*\bnew\s+[\w.]*DataType\b/.test(rootOf(content()).head);
+  if (/\.conf$/i.test(name)) return isWorkDefinitionText(headOf(content()));
   if (isUnreadRuleFile(name, content)) return true;
   if (/\.rfm?$/i.test(name)) return !isSpareCopy(name, read);
-  if (!/\.xml$/i.test(name)) return false;
-  const { root, attributes, head } = rootOf(content());
-  if (root === 'process') return RULEFLOW_NAMESPACE.test(attributes);
-  return root === 'process-definition' || (root === 'definitions' && head.includes('spec/BPMN/'));
+  return /\.xml$/i.test(name) && xmlDialectOf(headOf(content())) !== undefined;
 }
 
 /** Forms, drawings and their like. A folder's other files are not taken, since they may hold passwords. */
