@@ -15,6 +15,7 @@ import type { Settings } from '../src/model/settings';
 import type { ScheduledStarts } from '../src/worker/scheduled-starts';
 import type { TimerStarts } from '../src/worker/timer-starts';
 import type { BatchActivities } from '../workflows/batch-contract';
+import type { BulkActivities } from '../workflows/bulk/contract';
 import type { Activities, Deployed } from '../workflows/contract';
 import { stepBatchJob } from './batch';
 import type { WindowActivities } from '../workflows/windows/contract';
@@ -47,6 +48,7 @@ export interface Services extends Application {
   jobs?: Surroundings['jobs'];
   batchJobs?: Surroundings['batchJobs'];
   windows?: WindowActivities;
+  bulk?: BulkActivities;
   findProcess(process: string, version?: number): Promise<Deployed>;
 }
 
@@ -59,10 +61,15 @@ const MAX_ANSWER_SIZE = 1_900_000;
 export function createActivities(
   servicesFor: (instance: string) => Services,
   print: (instance: string, line: string) => void,
-): Activities & BatchActivities & WindowActivities {
+): Activities & BatchActivities & BulkActivities & WindowActivities {
   const caller = (): string => Context.current().info.workflowExecution?.workflowId ?? '';
   const services = (): Services => servicesFor(caller());
   const eventsOf = ({ sender = '' }: SentEvent): Services['events'] => servicesFor(sender).events;
+  const bulk = (): BulkActivities => {
+    const { bulk: activities } = services();
+    if (!activities) throw new Error('This worker runs no bulk operations.');
+    return activities;
+  };
 
   /** `name` is that of a work item or of a command. */
   const work = async (
@@ -137,6 +144,8 @@ export function createActivities(
     launchRun: (launch) => services().windows?.launchRun(launch) ?? Promise.resolve(null),
     lookAtRuns: (runs) => services().windows?.lookAtRuns(runs) ?? Promise.resolve([]),
     deliverVerdicts: (verdicts) => services().windows?.deliverVerdicts(verdicts) ?? Promise.resolve(),
+    selectInstances: (order, cursor) => beating(bulk().selectInstances(order, cursor)),
+    actOnInstances: (order, ids, room) => beating(bulk().actOnInstances(order, ids, room)),
 
     async sendMail(mail) {
       const { isFinal, ...answer } = await beating(postMail(services().mailer, mail));

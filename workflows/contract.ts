@@ -2,6 +2,7 @@
 import type { HandlerCall, WorkItemCall } from '../src/engine/handler-protocol';
 import type { Answer, Effect, Input, Mail, SentEvent, Snippet, Start } from '../src/engine/messages';
 import type { Delivery } from '../src/engine/process-events';
+import type { Migration } from '../src/engine/migration/mapping';
 import type { Snapshot } from '../src/engine/snapshot';
 import type { TrailQuestion } from '../src/engine/trail/store';
 import type { Job } from '../src/executor/job';
@@ -10,6 +11,7 @@ import type { Starter } from '../src/model/inventory';
 import type { Settings } from '../src/model/settings';
 import type { Stream } from '../src/script/runtime';
 import type { TimerPlan } from '../src/time/timer-plan';
+import type { ListedIncident } from './incident-causes';
 import type { ListedTask } from './listed-tasks';
 import { digest } from './search-index';
 
@@ -32,6 +34,11 @@ export const SETTLED = 'Settled';
 export const LOOK_UPDATE = 'tokenway.look';
 /** Its argument: the part that is wanted, or `null` for the whole. Tasks go by their numbers. */
 export type Look = { task: number } | { tasksAfter: number } | { trail: TrailQuestion };
+/** The update that gives an instance another definition. It is no signal, since it carries that. */
+export const MIGRATE_UPDATE = 'tokenway.migrate';
+export type MigrateInput = Migration & Deployed;
+/** A dry run, which is always refused: as the command would be, or else as a look is, with a migration's report. */
+export const REHEARSE_UPDATE = 'tokenway.rehearse';
 /** The signal that instances, and broadcasts, send to an instance. */
 export const RELATIVE_SIGNAL = 'tokenway.relative';
 /** The update by which a mailbox offers a message. It is refused unless the instance takes that. */
@@ -150,6 +157,8 @@ export interface InstanceMemo {
   key?: string;
   waiting?: string[];
   incidents?: number;
+  /** The oldest, if all have its cause. Otherwise the instance has to be asked. */
+  incident?: ListedIncident;
   /** Where they do not fit, their digest, and the instance has to be asked. */
   tasks?: ListedTask[] | string;
   /** A revision. */

@@ -5,6 +5,7 @@ export { storedDefinition as tokenwayDefinition, storedFiles as tokenwayFiles } 
 export { workerSettings as tokenwaySettings } from './process/settings';
 export { executorJob as tokenwayExecutorJob } from './executor-job';
 export { batchJob as tokenwayBatchJob } from './batch-job';
+export { bulkOperation as tokenwayBulkOperation } from './bulk/operation';
 export { broadcast as tokenwayBroadcast } from './events/broadcast';
 export { mailbox as tokenwayMailbox } from './events/mailbox';
 export { timerStart as tokenwayTimerStart } from './events/timer-start';

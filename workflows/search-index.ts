@@ -10,6 +10,7 @@ export const ACTIVE: SearchAttributePair[] = [{ key: STATE_KEY, value: 'active' 
 
 export const HAS_TASK = 'task';
 export const HAS_INCIDENT = 'incident';
+export const IS_SUSPENDED = 'suspended';
 /** Stands for any actor and pool, in an instance that has too many to list. */
 export const HAS_MANY = 'many';
 

@@ -20,7 +20,6 @@ export interface Options extends InstanceFilter {
   instance?: string;
   transition?: string;
   processVersion?: number;
-  incident?: number;
   timeout?: number;
   var?: JsonObject;
   variables?: JsonObject;

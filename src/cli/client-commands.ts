@@ -1,9 +1,9 @@
 /** The client SDK, from a shell. */
 import { Option, type Command } from 'commander';
 import { formatDiagnostic } from '../model/diagnostics';
-import type { JsonObject } from '../model/json';
 import { onBehalf, paged, pageText, takingVariables, variablesOf, type AddCommand } from './client-command';
-import { assignment, jsonList, jsonOrText, whole } from './options';
+import { filtering, filterOf } from './instance-filter';
+import { jsonList, jsonOrText, whole } from './options';
 import { printError, table } from './output';
 import { instancesTable, versionsIn } from './views';
 
@@ -73,14 +73,14 @@ export function addClientCommands(add: AddCommand): void {
   ).option('--timeout <seconds>', 'give up after this long', whole);
 
   paged(
-    add('list', 'list instances', async ({ client, show }, _, filter) => {
-      const page = await client.listInstances(filter);
-      show(page, () => pageText(page, 'No instance matches.', instancesTable));
-    }),
-  )
-    .option('--process <name>', 'of this process')
-    .addOption(new Option('--state <state>', 'in this state').choices(['active', 'completed', 'aborted']))
-    .option('--incidents', 'with an open incident');
+    filtering(
+      add('list', 'list instances', async ({ client, show }, _, options) => {
+        const { state, limit, cursor } = options;
+        const page = await client.listInstances({ ...filterOf(options), state, limit, cursor });
+        show(page, () => pageText(page, 'No instance matches.', instancesTable));
+      }),
+    ),
+  ).addOption(new Option('--state <state>', 'in this state').choices(['active', 'completed', 'aborted']));
 
   takingVariables(
     addChange(
@@ -120,44 +120,4 @@ export function addClientCommands(add: AddCommand): void {
     .option('--key <key>', 'to the instances with this correlation key only')
     .option('--keep <seconds>', 'how long a message that comes early is kept (default: a day)', whole)
     .option('--id <id>', 'the same one again sends nothing');
-
-  addChange(
-    'set <instance> <name=value...>',
-    'set process variables',
-    ({ client, showOutcome }, [id = '', ...assignments]) =>
-      showOutcome(
-        client.setVariables(
-          id,
-          assignments.reduce<JsonObject>((all, text) => assignment(text, all), {}),
-        ),
-      ),
-  );
-
-  addChange(
-    'move-timer <instance> <timer> <due>',
-    'change when a timer is due, to a time or to "2 days" from now',
-    ({ client, showOutcome }, [id = '', timer = '', due = '']) =>
-      showOutcome(client.moveTimer(id, /^\d+$/.test(timer) ? Number(timer) : timer, due)),
-  );
-
-  addChange(
-    'cancel <instance>',
-    'end an instance, its tasks and the processes that it called',
-    ({ client, showOutcome }, [id = '']) => showOutcome(client.cancel(id)),
-  );
-
-  addChange(
-    'retry <instance>',
-    'try again what failed in its incidents',
-    ({ client, showOutcome }, [id = ''], { incident }) => showOutcome(client.retry(id, { incident })),
-  ).option('--incident <n>', 'only this one', whole);
-
-  addChange(
-    'skip <instance>',
-    'go on without what failed in its incidents',
-    ({ client, showOutcome }, [id = ''], { incident, transition }) =>
-      showOutcome(client.skip(id, { incident, transition })),
-  )
-    .option('--incident <n>', 'only this one', whole)
-    .option('--transition <name>', 'leave the node this way');
 }

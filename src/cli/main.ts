@@ -11,6 +11,7 @@ import type { GatewayOptions } from './commands/gateway';
 import type { TokenOptions } from './commands/token';
 import { addExecutorCommands } from './executor-commands';
 import { addInboxCommands } from './inbox-commands';
+import { addBulkCommands, addOperationCommands } from './operation-commands';
 import { port, repeated, whole } from './options';
 import { reportFailure } from './output';
 import { addRuleCommands } from './rule-commands';
@@ -132,6 +133,10 @@ function createProgram(): Command {
   const add = commandsOf(program, config);
   addClientCommands(add);
   addTrailCommands(add);
+  program.commandsGroup('Repairs, of an instance or of all that meet a filter:');
+  addOperationCommands(add);
+  const bulk = program.command('bulk').description('list, follow and cancel repairs by filter');
+  addBulkCommands(commandsOf(bulk, config));
   program.commandsGroup('Tasks:');
   addInboxCommands(add);
   addTaskCommands(

@@ -20,11 +20,11 @@ export function tasksTable(tasks: readonly TaskSummary[], indent = ''): string {
 }
 
 export function instancesTable(instances: readonly InstanceSummary[]): string {
-  const rows = instances.map(({ id, process, version, state, incidents, waiting }) => [
+  const rows = instances.map(({ id, process, version, state, isSuspended, incidents, waiting }) => [
     id,
     process,
     String(version),
-    incidents > 0 ? `${state}, incident` : state,
+    `${isSuspended ? 'suspended' : state}${incidents > 0 ? ', incident' : ''}`,
     waiting.join(', '),
   ]);
   return table([['INSTANCE', 'PROCESS', 'VERSION', 'STATE', 'WAITING IN'], ...rows]);
@@ -84,12 +84,14 @@ export function nextCommand({
   tokens,
   subscriptions,
   timerDetails,
+  suspendedAt,
 }: InstanceView): string | undefined {
   const way = ([first]: string[]): string => (first === undefined ? '' : ` --transition ${shellWord(first)}`);
   const [task] = tasks;
   const [event] = subscriptions;
   const waiting = tokens.filter((token) => token.waiting);
   const token = waiting.at(-1);
+  if (suspendedAt !== undefined) return `resume ${shellWord(id)}`;
   if (incidents.length > 0) return `retry ${shellWord(id)}`;
   if (event && (!task || task.name === 'Receive Task'))
     return `send --${event.kind} ${shellWord(event.name)} --instance ${shellWord(id)}`;
@@ -108,7 +110,7 @@ export function describeInstance(view: InstanceView): string {
   const elsewhere = (instance: string): string => (instance === view.id ? '' : ` (in ${instance})`);
   const next = nextCommand(view);
   return [
-    `${view.id} (${view.process}, version ${view.version}) is ${view.state}${view.error === null ? '' : `, by the error ${view.error}`}.`,
+    `${view.id} (${view.process}, version ${view.version}) is ${view.suspendedAt === undefined ? view.state : `suspended, since ${view.suspendedAt}`}${view.error === null ? '' : `, by the error ${view.error}`}.`,
     ...section(
       'Incidents',
       view.incidents.map(({ id, instance, node, place, message }) => [

@@ -1,4 +1,4 @@
-import { randomBytes, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { CANCEL_JOB_UPDATE } from '../../workflows/contract';
 import { BATCH_JOB_STATES, isActive } from '../batch/job';
 import type { BatchJobSpec } from '../batch/spec';
@@ -6,7 +6,7 @@ import type { BatchJob, BatchJobSummary } from '../batch/view';
 import { quoted } from '../model/diagnostics';
 import { BatchRuns, type BatchJobFilter } from './batch-runs';
 import { checkOptions, TokenwayError } from './errors';
-import type { Instances } from './instances';
+import { randomSuffix, type Instances } from './instances';
 import { failItemOf, pollUntil, unlessClosed } from './job-workflows';
 import type { Link } from './link';
 import type { WaitOptions } from './options';
@@ -40,7 +40,7 @@ export class Batch {
   /** Resolves once the scheduler has the job or has turned it down, or else after ten seconds. */
   async submit(job: BatchJobSpec, options: SubmitBatchJobOptions = {}): Promise<BatchJob> {
     checkOptions(options, ['id']);
-    const { id = `batch-${randomBytes(8).readBigUInt64BE().toString(36)}` } = options;
+    const { id = `batch-${randomSuffix()}` } = options;
     // The jobs of work items go by those items' ids.
     if (typeof id !== 'string' || !/^\P{C}{1,128}$/u.test(id) || /:\d+(\.\d+)?$/.test(id))
       throw new TokenwayError(

@@ -1,38 +1,34 @@
-import { randomBytes, randomUUID } from 'node:crypto';
-import type { Command, CommandName, Commands, Person } from '../engine/commands/shapes';
+import { randomUUID } from 'node:crypto';
+import type { Command, Commands, Person } from '../engine/commands/shapes';
 import type { InstanceView } from '../engine/instance-view';
 import { mapValues } from '../model/json';
 import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
 import { isRuleSet } from '../model/rule-set';
 import { Batch } from './batch';
+import { Bulk } from './bulk';
 import { Deployments } from './deployments/deployments';
 import type { Deployment, DeploySource } from './deployments/types';
 import { TokenwayError } from './errors';
 import { directoryOf, Events } from './events';
 import { Executor } from './executor';
-import { listInstances, type InstanceFilter, type InstanceSummary } from './instance-list';
-import { idFor } from './instances';
+import { idFor, randomSuffix } from './instances';
 import { openLink, type ConnectOptions, type Link } from './link';
+import { OperatorClient } from './operator';
 import {
   checkPerson,
   sentEventOf,
   startOf,
-  whenText,
   type CreateOptions,
   type DeployedProcess,
   type EventOptions,
   type EventReceipt,
-  type IncidentOptions,
   type SignalOptions,
   type StartOptions,
   type Variables,
   type WaitOptions,
 } from './options';
-import type { Page } from './paging';
-import { Registry } from './registry';
 import { RuleService } from './rules';
 import { ScheduledWorkflows } from './scheduled-workflows';
-import { TaskClient } from './tasks';
 import { Trails, type TrailExportOptions, type TrailLine, type TrailOptions, type TrailPage } from './trails';
 import { variantOf } from './variant';
 import { Metrics } from './windows/metrics';
@@ -47,11 +43,13 @@ export async function connect(options: ConnectOptions = {}): Promise<TokenwayCli
  * The way in for applications, the CLI and the gateway. A command resolves with the instance's view once
  * each token waits or has handed its work to an activity, and rejects with a {@link TokenwayError}.
  */
-export class TokenwayClient extends TaskClient {
+export class TokenwayClient extends OperatorClient {
   /** What has been deployed: its versions and files, and taking it out of use. */
   readonly deployments: Deployments;
   /** Deployed rule sets, and the facts of sessions and instances. */
   readonly rules: RuleService;
+  /** One action on every instance that meets a filter. */
+  readonly bulk: Bulk;
   readonly executor: Executor;
   readonly scheduledWorkflows: ScheduledWorkflows;
   readonly batch: Batch;
@@ -59,14 +57,13 @@ export class TokenwayClient extends TaskClient {
   readonly windows: Windows;
   readonly metrics: Metrics;
 
-  private readonly registry: Registry;
   private readonly events: Events;
   private readonly trails = new Trails(this.link);
 
   /** @internal Use {@link connect}. */
   constructor(link: Link) {
     super(link);
-    this.registry = new Registry(link);
+    this.bulk = new Bulk(link, this.registry, this.instances);
     this.events = new Events(link, this.instances, directoryOf(link, this.registry));
     this.executor = new Executor(link);
     this.scheduledWorkflows = new ScheduledWorkflows(link, this.registry);
@@ -87,6 +84,7 @@ export class TokenwayClient extends TaskClient {
     return variantOf(this, {
       instances,
       deployments,
+      bulk: variantOf(this.bulk, { instances }),
       rules: variantOf(this.rules, { instances, deployments }),
     });
   }
@@ -112,11 +110,6 @@ export class TokenwayClient extends TaskClient {
   /** Makes an instance that waits in its start state, for a signal or, given an `actor`, for its start task. */
   create(process: string, options: CreateOptions = {}): Promise<InstanceView> {
     return this.begin(process, options, true);
-  }
-
-  /** With the tokens, tasks, timers and incidents of the processes that it has called. */
-  get(id: string): Promise<InstanceView> {
-    return this.link.call(() => this.instances.view(id));
   }
 
   /** Waits until no handler, mail or called process is under way. */
@@ -180,41 +173,6 @@ export class TokenwayClient extends TaskClient {
     return { id, started: [] };
   }
 
-  /** Changes when the timers of a name are due. `due` may be a duration from now, such as `2 business days`. */
-  moveTimer(
-    id: string,
-    timer: string | number,
-    due: Date | string,
-    options: Command = {},
-  ): Promise<InstanceView> {
-    return this.commandInTree(
-      id,
-      'moveTimer',
-      () => ({ ...options, timer, due: whenText(due) }),
-      ({ timerDetails }) => timerDetails.find(({ name }) => name === timer),
-    );
-  }
-
-  /** Ends the instance, its tasks and the processes that it has called. */
-  cancel(id: string, options: Command = {}): Promise<InstanceView> {
-    return this.command(id, 'cancel', () => options);
-  }
-
-  /** Tries again what failed. Without an `incident`, that is all of them, in called processes too. */
-  retry(id: string, options: IncidentOptions = {}): Promise<InstanceView> {
-    return this.resolveIncidents(id, 'retry', options);
-  }
-
-  /** Goes on without what failed, by the given `transition` if there is one. */
-  skip(id: string, options: IncidentOptions & { transition?: string } = {}): Promise<InstanceView> {
-    return this.resolveIncidents(id, 'skip', options);
-  }
-
-  /** Open ones first, and the newest first among them. */
-  listInstances(filter: InstanceFilter = {}): Promise<Page<InstanceSummary>> {
-    return this.link.call(() => listInstances(this.link, filter));
-  }
-
   /** Rejects unless Temporal answers and a worker has lately asked for work. */
   async checkReady(): Promise<void> {
     const { temporal, namespace, taskQueue } = this.link;
@@ -238,51 +196,8 @@ export class TokenwayClient extends TaskClient {
   private begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {
     return this.link.call(async () => {
       const start = startOf(options);
-      const { id = idFor(process, randomBytes(8).readBigUInt64BE().toString(36)), version } = options;
+      const { id = idFor(process, randomSuffix()), version } = options;
       return this.instances.start(await this.registry.find(process, version), { ...start, id, waits });
     });
-  }
-
-  /** The command is made inside the call, so that a value that cannot be stored rejects like any other refusal. */
-  private command<K extends CommandName>(
-    id: string,
-    name: K,
-    command: () => Commands[K],
-  ): Promise<InstanceView> {
-    return this.link.call(() => this.instances.command(id, name, command()));
-  }
-
-  /** If the instance refuses, and what is meant lies in a process that it has called, the command goes there. */
-  private async commandInTree<K extends CommandName>(
-    id: string,
-    name: K,
-    command: () => Commands[K],
-    find: (view: InstanceView) => { instance: string } | undefined,
-  ): Promise<InstanceView> {
-    try {
-      return await this.command(id, name, command);
-    } catch (error) {
-      const owner =
-        error instanceof TokenwayError && error.code === 'conflict'
-          ? find(await this.get(id))?.instance
-          : undefined;
-      if (owner === undefined || owner === id) throw error;
-      await this.command(owner, name, command);
-      return this.get(id);
-    }
-  }
-
-  private async resolveIncidents(
-    id: string,
-    name: 'retry' | 'skip',
-    options: Commands['skip'],
-  ): Promise<InstanceView> {
-    const owners =
-      options.incident === undefined
-        ? new Set((await this.get(id)).incidents.map(({ instance }) => instance))
-        : new Set<string>();
-    const ownTurn = owners.delete(id) || owners.size === 0;
-    for (const owner of owners) await this.command(owner, name, () => options);
-    return ownTurn ? this.command(id, name, () => options) : this.get(id);
   }
 }

@@ -25,6 +25,10 @@ export function refusedAsError(error: unknown): unknown {
   return error instanceof ValueError ? new TokenwayError('invalid', error.message) : error;
 }
 
+export function unlessMissing(error: unknown): undefined {
+  if (!(error instanceof TokenwayError && error.code === 'not-found')) throw error;
+}
+
 /** Variables that were put among the options would otherwise be dropped. */
 export function checkOptions<T extends object>(options: T, names: readonly (keyof T & string)[]): void {
   const given: unknown = options;

@@ -1,4 +1,4 @@
-import { randomBytes, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { WorkflowNotFoundError } from '@temporalio/client';
 import { CANCEL_JOB_UPDATE, JOB_TYPE, REQUEUE_JOB_UPDATE } from '../../workflows/contract';
 import { INDEX_KEY, jobTerms } from '../../workflows/search-index';
@@ -10,7 +10,7 @@ import { quoted } from '../model/diagnostics';
 import { isJsonObject, type JsonObject } from '../model/json';
 import { variablesFromJavaScript } from '../model/plain';
 import { checkOptions, TokenwayError } from './errors';
-import { checkSize } from './instances';
+import { checkSize, randomSuffix } from './instances';
 import { passes, pollUntil, viewOfJob } from './job-workflows';
 import { Jobs } from './jobs';
 import type { Link } from './link';
@@ -89,7 +89,7 @@ export class Executor {
   /** Queues a job for the command of that name. */
   async create(command: string, options: CreateJobOptions = {}): Promise<ExecutorJob> {
     checkOptions(options, ['id', 'data', 'due', 'retries', 'retryDelay', 'priority', 'businessKey']);
-    const { id = `job-${randomBytes(8).readBigUInt64BE().toString(36)}`, businessKey } = options;
+    const { id = `job-${randomSuffix()}`, businessKey } = options;
     checkName('command', command);
     checkName('id', id, 128);
     if (businessKey !== undefined) checkName('business key', businessKey);

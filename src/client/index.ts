@@ -16,6 +16,7 @@ export type {
   WorkView,
 } from '../engine/instance-view';
 export type { TrailEntry, TrailKind } from '../engine/trail/entries';
+export type { MigrationReport } from '../engine/migration';
 export type { ExecutorAttempt, ExecutorJob, ExecutorJobSummary } from '../executor/view';
 export type { Diagnostic } from '../model/diagnostics';
 export type { SourceFile } from '../readers/source-file';
@@ -23,12 +24,16 @@ export type { Batch, CancelBatchJobOptions, SubmitBatchJobOptions } from './batc
 export type { BatchJobFilter } from './batch-runs';
 export type { Deployments } from './deployments/deployments';
 export type * from './deployments/types';
+export type { Bulk, BulkRequest, BulkWaitOptions } from './bulk';
+export type { BulkFilter, BulkOperation, BulkOperationSummary } from '../../workflows/bulk/contract';
 export type { CreateJobOptions, Executor, ExecutorJobFilter, RequeueJobOptions } from './executor';
 export type { TaskFilter } from './inbox/filter';
 export type { TaskPage } from './inbox/selection';
+export type { IncidentCause, IncidentCauses, IncidentFilter } from './incident-causes';
 export type { InstanceFilter, InstanceSummary } from './instance-list';
 export type { ConnectOptions } from './link';
 export type {
+  AddTokenOptions,
   CompleteOptions,
   CreateOptions,
   DeployedProcess,
@@ -36,10 +41,12 @@ export type {
   EventReceipt,
   FailOptions,
   IncidentOptions,
+  MigrateOptions,
   SignalOptions,
   StartOptions,
   TaskOptions,
   TaskUpdate,
+  TokenOptions,
   Variables,
   WaitOptions,
 } from './options';

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import {
   ApplicationFailure,
@@ -8,10 +8,13 @@ import {
   WorkflowFailedError,
   WorkflowNotFoundError,
   WorkflowUpdateFailedError,
+  type WorkflowHandle,
 } from '@temporalio/client';
 import {
   ANSWER_TOO_LARGE,
   LOOK_UPDATE,
+  MIGRATE_UPDATE,
+  REHEARSE_UPDATE,
   RESERVED_ID_PREFIX,
   SETTLE_UPDATE,
   SETTLED,
@@ -19,16 +22,18 @@ import {
   workflowTypeOf,
   type Deployed,
   type Look,
+  type MigrateInput,
   type ProcessInput,
 } from '../../workflows/contract';
 import { numberOf, type TaskRoll } from '../../workflows/listed-tasks';
 import { ACTIVE } from '../../workflows/search-index';
-import type { CommandName, Commands, Person } from '../engine/commands/shapes';
+import type { Command, CommandName, Commands, Person } from '../engine/commands/shapes';
 import { checkStart } from '../engine/commands/start';
 import { withChildren, type InstanceView, type TaskView } from '../engine/instance-view';
 import type { Start } from '../engine/messages';
+import type { MigrationReport } from '../engine/migration';
 import type { Question, Questions } from '../engine/questions';
-import { TokenwayError } from './errors';
+import { TokenwayError, unlessMissing } from './errors';
 import type { Link } from './link';
 import { lacksKey } from './payload-keys';
 import { variantOf } from './variant';
@@ -38,6 +43,12 @@ const MAX_ID_LENGTH = 128;
 const MAX_REQUEST_SIZE = 1_900_000;
 const LOOKING_INTERVAL = 2_500;
 const RETURN_PATIENCE = 1_000;
+
+type Update = CommandName | 'migrate';
+
+export function randomSuffix(): string {
+  return randomBytes(8).readBigUInt64BE().toString(36);
+}
 
 /** An id that says which process it is of. */
 export function idFor(process: string, suffix: string): string {
@@ -75,11 +86,12 @@ function isViewOf(id: string, result: unknown): result is InstanceView {
 }
 
 /** Whether every token waits or has handed its work to an activity. A caller that waits for its child goes by the child. */
-function isQuiet({ running }: InstanceView): boolean {
+function isQuiet({ running, suspendedAt }: InstanceView): boolean {
   const hasActivityBelow = (instance: string): boolean =>
     running.some((work) => work.kind === 'activity' && work.instance.startsWith(`${instance}~`));
   return running.every(
-    ({ kind, instance }) => kind === 'activity' || (kind === 'child' && hasActivityBelow(instance)),
+    ({ kind, instance }) =>
+      kind === 'activity' || (kind === 'child' && (suspendedAt !== undefined || hasActivityBelow(instance))),
   );
 }
 
@@ -159,26 +171,40 @@ export class Instances {
     name: K,
     command: Commands[K],
   ): Promise<InstanceView> {
+    return this.afterwards(await this.update(instance, name, command));
+  }
+
+  async migrate(instance: string, migration: MigrateInput): Promise<InstanceView> {
+    return this.afterwards(await this.update(instance, 'migrate', migration));
+  }
+
+  /** Does not wait for the processes that it calls. */
+  update(instance: string, name: Update, command: Command): Promise<InstanceView> {
     // Temporal forgets an update's id at continue-as-new, and the instance does not.
     const id = command.id ?? randomUUID();
-    checkId(instance);
-    checkSize(command);
-    try {
-      const handle = this.link.temporal.workflow.getHandle(instance);
-      const view = await handle.executeUpdate<InstanceView, [unknown]>(name, {
+    return this.send(instance, name, command, (handle) =>
+      handle.executeUpdate<InstanceView, [unknown]>(name === 'migrate' ? MIGRATE_UPDATE : name, {
         args: [{ ...command, id, by: this.person ?? command.by }],
         updateId: id,
-      });
-      if (this.onView && view.parent !== null) await this.followReturn(view).catch(() => undefined);
-      return await this.quiet(this.seen(view));
-    } catch (error) {
-      if (!(error instanceof WorkflowNotFoundError)) throw error;
-      const { state } = await this.ownView(instance);
-      throw new TokenwayError(
-        'conflict',
-        `The instance ${instance} has ${state === 'completed' ? 'completed' : 'been cancelled'}${name.endsWith('Task') ? ', and has no open task' : ''}.`,
-      );
-    }
+      }),
+    );
+  }
+
+  /** Rejects as the command would, and changes nothing. */
+  rehearse(instance: string, name: Update, command: Command): Promise<unknown> {
+    return this.send(instance, name, command, (handle) =>
+      handle
+        .executeUpdate<unknown, [string, unknown]>(REHEARSE_UPDATE, { args: [name, command] })
+        .catch((error: unknown) => {
+          const answer = answerIn(error);
+          if (answer === undefined) throw error;
+          return answer;
+        }),
+    );
+  }
+
+  checkMigration(instance: string, migration: MigrateInput): Promise<MigrationReport> {
+    return this.rehearse(instance, 'migrate', migration) as Promise<MigrationReport>;
   }
 
   async ask<K extends Question>(
@@ -277,6 +303,31 @@ export class Instances {
     return { ...roll, tasks: [...roll.tasks, ...rest.tasks], hasMore: false };
   }
 
+  private async afterwards(view: InstanceView): Promise<InstanceView> {
+    if (this.onView && view.parent !== null) await this.followReturn(view).catch(() => undefined);
+    return this.quiet(this.seen(view));
+  }
+
+  private async send<T>(
+    instance: string,
+    name: Update,
+    command: object,
+    call: (handle: WorkflowHandle) => Promise<T>,
+  ): Promise<T> {
+    checkId(instance);
+    checkSize(command);
+    try {
+      return await call(this.link.temporal.workflow.getHandle(instance));
+    } catch (error) {
+      if (!(error instanceof WorkflowNotFoundError)) throw error;
+      const { state } = await this.ownView(instance);
+      throw new TokenwayError(
+        'conflict',
+        `The instance ${instance} has ${state === 'completed' ? 'completed' : 'been cancelled'}${name.endsWith('Task') ? ', and has no open task' : ''}.`,
+      );
+    }
+  }
+
   private async look<T>(id: string, look: Look | null, ofClosed: (view: InstanceView) => T): Promise<T> {
     checkId(id);
     try {
@@ -345,16 +396,12 @@ export class Instances {
   }
 
   private async withDescendants(view: InstanceView): Promise<InstanceView> {
-    const children = await Promise.all(
-      view.children.map((child) =>
-        this.view(child).catch((error: unknown) => {
-          // It has not started yet, or has left Temporal's retention.
-          if (error instanceof TokenwayError && error.code === 'not-found') return [];
-          throw error;
-        }),
-      ),
+    // One may not have started yet, or have left Temporal's retention.
+    const children = await Promise.all(view.children.map((child) => this.view(child).catch(unlessMissing)));
+    return withChildren(
+      view,
+      children.filter((child) => child !== undefined),
     );
-    return withChildren(view, children.flat());
   }
 
   private async quiet(view: InstanceView): Promise<InstanceView> {

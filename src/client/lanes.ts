@@ -1,4 +1,4 @@
-/** The server allows one workflow only so many updates at once, and namespaces only so many calls on Schedules. */
+/** The server allows one workflow only so many updates at once, and namespaces only so many calls. */
 const AT_ONCE = 8;
 
 export async function inLanes<A, B>(items: readonly A[], work: (item: A) => Promise<B>): Promise<B[]> {

@@ -1,6 +1,6 @@
 import { checkFields, PERSON, personNamed, readUserVariables, TEXT } from '../engine/commands/arguments';
 import { eventNamedBy, sendEvent } from '../engine/commands/events';
-import type { Command, Person } from '../engine/commands/shapes';
+import type { Command, Commands, Person, TokenCommand } from '../engine/commands/shapes';
 import { DATA } from '../engine/flow/transfers';
 import type { SentEvent, Start } from '../engine/messages';
 import { pack, parseDate } from '../model/packing';
@@ -92,6 +92,17 @@ export interface TaskUpdate extends Command {
 
 export interface IncidentOptions extends Command {
   incident?: number;
+}
+
+export type TokenOptions = TokenCommand;
+
+export type AddTokenOptions = Omit<Commands['addToken'], 'to'>;
+
+export interface MigrateOptions extends Command {
+  /** By default, the latest. */
+  version?: number;
+  /** For each node that does not keep its id, the node that it becomes. */
+  nodes?: Record<string, string>;
 }
 
 export interface WaitOptions {

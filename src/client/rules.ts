@@ -1,5 +1,5 @@
 /** Deployed rule sets as a service: one call at a time, or in durable sessions. */
-import { randomBytes, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { RESERVED_ID_PREFIX, SETTINGS_TYPE } from '../../workflows/contract';
 import type { Command } from '../engine/commands/shapes';
 import { MAX_FIRINGS, MAX_PARTIAL_MATCHES, MAX_WORK_PER_FIRING } from '../engine/limits';
@@ -12,7 +12,7 @@ import type { RuleSet } from '../sessions';
 import type { Deployments } from './deployments/deployments';
 import type { Deployment } from './deployments/types';
 import { checkOptions, TokenwayError } from './errors';
-import { idFor, type Instances } from './instances';
+import { idFor, randomSuffix, type Instances } from './instances';
 import type { Link } from './link';
 import type { Variables } from './options';
 import type { Registry } from './registry';
@@ -111,13 +111,7 @@ export class RuleService {
   /** Starts a workflow that holds facts until it is closed. It keeps the version of the rules that it began with. */
   async openSession(ruleSet: string, options: OpenSessionOptions = {}): Promise<WorkingMemory> {
     checkOptions(options, ['id', 'version', 'facts', 'globals', 'firesAtOnce']);
-    const {
-      id = idFor(ruleSet, randomBytes(8).readBigUInt64BE().toString(36)),
-      version,
-      facts,
-      globals,
-      firesAtOnce,
-    } = options;
+    const { id = idFor(ruleSet, randomSuffix()), version, facts, globals, firesAtOnce } = options;
     await this.link.call(async () =>
       this.instances.start(await this.registry.find(RULE_SET_PREFIX + ruleSet, version), {
         id,

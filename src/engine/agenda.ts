@@ -47,7 +47,18 @@ export function heldTokens(strands: readonly Strand[]): Map<Token, Strand> {
   return held;
 }
 
-export function nextStrand({ agenda }: InstanceState): Strand | undefined {
+/** A new due time that is a duration counts from when it was given, so that alone does not wait for the instance to be resumed. */
+function runsWhileSuspended({ frames, incident, waiting }: Strand): boolean {
+  return (
+    !incident &&
+    !waiting &&
+    frames.length > 0 &&
+    frames.every(({ op }) => op === 'reschedule' || op === 'fail')
+  );
+}
+
+export function nextStrand({ agenda, suspendedAt }: InstanceState): Strand | undefined {
+  if (suspendedAt !== undefined) return agenda.find(runsWhileSuspended);
   const first = agenda[0];
   if (first === undefined || (agenda.length === 1 && !first.waiting && !first.incident)) return first;
   let fresh: Strand | undefined;

@@ -9,8 +9,10 @@ export interface InstanceView {
   id: string;
   process: string;
   version: number;
-  /** An instance with incidents is still `active`. */
+  /** An instance that has incidents or is suspended is still `active`. */
   state: Status;
+  /** Only while it is suspended. */
+  suspendedAt?: string;
   key: string | null;
   /** The instance that called this one. */
   parent: string | null;

@@ -112,6 +112,7 @@ export type Message =
   | { kind: 'proceed'; request: number; variables: Packed }
   | { kind: 'ask'; request?: number }
   | { kind: 'stop'; closesTasks: boolean }
+  | { kind: 'suspension'; isSuspended: boolean; by?: Person }
   | { kind: 'set'; variables: Packed }
   | { kind: 'event'; event: SentEvent }
   /** From the executor, about the job that a work item has started. */

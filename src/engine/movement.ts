@@ -103,7 +103,7 @@ export const movementOperations: Operations<'signal' | 'leave' | 'depart' | 'tak
 };
 
 /** The groups around one node that are not around the other, innermost first. */
-function groupsNotAround(graph: Graph, node: Node, other: Node): Node[] {
+export function groupsNotAround(graph: Graph, node: Node, other: Node): Node[] {
   if (node.parent === undefined) return [];
   const shared = graph.groupsAround(other);
   return graph.groupsAround(node).filter((group) => !shared.includes(group));

@@ -17,9 +17,11 @@ import { workOperations } from './flow/work-items';
 import type { Op, Operation, Operations } from './frames';
 import { handlerOperations } from './handlers';
 import { lifecycleOperations } from './lifecycle';
+import { migrationOperations } from './migration/listening';
 import { movementOperations } from './movement';
 import { callActivityOperations } from './nodes/call-activity';
 import { ruleTaskOperations } from './nodes/rule-task';
+import { surgeryOperations } from './repair/flow-tokens';
 import { factOperations } from './rules/facts';
 import { firingOperations } from './rules/firing';
 import { startOperations } from './rules/starting';
@@ -55,6 +57,8 @@ const OPERATIONS: Operations<Op> = {
   ...firingOperations,
   ...ruleTaskOperations,
   ...startOperations,
+  ...surgeryOperations,
+  ...migrationOperations,
   // A strand stops before this frame, and `step` parks it.
   fail: { perform: () => undefined },
 };

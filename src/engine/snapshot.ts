@@ -22,7 +22,7 @@ export interface Snapshot {
 
 const pathsByDefinition = new WeakMap<Definition, Map<unknown, string>>();
 
-function pathsIn(definition: Definition): Map<unknown, string> {
+export function pathsIn(definition: Definition): Map<unknown, string> {
   let paths = pathsByDefinition.get(definition);
   if (paths) return paths;
   pathsByDefinition.set(definition, (paths = new Map<unknown, string>([[definition, '']])));
@@ -72,7 +72,21 @@ export function save(definition: Definition, state: InstanceState): Snapshot {
   return { state: written, entities: table, variables: pack([...scopes.keys()]) };
 }
 
-export function restore(definition: Definition, snapshot: Snapshot): InstanceState {
+export function partAt(definition: Definition, path: string): unknown {
+  const found = path
+    .split('/')
+    .slice(1)
+    .reduce<unknown>((part, key) => (part as Record<string, unknown>)[key], definition);
+  const node = found as Node;
+  return /^\/nodes\/\d+$/.test(path) && isFlowNode(node) ? graphOf(definition).node(node.id) : found;
+}
+
+/** With `partFor`, the snapshot may be one of another definition. */
+export function restore(
+  definition: Definition,
+  snapshot: Snapshot,
+  partFor = (path: string): unknown => partAt(definition, path),
+): InstanceState {
   if (snapshot.state.schema !== SCHEMA_VERSION) {
     throw new Error(
       `The instance was saved in schema ${JSON.stringify(snapshot.state.schema)}, and this release reads ${SCHEMA_VERSION}. Upgrade the worker.`,
@@ -88,13 +102,7 @@ export function restore(definition: Definition, snapshot: Snapshot): InstanceSta
     if (!isJsonObject(json)) return json;
     if (typeof json.$entity === 'number') return entities[json.$entity];
     if (typeof json.$scope === 'number') return scopes[json.$scope];
-    if (typeof json.$at !== 'string') return readFields(json);
-    const found = json.$at
-      .split('/')
-      .slice(1)
-      .reduce<unknown>((part, key) => (part as Record<string, unknown>)[key], definition);
-    const node = found as Node;
-    return /^\/nodes\/\d+$/.test(json.$at) && isFlowNode(node) ? graphOf(definition).node(node.id) : found;
+    return typeof json.$at === 'string' ? partFor(json.$at) : readFields(json);
   };
 
   snapshot.entities.forEach((json, index) => Object.assign(entities[index] ?? {}, readFields(json)));

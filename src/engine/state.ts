@@ -42,6 +42,8 @@ export interface InstanceState {
   startedAt: number;
   startedBy?: string;
   endedAt?: number;
+  /** Only while an operator has it suspended. */
+  suspendedAt?: number;
   caller?: Caller;
   root: Token;
   /** The tokens that have not ended, oldest first. */

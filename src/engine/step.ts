@@ -15,10 +15,11 @@ import { receiveJobReport } from './flow/work-items';
 import { park } from './incidents';
 import type { Answer, Effect, Environment, Input } from './messages';
 import { operationFor } from './operations';
+import { objectionToHolding, resumeInstance, suspendInstance } from './repair/suspension';
 import { fireRules, planRuleTimers } from './rules/firing';
 import { Run } from './run';
 import { restore, save } from './snapshot';
-import { rememberCommand, remove, type InstanceState, type Strand } from './state';
+import { noteRefusal, rememberCommand, remove, type InstanceState, type Strand } from './state';
 import { isOpen } from './tasks';
 import { fireDueRules, fireDueTimers } from './timers';
 import { noteCommand, noteStart } from './trail';
@@ -113,6 +114,7 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
     case 'answer':
       return answer(run, input.request, input.answer);
     case 'tick':
+      if (state.suspendedAt !== undefined) return;
       fireDueTimers(run);
       return fireDueRules(run);
     case 'continue':
@@ -125,6 +127,8 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
     case 'event': {
       const { id, kind, name, data, sentAt, isThrownToAll, by } = input.event;
       if (!concerns(state, input.event)) return;
+      const objection = objectionToHolding(state);
+      if (objection !== undefined) return noteRefusal(state, run.now, 'sendEvent', objection);
       rememberCommand(state, id);
       noteCommand(run, 'sendEvent', name, by?.actor);
       const variables = unpack(data)[0] ?? new Map<string, never>();
@@ -147,7 +151,12 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
       } as const;
       return run.spawn([taking, fireRules(state.root), { op: 'fireBelow', token: state.root }], {});
     }
+    case 'suspension':
+      if (state.status !== 'active' || input.isSuspended === (state.suspendedAt !== undefined)) return;
+      noteCommand(run, input.isSuspended ? 'suspend' : 'resume', 'with its caller', input.by?.actor);
+      return (input.isSuspended ? suspendInstance : resumeInstance)(run, input.by);
     case 'stop':
+      state.suspendedAt = undefined;
       return run.spawn([{ op: 'cancel', token: state.root, closesTasks: input.closesTasks }], {});
     case 'proceed':
     case 'ask':

@@ -50,7 +50,12 @@ export function moveTimer(run: Run, timer: Timer, due: number): void {
   if (run.state.timers.includes(timer)) noteTimer(run, 'timer-set', timer);
 }
 
-export function nextDeadline({ timers, rulesDue = Infinity }: InstanceState): number | undefined {
+export function nextDeadline({
+  timers,
+  rulesDue = Infinity,
+  suspendedAt,
+}: InstanceState): number | undefined {
+  if (suspendedAt !== undefined) return undefined;
   const earliest = timers.reduce(
     (least, { due, firing }) => (firing ? least : Math.min(least, due)),
     rulesDue,

@@ -54,17 +54,22 @@ export function fork(run: Run, parent: Token, node: Node, branches: readonly Bra
   parent.forked = true;
   announceExit(run, parent);
   run.next(
-    branches.flatMap(({ name, flow, variables }) => {
-      const token: Token = {
-        ...newToken(nextId(run.state, 'token'), node, run.now, variables ?? new Map<string, never>()),
-        parent,
-        name: childName(parent, name),
-      };
-      parent.children.push(token);
-      run.state.tokens.push(token);
+    branches.flatMap((branch) => {
+      const [token, { flow }] = [addBranch(run, parent, node, branch), branch];
       return flow ? [{ op: 'depart', token, node, flow } as const] : [];
     }),
   );
+}
+
+export function addBranch(run: Run, parent: Token, node: Node, { name, variables }: Branch): Token {
+  const token: Token = {
+    ...newToken(nextId(run.state, 'token'), node, run.now, variables ?? new Map<string, never>()),
+    parent,
+    name: childName(parent, name),
+  };
+  parent.children.push(token);
+  run.state.tokens.push(token);
+  return token;
 }
 
 /** `left`, then `left2`. A child without a name is called by its number. */

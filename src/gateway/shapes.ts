@@ -15,7 +15,7 @@ export const values = z.record(text, z.unknown()).meta({
 export const instanceState = z.enum(['active', 'completed', 'aborted']);
 
 /** A text from a set that later releases may add to. */
-function code<T extends string>(): z.ZodType<T> {
+export function code<T extends string>(): z.ZodType<T> {
   return text as z.ZodType as z.ZodType<T>;
 }
 
@@ -78,12 +78,13 @@ const instanceFields = {
 };
 
 export const instanceSummary: z.ZodType<InstanceSummary> = z
-  .object({ ...instanceFields, incidents: z.int() })
+  .object({ ...instanceFields, isSuspended: z.literal(true).optional(), incidents: z.int() })
   .meta({ id: 'InstanceSummary' });
 
 export const instanceView: z.ZodType<InstanceView> = z
   .object({
     ...instanceFields,
+    suspendedAt: time.optional(),
     parent: text.nullable(),
     startedBy: text.nullable(),
     endedAt: time.nullable(),

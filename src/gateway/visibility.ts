@@ -31,9 +31,9 @@ export async function shownTo(
   if (await mayRead(caller, view.process))
     return { ...view, tasks: await readable(caller, view.tasks, isOwn) };
   // Spelled out, so that a field that is added to the view has to be decided on.
-  const { id, process, version, state, startedAt, startedBy, endedAt, waiting, revision } = view;
+  const { id, process, version, state, startedAt, startedBy, endedAt, suspendedAt, waiting, revision } = view;
   return {
-    ...{ id, process, version, state, startedAt, startedBy, endedAt, waiting, revision },
+    ...{ id, process, version, state, startedAt, startedBy, endedAt, suspendedAt, waiting, revision },
     ...{ key: null, parent: null, error: null, variables: {}, globals: {} },
     ...{ timers: [], incidents: [], tokens: [], timerDetails: [], subscriptions: [], messages: [] },
     ...{ running: [], children: [], refusals: [] },

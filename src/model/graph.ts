@@ -83,7 +83,12 @@ export class Graph {
 
   /** Finds a node by its id, or by a name that only it has. Scripts do not count, since nothing waits in one. */
   find(idOrName: string): Node | undefined {
-    const named = [...this.nodes.values()].filter(({ name, kind }) => name === idOrName && kind !== 'script');
+    return this.lookUp(idOrName, ({ kind }) => kind !== 'script');
+  }
+
+  /** Likewise, among all nodes or those that `count`. */
+  lookUp(idOrName: string, count: (node: Node) => boolean = () => true): Node | undefined {
+    const named = [...this.nodes.values()].filter((node) => node.name === idOrName && count(node));
     return this.node(idOrName) ?? (named.length === 1 ? named[0] : undefined);
   }
 

@@ -1,8 +1,10 @@
+import type { MigrateOptions } from '../client/options';
 import type { CommandName, Commands } from '../engine/commands/shapes';
 import { Refusal } from '../engine/faults';
 import { withChildren, type InstanceView } from '../engine/instance-view';
 import { createInstance } from '../engine/lifecycle';
-import type { Answer, Effect, EffectOf, Input, SentEvent, Start } from '../engine/messages';
+import type { Answer, Effect, EffectOf, Environment, Input, SentEvent, Start } from '../engine/messages';
+import { checkMigration, migrate, type MigrationReport } from '../engine/migration';
 import { answersOf, type Questions } from '../engine/questions';
 import type { Delivery } from '../engine/process-events';
 import { restore, save, type Snapshot } from '../engine/snapshot';
@@ -111,6 +113,21 @@ export class MemoryRuntime {
     await this.settle();
   }
 
+  checkMigration(id: string, options: MigrateOptions): MigrationReport {
+    const { definition, state } = this.instance(id);
+    return checkMigration(definition, state, { ...options, ...this.find(definition.name, options.version) });
+  }
+
+  async migrate(id: string, options: MigrateOptions): Promise<void> {
+    const instance = this.instance(id);
+    const migration = { ...options, ...this.find(instance.definition.name, options.version) };
+    const noted = instance.trail.count;
+    instance.definition = migrate(instance.definition, instance.state, migration, this.environment(instance));
+    this.passOnTrail(instance, noted);
+    this.deliver(id, { kind: 'continue' });
+    await this.settle();
+  }
+
   /** Fires the timers on the way, each at its own time. */
   async advanceTo(time: number): Promise<void> {
     await this.settle(time);
@@ -141,7 +158,7 @@ export class MemoryRuntime {
     return instance;
   }
 
-  private create(process: string, wanted: number | undefined, start: Omit<Start, 'version'>): void {
+  private find(process: string, wanted: number | undefined): { definition: Definition; version: number } {
     const versions =
       this.versions.get(process) ??
       [...this.versions.values()].findLast((each) => each.at(-1)?.title === process) ??
@@ -153,7 +170,11 @@ export class MemoryRuntime {
         'not-found',
         `The process "${process}" is not deployed. Deployed are ${quoted(this.versions.keys()) || 'none'}.`,
       );
-    const definition = this.bound(deployed);
+    return { definition: this.bound(deployed), version };
+  }
+
+  private create(process: string, wanted: number | undefined, start: Omit<Start, 'version'>): void {
+    const { definition, version } = this.find(process, wanted);
     const instance = {
       definition,
       state: createInstance(definition, { ...start, version }, this.now, this.instances.size + 1),
@@ -185,22 +206,30 @@ export class MemoryRuntime {
     }
   };
 
-  private deliver(id: string, first: Input): void {
-    const instance = this.instance(id);
-    const { definition, trail } = instance;
-    const environment = {
+  private environment({ trail }: Instance): Environment {
+    return {
       trail,
       now: this.now,
       settings: this.services.settings,
       budget: BUDGET,
       listener: this.listener,
     };
+  }
+
+  private passOnTrail({ definition, state, trail }: Instance, after: number): void {
+    if (this.services.settings.listensTo?.includes(TRAIL_TYPE))
+      deliveriesOf(definition.name, state, trail.entriesAfter(after)).forEach(this.listener);
+  }
+
+  private deliver(id: string, first: Input): void {
+    const instance = this.instance(id);
+    const { definition, trail } = instance;
+    const environment = this.environment(instance);
     for (let input = first; input === first || hasWork(instance.state); input = { kind: 'continue' }) {
       const noted = trail.count;
       const { effects, refusal } = step(definition, instance.state, input, environment);
       if (refusal) throw refusal;
-      if (environment.settings.listensTo?.includes(TRAIL_TYPE))
-        deliveriesOf(definition.name, instance.state, trail.entriesAfter(noted)).forEach(this.listener);
+      this.passOnTrail(instance, noted);
       // A restored session would lose what Drools' recordings show: a collected list that goes on changing in a global.
       if (this.persists && !isRuleSet(definition.name))
         instance.state = restore(

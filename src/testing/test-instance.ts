@@ -2,17 +2,21 @@ import { randomUUID } from 'node:crypto';
 import { refusedAsError, TokenwayError } from '../client/errors';
 import {
   whenText,
+  type AddTokenOptions,
   type CompleteOptions,
   type EventOptions,
   type FailOptions,
   type IncidentOptions,
+  type MigrateOptions,
   type SignalOptions,
   type TaskUpdate,
+  type TokenOptions,
   type Variables,
 } from '../client/options';
 import type { FireOptions } from '../client/working-memory';
 import type { CommandName, Commands, TaskAction } from '../engine/commands/shapes';
 import type { IncidentView, InstanceView, TaskView } from '../engine/instance-view';
+import type { MigrationReport } from '../engine/migration';
 import { factsIn } from '../engine/outcomes';
 import type { TrailEntry } from '../engine/trail/entries';
 import { mapValues } from '../model/json';
@@ -21,6 +25,14 @@ import type { MemoryRuntime } from './memory-runtime';
 import { findTask, ownerOfToken } from './targets';
 
 type Addressed<K extends CommandName> = [instance: string, command: Commands[K]];
+
+async function refusing<T>(work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw refusedAsError(error);
+  }
+}
 
 /**
  * An instance in a {@link TestEngine}. Its properties are always current, and include the processes that it has
@@ -147,10 +159,11 @@ export class TestInstance {
   }
 
   moveTimer(timer: string, due: Date | string): Promise<void> {
-    return this.command('moveTimer', () => [
-      this.view.timerDetails.find(({ name }) => name === timer)?.instance ?? this.id,
-      { timer, due: whenText(due) },
-    ]);
+    return this.command('moveTimer', () => [this.ownerOfTimer(timer), { timer, due: whenText(due) }]);
+  }
+
+  fireTimer(timer?: string): Promise<void> {
+    return this.command('fireTimer', () => [this.ownerOfTimer(timer), { timer }]);
   }
 
   setVariables(variables: Variables): Promise<void> {
@@ -169,6 +182,39 @@ export class TestInstance {
     return this.command('skip', () => [this.incidents[0]?.instance ?? this.id, options]);
   }
 
+  suspend(): Promise<void> {
+    return this.command('suspend', () => [this.id, {}]);
+  }
+
+  resume(): Promise<void> {
+    return this.command('resume', () => [this.id, {}]);
+  }
+
+  moveToken(to: string, options: TokenOptions = {}): Promise<void> {
+    return this.command('moveToken', () => [this.id, { ...options, to }]);
+  }
+
+  addToken(to: string, options: AddTokenOptions = {}): Promise<void> {
+    return this.command('addToken', () => [this.id, { ...options, to }]);
+  }
+
+  cancelToken(options: TokenOptions = {}): Promise<void> {
+    return this.command('cancelToken', () => [this.id, options]);
+  }
+
+  /** Each deployment of a process is a new version of it. */
+  async migrate(options: MigrateOptions = {}): Promise<void> {
+    await refusing(() => this.runtime.migrate(this.id, options));
+  }
+
+  checkMigration(options: MigrateOptions = {}): Promise<MigrationReport> {
+    return refusing(() => this.runtime.checkMigration(this.id, options));
+  }
+
+  private ownerOfTimer(timer: string | undefined): string {
+    return this.view.timerDetails.find(({ name }) => (timer ?? name) === name)?.instance ?? this.id;
+  }
+
   private toTask<T>(name: string | undefined, command: T): [string, T & { task: string }] {
     const { view } = this;
     if (typeof (name ?? '') !== 'string')
@@ -178,12 +224,10 @@ export class TestInstance {
     return [instance, { ...command, task: id }];
   }
 
-  private async command<K extends CommandName>(name: K, address: () => Addressed<K>): Promise<void> {
-    try {
+  private command<K extends CommandName>(name: K, address: () => Addressed<K>): Promise<void> {
+    return refusing(() => {
       const [instance, command] = address();
-      await this.runtime.command(instance, name, command);
-    } catch (error) {
-      throw refusedAsError(error);
-    }
+      return this.runtime.command(instance, name, command);
+    });
   }
 }

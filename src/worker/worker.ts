@@ -11,6 +11,7 @@ import { Registry } from '../client/registry';
 import { handlersUsing } from '../handlers/built-in';
 import { taskQueuesOf } from '../handlers/routes';
 import { formatDiagnostic, messageOf, quoted } from '../model/diagnostics';
+import { bulkActivities } from './bulk';
 import { createMailer } from './configuration/mailer';
 import { readResources } from './configuration/resources';
 import { checkConfig, ConfigError, connectOptionsOf, type Config } from './configuration/schema';
@@ -74,6 +75,7 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
       jobs: new Jobs(link),
       batchJobs: new BatchRuns(link, instances),
       windows: windowActivities(link, registry, instances),
+      bulk: bulkActivities(link, registry, instances),
       timerStarts: new TimerStarts(link, registry, instances, () => configured.settings),
       scheduledStarts: new ScheduledStarts(link, registry, instances, () => configured.settings.zone),
     };

@@ -35,6 +35,9 @@ export function detailsOf(
     `Send the signal \`${signal}\` with ${code(JSON.stringify(command))}.`;
   return [
     `${code(outline.process)} version ${outline.version} is **${outline.state}**.`,
+    ...(outline.suspendedAt
+      ? [`It has been **suspended** since ${outline.suspendedAt}. Send the signal \`resume\`.`]
+      : []),
     ...section(
       'Incidents',
       outline.incidents.map(({ id, node, message }) => `${id} in ${code(node)}: ${code(message)}`),

@@ -9,27 +9,48 @@ import {
   setHandler,
 } from '@temporalio/workflow';
 import { COMMANDS } from '../../src/engine/commands';
+import { Refusal } from '../../src/engine/faults';
 import type { InstanceView } from '../../src/engine/instance-view';
 import type { Message, SentEvent } from '../../src/engine/messages';
+import { refusalFor, type MigrationReport } from '../../src/engine/migration';
 import { DESCRIPTIONS, type Question } from '../../src/engine/questions';
 import { isJsonObject } from '../../src/model/json';
 import {
   ANSWER_TOO_LARGE,
   LOOK_UPDATE,
+  MIGRATE_UPDATE,
   OFFER_UPDATE,
   REFUSED,
+  REHEARSE_UPDATE,
   RELATIVE_SIGNAL,
   SETTLE_UPDATE,
   SETTLED,
   VIEW_QUERY,
   type Look,
+  type MigrateInput,
 } from '../contract';
 import { fitsPayload } from './payload';
 import type { Shell } from './shell';
 
+function refused({ message, code }: Refusal): ApplicationFailure {
+  return ApplicationFailure.nonRetryable(message, REFUSED, code);
+}
+
 export function listen(shell: Shell): void {
   const settledView = (): Promise<InstanceView> =>
     CancellationScope.nonCancellable(() => shell.settledView());
+
+  const checkCommand = (name: string, command: unknown): void => {
+    const refusal = shell.refusalOf({ kind: 'command', name, command });
+    if (refusal) throw refused(refusal);
+  };
+  const checkMigration = (migration: MigrateInput): MigrationReport => {
+    try {
+      return shell.checkMigration(migration);
+    } catch (error) {
+      throw error instanceof Refusal ? refused(error) : error;
+    }
+  };
 
   setHandler(defineQuery(VIEW_QUERY), () => shell.view(), {
     description: 'Where the instance waits, with its tasks, timers, variables and incidents',
@@ -72,16 +93,37 @@ export function listen(shell: Shell): void {
       },
       {
         description,
-        validator: (command) => {
-          const refusal = shell.refusalOf({ kind: 'command', name, command });
-          if (refusal) throw ApplicationFailure.nonRetryable(refusal.message, REFUSED, refusal.code);
-        },
+        validator: (command) => checkCommand(name, command),
       },
     );
     setHandler(defineSignal<[unknown]>(name), (command) => shell.post({ kind: 'command', name, command }), {
       description,
     });
   }
+
+  setHandler(
+    defineUpdate<InstanceView, [MigrateInput]>(MIGRATE_UPDATE),
+    (migration) => {
+      shell.migrate(migration);
+      return settledView();
+    },
+    {
+      description: "For Tokenway's SDK. Use tokenway migrate",
+      validator: (migration: MigrateInput) => {
+        const report = checkMigration(migration);
+        if (report.misfits.length > 0) throw refused(refusalFor(report));
+      },
+    },
+  );
+
+  setHandler(defineUpdate<undefined, [string, unknown]>(REHEARSE_UPDATE), () => undefined, {
+    description: "For Tokenway's SDK. A dry run",
+    validator: (name: string, command: unknown) => {
+      const report =
+        name === 'migrate' ? checkMigration(command as MigrateInput) : checkCommand(name, command);
+      throw ApplicationFailure.nonRetryable('It was only a dry run.', SETTLED, report ?? null);
+    },
+  });
 
   setHandler(
     defineUpdate<null, [SentEvent]>(OFFER_UPDATE),
@@ -117,6 +159,7 @@ function isMessage(payload: unknown): payload is Message {
   return (
     kind === 'ask' ||
     kind === 'stop' ||
+    (kind === 'suspension' && typeof payload.isSuspended === 'boolean') ||
     ((kind === 'proceed' || kind === 'report' || kind === 'set' || kind === 'fire') && isPacked(variables))
   );
 }

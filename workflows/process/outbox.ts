@@ -45,7 +45,7 @@ export class Outbox {
   private readonly local = { isRunning: false, bytes: 0 };
 
   constructor(
-    private readonly bindings: Record<string, number>,
+    public bindings: Record<string, number>,
     readonly waiting: Effect[],
     private readonly settings: () => Settings,
     /** Called whenever an effect is done, with the input that it led to. */

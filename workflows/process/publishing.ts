@@ -1,14 +1,15 @@
 /** Shows an instance in lists and in the Temporal UI. When this upserts is part of the history: changing that breaks replay. */
 import { setCurrentDetails, upsertMemo, upsertSearchAttributes, workflowInfo } from '@temporalio/workflow';
-import type { TaskSummary } from '../../src/engine/instance-view';
+import type { InstanceOutline, TaskSummary } from '../../src/engine/instance-view';
 import { correlationKeyOf, type InstanceState, type Task } from '../../src/engine/state';
 import { isOpen } from '../../src/engine/tasks';
 import { isBeingHandled, isFinished, outlineOf, taskSummary } from '../../src/engine/view';
 import type { Definition } from '../../src/model/definition';
 import { graphOf } from '../../src/model/graph';
 import type { InstanceMemo } from '../contract';
+import { causeOf, toListedIncident } from '../incident-causes';
 import { toListed } from '../listed-tasks';
-import { digest, eventTerms, INDEX_KEY, indexTerms, STATE_KEY } from '../search-index';
+import { digest, eventTerms, INDEX_KEY, indexTerms, IS_SUSPENDED, STATE_KEY } from '../search-index';
 import { detailsOf } from './details';
 
 /** Temporal logs a warning for a memo of more than 2 KiB. */
@@ -26,6 +27,11 @@ function memoOf(tasks: readonly TaskSummary[]): InstanceMemo['tasks'] {
   return json.length > MAX_MEMO_TASKS ? digest(json) : listed;
 }
 
+function soleCauseOf({ id, process, incidents }: InstanceOutline): InstanceMemo['incident'] {
+  const causes = new Set(incidents.map((incident) => causeOf(process, id, incident)));
+  return causes.size === 1 && incidents[0] ? toListedIncident(incidents[0]) : undefined;
+}
+
 export function publish(definition: Definition, state: InstanceState): void {
   const outline = outlineOf(definition, state);
   const open = state.tasks.filter(isOpen);
@@ -41,6 +47,7 @@ export function publish(definition: Definition, state: InstanceState): void {
 
   const terms = [
     ...indexTerms(tasks, outline.incidents.length > 0),
+    ...(state.suspendedAt === undefined ? [] : [IS_SUSPENDED]),
     ...eventTerms(outline.subscriptions, correlationKeyOf(state)),
   ];
   if (
@@ -54,12 +61,14 @@ export function publish(definition: Definition, state: InstanceState): void {
   }
 
   // Lists take no notice of what a closed run was waiting for.
-  if (isFinished(state) && same(memo?.key, state.key)) return;
+  if (isFinished(state) && same(memo?.key, state.key) && memo?.version === state.version) return;
   const listed = memoOf(tasks);
-  const wanted: Omit<InstanceMemo, 'process' | 'version' | 'startedAt'> = {
+  const wanted: Omit<InstanceMemo, 'process' | 'startedAt'> = {
+    version: state.version,
     key: state.key,
     waiting: waiting.length > 0 ? [...new Set(waiting)].slice(0, MAX_MEMO_NODES) : undefined,
     incidents: outline.incidents.length || undefined,
+    incident: soleCauseOf(outline),
     tasks: listed,
     tasksChangedAt: same(memo?.tasks, listed) ? (memo?.tasksChangedAt as number | undefined) : state.revision,
   };

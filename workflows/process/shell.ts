@@ -3,6 +3,7 @@ import type { Refusal } from '../../src/engine/faults';
 import { wouldTake } from '../../src/engine/flow/events';
 import type { InstanceView } from '../../src/engine/instance-view';
 import type { Environment, Input, SentEvent } from '../../src/engine/messages';
+import { checkMigration, migrate, type MigrationReport } from '../../src/engine/migration';
 import { answersOf, type Questions } from '../../src/engine/questions';
 import { save } from '../../src/engine/snapshot';
 import { noteRefusal, type InstanceState } from '../../src/engine/state';
@@ -10,7 +11,7 @@ import { hasWork, refusalOf, step } from '../../src/engine/step';
 import { nextDeadline } from '../../src/engine/timers';
 import { isFinished, viewOf } from '../../src/engine/view';
 import type { Definition } from '../../src/model/definition';
-import type { Look, ProcessInput } from '../contract';
+import type { Look, MigrateInput, ProcessInput } from '../contract';
 import { Alarm } from './alarm';
 import { Chronicle } from './chronicle';
 import { Courier } from './courier';
@@ -41,7 +42,7 @@ async function alone<T>(localActivity: Promise<T>): Promise<T> {
 
 /** Feeds inputs to the engine, and carries out its effects. It decides nothing about the process. */
 export class Shell {
-  private readonly definition: Definition;
+  private definition: Definition;
   private readonly inbox: Input[];
   private readonly outbox: Outbox;
   private readonly courier: Courier;
@@ -60,7 +61,7 @@ export class Shell {
   private tooLargeAt = -Infinity;
 
   constructor(
-    private readonly input: ProcessInput,
+    input: ProcessInput,
     private readonly state: InstanceState,
   ) {
     const resume = 'resume' in input ? input.resume : undefined;
@@ -118,6 +119,21 @@ export class Shell {
 
   refusalOf(command: Extract<Input, { kind: 'command' }>): Refusal | undefined {
     return refusalOf(this.definition, this.state, command, this.environment());
+  }
+
+  checkMigration({ bindings: _, ...migration }: MigrateInput): MigrationReport {
+    return checkMigration(this.definition, this.state, migration);
+  }
+
+  migrate({ bindings, ...migration }: MigrateInput): void {
+    const definition = migrate(this.definition, this.state, migration, {
+      ...this.environment(),
+      trail: this.chronicle.trail,
+    });
+    if (definition === this.definition) return;
+    [this.definition, this.outbox.bindings] = [definition, bindings];
+    if (definition.readsSettings) this.settings.require();
+    this.feed({ kind: 'continue' });
   }
 
   /** One that it has taken already counts, since that offer's answer may have been lost. */
@@ -252,7 +268,7 @@ export class Shell {
   private async continueAsNew(): Promise<void> {
     this.leaving = true;
     await condition(allHandlersFinished);
-    const { definition, bindings } = this.input;
+    const [{ definition }, { bindings }] = [this, this.outbox];
     const resume = {
       snapshot: save(definition, this.state),
       inbox: this.inbox,

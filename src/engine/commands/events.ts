@@ -7,6 +7,7 @@ import { Refusal } from '../faults';
 import { builtIn, eventOfType, hearing } from '../flow/events';
 import { DATA } from '../flow/transfers';
 import { figure, KEPT_SECONDS, MAX_KEPT_MESSAGES } from '../limits';
+import { objectionToHolding } from '../repair/suspension';
 import { checkActive, readUserVariables, TEXT, WHOLE, type CommandType } from './arguments';
 import type { Commands } from './shapes';
 
@@ -47,12 +48,16 @@ export const sendEvent: CommandType<'sendEvent'> = {
         `The instance ${state.id} does not wait for the ${event.kind} "${event.name}".${awaited.length > 0 ? ` It waits for ${quoted(awaited)}.` : ''}`,
       );
     }
+    const objection = isKept ? undefined : objectionToHolding(state);
+    if (objection !== undefined) throw new Refusal('conflict', objection);
     if (!isKept)
       return {
         subject: event.name,
         apply: () => run.spawn([{ op: 'hear', token: state.root, event, data }], {}),
       };
-    if (state.messages.filter(({ until }) => until > now).length >= MAX_KEPT_MESSAGES)
+    // The time of a suspension is added when it ends.
+    const keptFrom = state.suspendedAt ?? now;
+    if (state.messages.filter(({ until }) => until > keptFrom).length >= MAX_KEPT_MESSAGES)
       throw new Refusal(
         'conflict',
         `The instance ${state.id} already keeps ${figure(MAX_KEPT_MESSAGES)} messages that it has not taken.`,
@@ -61,7 +66,7 @@ export const sendEvent: CommandType<'sendEvent'> = {
     return {
       subject: event.name,
       apply: () => {
-        state.messages.push({ name: event.name, data, until: now + keepSeconds * 1000, by: command.by });
+        state.messages.push({ name: event.name, data, until: keptFrom + keepSeconds * 1000, by: command.by });
         state.unreviewed = true;
       },
     };

@@ -7,12 +7,15 @@ import { noteCommand } from '../trail';
 import { checkFields, type CommandType, type Plan } from './arguments';
 import { sendEvent } from './events';
 import { retry, skip } from './incidents';
-import { cancel, moveTimer, setVariables } from './instance';
+import { cancel, setVariables } from './instance';
 import { fireRules, insertFacts, retractFact, setGlobals, updateFact } from './rules';
 import type { Command, CommandName, Commands } from './shapes';
 import { signal } from './signal';
+import { resume, suspend } from './suspension';
 import { actOnTask } from './task-actions';
 import { abortTask, completeTask, startTask, updateTask } from './tasks';
+import { fireTimer, moveTimer } from './timers';
+import { addToken, cancelToken, moveToken } from './tokens';
 
 export const COMMANDS: { [K in CommandName]: CommandType<K> } = {
   signal,
@@ -23,6 +26,7 @@ export const COMMANDS: { [K in CommandName]: CommandType<K> } = {
   actOnTask,
   updateTask,
   moveTimer,
+  fireTimer,
   setVariables,
   insertFacts,
   updateFact,
@@ -32,7 +36,28 @@ export const COMMANDS: { [K in CommandName]: CommandType<K> } = {
   cancel,
   retry,
   skip,
+  suspend,
+  resume,
+  moveToken,
+  addToken,
+  cancelToken,
 };
+
+/** An operator's repairs, and what must not be lost. The work that they set off waits until the instance is resumed. */
+const TAKEN_WHILE_SUSPENDED = new Set<string>([
+  'sendEvent',
+  'moveTimer',
+  'fireTimer',
+  'setVariables',
+  'cancel',
+  'retry',
+  'skip',
+  'suspend',
+  'resume',
+  'moveToken',
+  'addToken',
+  'cancelToken',
+] satisfies CommandName[]);
 
 /** Throws a {@link Refusal}, or says what the command would do. */
 export function planCommand(run: Run, name: string, given: unknown): Plan {
@@ -49,6 +74,8 @@ export function planCommand(run: Run, name: string, given: unknown): Plan {
   if (id !== undefined && state.commandIds.includes(id)) return { apply: () => undefined };
   if (id !== undefined && reusesKey(id, state.commandIds))
     throw new Refusal('conflict', 'This idempotency key has been used for a different request.');
+  if (state.suspendedAt !== undefined && !TAKEN_WHILE_SUSPENDED.has(name))
+    throw new Refusal('conflict', `The instance ${state.id} is suspended. An operator can resume it.`);
   const plan = type.plan(command, run);
   const { doubtful, subject } = plan;
   return {

@@ -43,6 +43,18 @@ export interface IncidentCommand extends Command {
   incident?: number;
 }
 
+export interface TokenCommand extends Command {
+  /** Where the token is. Both this and `token` can be left out if there is only one. */
+  node?: string;
+  /** The token's path, such as `/left`. */
+  token?: string;
+}
+
+export interface TimerCommand extends Command {
+  /** The timer's name or id. It can be left out if only one is pending. */
+  timer?: string | number;
+}
+
 /** A time in ISO 8601, or a duration from now such as `2 business days`. */
 export type When = string;
 
@@ -83,11 +95,8 @@ export interface Commands {
     results?: JsonObject;
   };
   updateTask: TaskCommand & { actor?: string | null; due?: When | null; priority?: number };
-  moveTimer: Command & {
-    /** The timer's name or id. It can be left out if only one is pending. */
-    timer?: string | number;
-    due: When;
-  };
+  moveTimer: TimerCommand & { due: When };
+  fireTimer: TimerCommand;
   setVariables: Command & { variables: JsonObject };
   insertFacts: Command & { facts: Json[]; entryPoint?: string };
   updateFact: Command & { fact: number; fields: JsonObject };
@@ -104,6 +113,15 @@ export interface Commands {
   cancel: Command;
   retry: IncidentCommand;
   skip: IncidentCommand & { transition?: string };
+  suspend: Command;
+  resume: Command;
+  moveToken: TokenCommand & { to: string };
+  addToken: Command & {
+    to: string;
+    /** The path of the token that holds its fork or its scope, where there are several. */
+    parent?: string;
+  };
+  cancelToken: TokenCommand;
 }
 
 export type CommandName = keyof Commands;

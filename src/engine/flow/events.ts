@@ -6,6 +6,7 @@ import { FaultError } from '../faults';
 import type { Frame, Operations } from '../frames';
 import type { HeardEvent, SentEvent } from '../messages';
 import { ancestorsOf, requestKey } from '../names';
+import { heldEvents } from '../repair/suspension';
 import type { Run } from '../run';
 import { correlationKeyOf, nextId, type InstanceState } from '../state';
 import { compensate } from './compensation';
@@ -43,7 +44,9 @@ export function concerns(state: InstanceState, { id, key }: SentEvent): boolean 
 }
 
 export function wouldTake(state: InstanceState, event: SentEvent): boolean {
-  return concerns(state, event) && hearing(state, event, new Map()).length > 0;
+  // A suspended instance that took a second might have stopped listening by the time that it heard it.
+  const isHeld = heldEvents(state).some(({ kind, name }) => kind === event.kind && name === event.name);
+  return !isHeld && concerns(state, event) && hearing(state, event, new Map()).length > 0;
 }
 
 /** What a signal does that names one of the engine's own events, if it does. */

@@ -16,6 +16,8 @@ export interface FlowDetails {
   beginProcess: { node?: FlowNode; data?: Variables };
   arrive: In & { released?: boolean };
   activate: In;
+  reopen: In;
+  listenAnew: object;
   arm: In & { visit: number };
   perform: In & { visit?: number };
   runScript: { script: Script };
@@ -45,6 +47,7 @@ export const FLOW_MOVES: readonly Op[] = [
   'beginProcess',
   'arrive',
   'activate',
+  'reopen',
   'arm',
   'perform',
   'runScript',

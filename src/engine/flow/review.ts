@@ -11,6 +11,7 @@ import { dataOf, expand } from './transfers';
 /** Puts a review on the agenda, if one is due. */
 export function planReview(run: Run): boolean {
   const { state } = run;
+  if (state.suspendedAt !== undefined) return false;
   const isDue =
     state.unreviewed && state.status === 'active' && (run.graph.needsReview || state.messages.length > 0);
   state.unreviewed = false;

@@ -34,14 +34,17 @@ export function scopeHeldBy({ definition }: Run, token: Token): Scope | undefine
 
 /** Declares the scope's variables, and has it listen. */
 export function openScope(run: Run, token: Token, scope: Scope): void {
-  const { variables } = token;
+  declareVariables(run, token, scope);
+  subscribeToHandlers(run, token, scope);
+  token.forked = true;
+}
+
+export function declareVariables(run: Run, { variables }: Token, scope: Scope): void {
   if (scope.initial)
     for (const [name, value] of readVariables(scope.initial))
       if (!variables.has(name)) variables.set(name, value);
   for (const { name, type } of scope.variables)
     variables.set(name, conform(variables.get(name) ?? null, type, run));
-  subscribeToHandlers(run, token, scope);
-  token.forked = true;
 }
 
 /** Given a start event, the scope begins there, with the event's data. */

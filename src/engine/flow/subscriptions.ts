@@ -114,7 +114,11 @@ export function subscribeToBoundaries(run: Run, token: Token, ids: readonly stri
   );
 }
 
-export function subscribeToHandlers(run: Run, token: Token, { handlers, adHoc }: Scope): void {
+export function subscribeToHandlers(
+  run: Run,
+  token: Token,
+  { handlers, adHoc }: Pick<Scope, 'handlers' | 'adHoc'>,
+): void {
   if (handlers.length > 0)
     subscribe(
       run,

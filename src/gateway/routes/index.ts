@@ -7,6 +7,7 @@ import { deploymentRoutes } from './deployments';
 import { eventRoutes } from './events';
 import { executorRoutes } from './executor';
 import { instanceRoutes } from './instances';
+import { operationRoutes } from './operations';
 import { rmsSchedulerRoutes } from './rms-scheduler';
 import { ruleRoutes } from './rules';
 import { scheduledWorkflowRoutes } from './scheduled-workflows';
@@ -27,6 +28,7 @@ export function routeTable(
     Session: sessionRoutes(authentication),
     Deployments: deploymentRoutes,
     Instances: instanceRoutes,
+    Operations: operationRoutes,
     Tasks: taskRoutes(access.identity),
     'Audit trails': trailRoutes,
     Events: eventRoutes,

@@ -1,10 +1,11 @@
 import { z } from 'zod';
-import { TokenwayError, type InstanceView, type TokenwayClient } from '../../client';
+import { TokenwayError, type InstanceView } from '../../client';
 import { idFor } from '../../client/instances';
 import { name, paging, variables } from '../requests';
 import { API, route, type Call, type Route } from '../route';
 import { instanceState, instanceSummary, instanceView, pageOf } from '../shapes';
 import { processOfInstance, readable, shownTo } from '../visibility';
+import { criteria } from './operation-shapes';
 
 export const INSTANCES = `${API}/instances`;
 
@@ -19,28 +20,6 @@ export async function started(
   response.location(`${request.baseUrl}${INSTANCES}/${encodeURIComponent(view.id)}`);
   return shown;
 }
-
-function operation<T extends object>(
-  verb: string,
-  summary: string,
-  body: z.ZodType<T>,
-  act: (client: TokenwayClient, id: string, options: T & { id?: string }) => Promise<InstanceView>,
-): Route {
-  return route<string, { id: string }, undefined, T>({
-    method: 'post',
-    path: `${INSTANCES}/:id/${verb}`,
-    name: `${verb}Instance`,
-    summary,
-    needs: 'operate',
-    isKeyed: true,
-    body,
-    answer: instanceView,
-    handle: async (call) =>
-      shownTo(call.caller, await act(call.client, call.params.id, { ...call.body, id: call.key?.command })),
-  });
-}
-
-const incident = z.int32().optional().describe('By default, all of them.');
 
 export const instanceRoutes: Route[] = [
   route({
@@ -76,12 +55,7 @@ export const instanceRoutes: Route[] = [
     name: 'listInstances',
     summary: 'List instances',
     needs: 'read',
-    query: z.strictObject({
-      process: name.optional(),
-      state: instanceState.optional(),
-      incidents: z.stringbool().optional(),
-      ...paging,
-    }),
+    query: z.strictObject({ ...criteria, state: instanceState.optional(), ...paging }),
     process: ({ query }) => query.process,
     answer: pageOf(instanceSummary),
     async handle({ client, caller, query }) {
@@ -136,22 +110,4 @@ export const instanceRoutes: Route[] = [
     handle: async ({ client, caller, params, body, key }) =>
       shownTo(caller, await client.setVariables(params.id, body, { id: key?.command })),
   }),
-  operation(
-    'cancel',
-    'End an instance, its tasks and the processes that it called',
-    z.strictObject({}) as z.ZodType<object>,
-    (client, id, options) => client.cancel(id, options),
-  ),
-  operation(
-    'retry',
-    'Try again what failed in an incident',
-    z.strictObject({ incident }),
-    (client, id, options) => client.retry(id, options),
-  ),
-  operation(
-    'skip',
-    'Go on without what failed in an incident',
-    z.strictObject({ incident, transition: z.string().optional() }),
-    (client, id, options) => client.skip(id, options),
-  ),
 ];

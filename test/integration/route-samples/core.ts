@@ -64,9 +64,6 @@ export const samples: Samples['samples'] = {
   getTrail: ['read', instance('waiting')],
   signalInstance: ['signal', instance('waiting')],
   setVariables: ['operate', instance('waiting', { n: 1 })],
-  cancelInstance: ['operate', instance('waiting')],
-  retryInstance: ['operate', instance('failing')],
-  skipInstance: ['operate', instance('failing')],
   sendEvent: ['publish', () => ({ body: { message: 'paid', correlationKey: 'k' } })],
 
   listTasks: ['work'],
