@@ -8,7 +8,7 @@ module.exports = {
   // These are ES modules only, which Node can require() and jest cannot.
   transformIgnorePatterns: ['/node_modules/(?!(jose|openid-client|oauth4webapi)/)'],
   moduleNameMapper: {
-    '^tokenway/(client|gateway|testing|worker)$': '<rootDir>/src/$1',
+    '^tokenway/(client|gateway|storage|testing|worker)$': '<rootDir>/src/$1',
     '^tokenway/rules$': '<rootDir>/src/sessions',
   },
   // Installs Temporal's program once, before suites that run side by side would each try to.

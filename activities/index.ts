@@ -11,7 +11,9 @@ import { callListeners, type Listener } from '../src/handlers/listeners';
 import type { Permits } from '../src/handlers/permissions';
 import { routeOf } from '../src/handlers/routes';
 import { own } from '../src/model/json';
+import { STORE_OUTSIDE } from '../src/model/references';
 import type { Settings } from '../src/model/settings';
+import type { Storage } from '../src/storage/storage';
 import type { ScheduledStarts } from '../src/worker/scheduled-starts';
 import type { TimerStarts } from '../src/worker/timer-starts';
 import type { BatchActivities } from '../workflows/batch-contract';
@@ -35,6 +37,7 @@ export interface Application {
   permits?: Permits;
   settings: Settings;
   mailer: Mailer;
+  storage?: Storage;
 }
 
 /** What an instance's activities work with. */
@@ -71,7 +74,7 @@ export function createActivities(
     attemptsMade: number | undefined,
     perform: (surroundings: Surroundings, trial: Trial) => Promise<Tried>,
   ): Promise<Answer> => {
-    const [instance, { work: config, mailer, jobs, batchJobs, permits }] = [caller(), services()];
+    const [instance, { work: config, mailer, jobs, batchJobs, permits, storage }] = [caller(), services()];
     if (!config || !jobs) return {};
     const handler = own<object>(config[table], name);
     // A work item's workflow is started by a job, which is made here.
@@ -82,6 +85,7 @@ export function createActivities(
       jobs,
       batchJobs,
       permits,
+      storage,
       now: Date.now,
       print: (line: string): void => print(instance, line),
     };
@@ -190,7 +194,7 @@ async function runHandler(
     return { relay: { attemptsMade: 1, waitSeconds: tried.retrySeconds } };
   if (Buffer.byteLength(JSON.stringify({ ...tried, error: undefined })) <= MAX_ANSWER_SIZE)
     return conclude(tried);
-  const message = `${name} set variables of more than 2 MiB. Store large values elsewhere.`;
+  const message = `${name} set variables of more than 2 MiB. ${STORE_OUTSIDE}`;
   return conclude({ failure: { code: 'limit', message } });
 }
 

@@ -4,10 +4,13 @@ import type { Answer } from '../../src/engine/messages';
 import { exceptionOf, WorkFailure, type Trial } from '../../src/handlers/attempt';
 import type { HandlerOptions } from '../../src/handlers/handler';
 import { actingIn } from '../../src/handlers/permissions';
+import { exchangeFor, loadAll, settle, writeResults } from '../../src/handlers/storing';
 import type { ServiceInterfaces, ServiceOperation, WorkItem } from '../../src/handlers/work-items';
 import { messageOf, quoted } from '../../src/model/diagnostics';
 import { isJsonObject, mapValues, own, type JsonObject } from '../../src/model/json';
-import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../../src/model/plain';
+import { toJavaScript, variablesFromJavaScript } from '../../src/model/plain';
+import { isReference } from '../../src/model/references';
+import type { Exchange } from '../../src/storage/exchange';
 import { completed, HANDLER_EXCEPTION, type Surroundings } from './built-in';
 import { CALLS, workOf } from './calls';
 import { Parameters } from './parameters';
@@ -22,20 +25,22 @@ export interface Turn {
 }
 
 /** The work has been done, so a result that is wrong must not have it done again. */
-function resultsOf(returned: unknown): JsonObject {
-  const results = fromJavaScript(returned) ?? {};
-  if (isJsonObject(results)) return results;
+function resultsOf(exchange: Exchange, returned: unknown): JsonObject {
+  const results = writeResults(exchange, returned) ?? {};
+  if (isJsonObject(results) && !isReference(results)) return results;
   throw new WorkFailure('It must return an object of results, such as { Result: 5 }, or nothing.');
 }
 
 export async function callFunction(turn: Turn, execute: (item: WorkItem) => unknown): Promise<Answer> {
   const { surroundings, item, options, trial, signal } = turn;
   const { id, name, key, instance, node } = item;
+  const exchange = exchangeFor(surroundings.storage, item);
+  await loadAll(exchange, item.parameters);
   const chosen: { answer?: Answer } = {};
   const returned = await execute({
     id,
     name,
-    parameters: mapValues(item.parameters, toJavaScript),
+    parameters: mapValues(item.parameters, exchange.read),
     ...actingIn(item, surroundings.permits),
     idempotencyKey: key,
     attempt: trial.attempt,
@@ -60,7 +65,7 @@ export async function callFunction(turn: Turn, execute: (item: WorkItem) => unkn
       return mapValues(answer.work?.results ?? {}, toJavaScript);
     },
   });
-  return chosen.answer ?? completed(resultsOf(returned));
+  return chosen.answer ?? completed(await settle(exchange, resultsOf(exchange, returned), signal));
 }
 
 /** A class's methods count, but not those that every object has. */

@@ -7,6 +7,7 @@ import { WorkFailure } from '../../src/handlers/attempt';
 import type { Permits } from '../../src/handlers/permissions';
 import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../src/handlers/work-items';
 import type { JsonObject } from '../../src/model/json';
+import type { Storage } from '../../src/storage/storage';
 import type { BatchConfig } from '../batch/locations';
 import { mayGoTo, shown, type Policy } from '../http/policy';
 import type { Credentials } from '../http/settings';
@@ -36,6 +37,7 @@ export interface Web extends SoapConfig {
 export interface Surroundings extends WorkConfig {
   mailer: Mailer;
   permits?: Permits;
+  storage?: Storage;
   jobs: { submit(order: JobOrder): Promise<void>; withdraw(id: string): Promise<void> };
   /** Tests have none. */
   batchJobs?: Pick<BatchRuns, 'submit' | 'withdraw' | 'isActive' | 'cancelAll' | 'wasCancelled'>;

@@ -1,8 +1,10 @@
 /** One attempt at a job of the executor. Whether there is another is the job's to say. */
 import type { Answer } from '../../src/engine/messages';
 import { tryOnce, type Tried, type Trial } from '../../src/handlers/attempt';
+import { exchangeFor, loadAll, settle, withValues, writeResults } from '../../src/handlers/storing';
 import { isJsonObject, mapValues, own } from '../../src/model/json';
-import { fromJavaScript, toJavaScript, withoutTags } from '../../src/model/plain';
+import { withoutTags } from '../../src/model/plain';
+import { isReference } from '../../src/model/references';
 import type { CommandCall } from '../../workflows/contract';
 import { completed, type Surroundings } from './built-in';
 import { CALLS, workOf } from './calls';
@@ -40,24 +42,29 @@ export async function runCommand(
   const handler = typeof configured === 'function' ? { execute: configured } : configured;
   const { retrySeconds: _, ...tried } = await tryOnce(command, handler ?? {}, trial, async (abortSignal) => {
     if (handler && 'execute' in handler) {
+      const exchange = exchangeFor(surroundings.storage, call);
+      await loadAll(exchange, data);
       const returned = await handler.execute({
         job: id,
         command,
-        data: mapValues(data, toJavaScript),
+        data: mapValues(data, exchange.read),
         businessKey,
         attempt: count,
         idempotencyKey: key,
         abortSignal,
         processInstance: origin ? { id: origin.instance } : null,
       });
-      const value = fromJavaScript(returned) ?? {};
-      return completed(isJsonObject(value) ? value : { Result: value });
+      const value = writeResults(exchange, returned) ?? {};
+      const results = isJsonObject(value) && !isReference(value) ? value : { Result: value };
+      return completed(await settle(exchange, results, abortSignal));
     }
-    const answer = await own(BUILT_IN, command)?.(surroundings, call, abortSignal);
-    if (answer) return answer;
-    throw illegalArgument(
-      'No such command is registered here. Add it under "commands" in the configuration.',
-    );
+    return withValues(surroundings.storage, call, data, abortSignal, async (loaded) => {
+      const answer = await own(BUILT_IN, command)?.(surroundings, { ...call, data: loaded }, abortSignal);
+      if (answer) return answer;
+      throw illegalArgument(
+        'No such command is registered here. Add it under "commands" in the configuration.',
+      );
+    });
   });
   // An error event is to get whatever has used up the retries.
   if (tried.failure)

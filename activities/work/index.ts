@@ -5,6 +5,7 @@ import type { Answer } from '../../src/engine/messages';
 import { tryOnce, type Trial, type Tried } from '../../src/handlers/attempt';
 import type { HandlerOptions } from '../../src/handlers/handler';
 import { routeOf } from '../../src/handlers/routes';
+import { withValues } from '../../src/handlers/storing';
 import type { WorkItemObject } from '../../src/handlers/work-items';
 import { isWebService } from '../../src/model/flow';
 import { own, type Json } from '../../src/model/json';
@@ -25,7 +26,14 @@ interface Performer {
 function calling(name: CallName): Performer {
   return {
     execute: ({ surroundings, item, options, trial, signal }) =>
-      CALLS[name](surroundings, workOf(item, options, trial, signal)) ?? {},
+      withValues(
+        surroundings.storage,
+        item,
+        item.parameters,
+        signal,
+        (parameters) =>
+          CALLS[name](surroundings, workOf({ ...item, parameters }, options, trial, signal)) ?? {},
+      ),
   };
 }
 

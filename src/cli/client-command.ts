@@ -1,8 +1,8 @@
 /** What the commands that talk to Temporal have in common. */
 import type { Command } from 'commander';
-import type { InstanceFilter, Page } from '../client';
+import type { InstanceFilter, Page, Variables } from '../client';
 import type { Json, JsonObject } from '../model/json';
-import { assignment, jsonObject, repeated, whole } from './options';
+import { assignment, fileAssignment, jsonObject, repeated, whole } from './options';
 import type { Session } from './session';
 
 /** The options of all the commands. Each declares those that it takes. */
@@ -23,6 +23,7 @@ export interface Options extends InstanceFilter {
   incident?: number;
   timeout?: number;
   var?: JsonObject;
+  file?: Variables;
   variables?: JsonObject;
   results?: JsonObject;
   facts?: Json[];
@@ -49,13 +50,14 @@ export function commandsOf(program: Command, globals: () => { config?: string })
   };
 }
 
-export function variablesOf(options: Options): JsonObject {
-  return { ...options.variables, ...options.results, ...options.var };
+export function variablesOf(options: Options): Variables {
+  return { ...options.variables, ...options.results, ...options.var, ...options.file };
 }
 
 export function takingVariables(command: Command, flag = 'variables'): Command {
   return command
     .option('--var <name=value>', 'a variable, as JSON or else as text; repeatable', assignment)
+    .option('--file <name=path>', 'a variable that is a document; repeatable', fileAssignment)
     .option(`--${flag} <json>`, 'several, as a JSON object', jsonObject);
 }
 

@@ -9,6 +9,7 @@ import type { CronOptions } from './commands/cron';
 import type { DevOptions } from './commands/dev';
 import type { GatewayOptions } from './commands/gateway';
 import type { TokenOptions } from './commands/token';
+import { addDocumentCommands, addValuesCommand } from './document-commands';
 import { addExecutorCommands } from './executor-commands';
 import { addInboxCommands } from './inbox-commands';
 import { port, repeated, whole } from './options';
@@ -140,6 +141,10 @@ function createProgram(): Command {
       config,
     ),
   );
+  program.commandsGroup('Stored values:');
+  addValuesCommand(add);
+  const documents = program.command('documents').description('upload, update and download documents');
+  addDocumentCommands(commandsOf(documents, config));
   program.commandsGroup('Rules:');
   addRuleCommands(add);
   program.commandsGroup('Executor:');

@@ -1,6 +1,7 @@
 /** Readers of command-line values. */
 import { readFileSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
+import path from 'node:path';
 import { messageOf } from '../model/diagnostics';
 import { isJsonObject, parseValues, type Json, type JsonObject } from '../model/json';
 import { decodeText } from '../readers/encoding';
@@ -54,6 +55,21 @@ export function assignment(text: string, earlier: JsonObject = {}): JsonObject {
   const [, name, written = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError('Write it as name=value.');
   return { ...earlier, [name]: jsonOrText(written) };
+}
+
+export function documentIn(file: string): { name: string; content: Buffer } {
+  try {
+    return { name: path.basename(file), content: readFileSync(file) };
+  } catch (error) {
+    throw new InvalidArgumentError(`The file cannot be read: ${messageOf(error)}.`);
+  }
+}
+
+/** `name=path`. */
+export function fileAssignment(text: string, earlier: object = {}): object {
+  const [, name, file = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Write it as name=path.');
+  return { ...earlier, [name]: { $type: 'Document', ...documentIn(file) } };
 }
 
 export function jsonOrText(written: string): Json {

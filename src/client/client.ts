@@ -2,7 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import type { Command, CommandName, Commands, Person } from '../engine/commands/shapes';
 import type { InstanceView } from '../engine/instance-view';
 import { mapValues } from '../model/json';
-import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
+import { toJavaScript } from '../model/plain';
 import { isRuleSet } from '../model/rule-set';
 import { Batch } from './batch';
 import { Deployments } from './deployments/deployments';
@@ -12,7 +12,7 @@ import { directoryOf, Events } from './events';
 import { Executor } from './executor';
 import { listInstances, type InstanceFilter, type InstanceSummary } from './instance-list';
 import { idFor } from './instances';
-import { openLink, type ConnectOptions, type Link } from './link';
+import { openLink, type ConnectOptions, type Extensions, type Link } from './link';
 import {
   checkPerson,
   sentEventOf,
@@ -32,6 +32,7 @@ import type { Page } from './paging';
 import { Registry } from './registry';
 import { RuleService } from './rules';
 import { ScheduledWorkflows } from './scheduled-workflows';
+import { StoredValues, storesAny } from './stored';
 import { TaskClient } from './tasks';
 import { Trails, type TrailExportOptions, type TrailLine, type TrailOptions, type TrailPage } from './trails';
 import { variantOf } from './variant';
@@ -58,6 +59,8 @@ export class TokenwayClient extends TaskClient {
   /** Policies that launch processes in windows of time, and the metric events that their conditions read. */
   readonly windows: Windows;
   readonly metrics: Metrics;
+  /** Documents, and other values that are kept outside Temporal. */
+  readonly storage: StoredValues;
 
   private readonly registry: Registry;
   private readonly events: Events;
@@ -73,6 +76,7 @@ export class TokenwayClient extends TaskClient {
     this.batch = new Batch(link, this.instances);
     this.windows = new Windows(link, this.registry);
     this.metrics = new Metrics(link);
+    this.storage = new StoredValues(link, this.instances);
     this.deployments = new Deployments(link, this.registry);
     this.rules = new RuleService(link, this.registry, this.instances, this.deployments);
   }
@@ -87,6 +91,7 @@ export class TokenwayClient extends TaskClient {
     return variantOf(this, {
       instances,
       deployments,
+      storage: variantOf(this.storage, { instances }),
       rules: variantOf(this.rules, { instances, deployments }),
     });
   }
@@ -139,45 +144,50 @@ export class TokenwayClient extends TaskClient {
     return this.trails.lines(options);
   }
 
-  /** The process variables, with dates as `Date`s. */
-  async getVariables(id: string): Promise<Variables> {
-    return mapValues((await this.link.call(() => this.instances.ownView(id))).variables, toJavaScript);
+  /** The process variables, with dates as `Date`s. With `load`, what is stored outside stands in place of each reference. */
+  async getVariables(id: string, { load = false } = {}): Promise<Variables> {
+    const { variables } = await this.link.call(() => this.instances.ownView(id));
+    return load ? this.storage.load(variables) : mapValues(variables, toJavaScript);
   }
 
   setVariables(id: string, variables: Variables, options: Command = {}): Promise<InstanceView> {
-    return this.command(id, 'setVariables', () => ({
-      ...options,
-      variables: variablesFromJavaScript(variables),
-    }));
+    return this.storing(['set', id, options.id], variables, (stored) =>
+      this.command(id, 'setVariables', () => ({ ...options, variables: stored })),
+    );
   }
 
   /** Moves a waiting token on. The node may be one of a called process. */
   signal(id: string, options: SignalOptions = {}): Promise<InstanceView> {
-    const command = (): Commands['signal'] => ({
-      ...options,
-      variables: variablesFromJavaScript(options.variables),
-    });
-    return this.commandInTree(id, 'signal', command, ({ tokens }) =>
-      tokens.find(({ node, waiting }) => waiting && node === options.node),
+    return this.storing(['signal', id, options.id], options.variables, (variables) =>
+      this.commandInTree(
+        id,
+        'signal',
+        () => ({ ...options, variables }),
+        ({ tokens }) => tokens.find(({ node, waiting }) => waiting && node === options.node),
+      ),
     );
   }
 
   /** Sends a BPMN signal or message. It resolves once that cannot be lost. */
-  async sendEvent({ instance, ...event }: EventOptions): Promise<EventReceipt> {
+  async sendEvent({ instance, data: given, ...event }: EventOptions): Promise<EventReceipt> {
     const id = event.id ?? randomUUID();
     const by = this.instances.person ?? event.by;
-    if (instance === undefined)
-      return { id, started: await this.link.call(() => this.events.send(sentEventOf(id, { ...event, by }))) };
-    const { correlationKey, data, ...command } = event;
-    if (correlationKey !== undefined)
+    const { correlationKey, ...command } = event;
+    if (instance !== undefined && correlationKey !== undefined)
       throw new TokenwayError('invalid', 'An event has either "instance" or "correlationKey", not both.');
-    await this.commandInTree(
-      instance,
-      'sendEvent',
-      () => ({ ...command, id, data: fromJavaScript(data) }),
-      ({ subscriptions }) => subscriptions.find(({ kind, name }) => name === event[kind]),
-    );
-    return { id, started: [] };
+    return this.storing(['event', instance ?? '', id], { data: given }, async ({ data }) => {
+      if (instance === undefined) {
+        const sent = sentEventOf(id, { ...event, by, ...(await this.instances.admitted({ data })) });
+        return { id, started: await this.link.call(() => this.events.send(sent)) };
+      }
+      await this.commandInTree(
+        instance,
+        'sendEvent',
+        () => ({ ...command, id, data }),
+        ({ subscriptions }) => subscriptions.find(({ kind, name }) => name === event[kind]),
+      );
+      return { id, started: [] };
+    });
   }
 
   /** Changes when the timers of a name are due. `due` may be a duration from now, such as `2 business days`. */
@@ -231,16 +241,30 @@ export class TokenwayClient extends TaskClient {
     return this.link.unlessDown(calls);
   }
 
+  /** @internal Takes those of a configuration that has been loaded since it connected. */
+  extend(extensions: Extensions): void {
+    this.link.extend(extensions);
+  }
+
   close(): Promise<void> {
     return this.link.connection.close();
   }
 
-  private begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {
-    return this.link.call(async () => {
-      const start = startOf(options);
-      const { id = idFor(process, randomBytes(8).readBigUInt64BE().toString(36)), version } = options;
-      return this.instances.start(await this.registry.find(process, version), { ...start, id, waits });
-    });
+  private async begin(process: string, options: StartOptions, waits: boolean): Promise<InstanceView> {
+    const [start, deployed] = await this.link.call(
+      async () => [startOf(options), await this.registry.find(process, options.version)] as const,
+    );
+    const { id = idFor(process, randomBytes(8).readBigUInt64BE().toString(36)) } = options;
+    // The same id again starts nothing, and so must store nothing, whatever its values are this time.
+    if (options.id !== undefined && storesAny(this.link, options.variables)) {
+      const earlier = await this.get(id).catch((error: unknown) => {
+        if (!(error instanceof TokenwayError && error.code === 'not-found')) throw error;
+      });
+      if (earlier?.process === deployed.definition.name) return earlier;
+    }
+    return this.storing(['start', process, options.id], options.variables, (variables) =>
+      this.link.call(() => this.instances.start(deployed, { ...start, variables, id, waits })),
+    );
   }
 
   /** The command is made inside the call, so that a value that cannot be stored rejects like any other refusal. */

@@ -8,7 +8,6 @@ import { millisecondsIn, policyOf } from '../executor/order';
 import type { ExecutorJob, ExecutorJobSummary } from '../executor/view';
 import { quoted } from '../model/diagnostics';
 import { isJsonObject, type JsonObject } from '../model/json';
-import { variablesFromJavaScript } from '../model/plain';
 import { checkOptions, TokenwayError } from './errors';
 import { checkSize } from './instances';
 import { passes, pollUntil, viewOfJob } from './job-workflows';
@@ -16,6 +15,7 @@ import { Jobs } from './jobs';
 import type { Link } from './link';
 import { instantOf, type Variables, type WaitOptions } from './options';
 import type { Page, Paging } from './paging';
+import { storing, type Purpose } from './stored';
 import { literal, pageOfRuns } from './visibility';
 
 export interface RequeueJobOptions {
@@ -60,14 +60,6 @@ function timeOf(due: Date | string | undefined): number {
   return time;
 }
 
-function dataOf(given: Variables = {}): JsonObject {
-  if (!isJsonObject(given)) throw new TokenwayError('invalid', '"data" must be an object.');
-  const data = variablesFromJavaScript(given);
-  readUserVariables(data);
-  checkSize(data);
-  return data;
-}
-
 /** One that was terminated does not know that it has stopped. */
 function asClosed<T extends ExecutorJobSummary>(job: T): T {
   return job.state === 'done' || job.state === 'error' ? job : { ...job, state: 'cancelled', due: null };
@@ -97,13 +89,13 @@ export class Executor {
     if (/:\d+(\.\d+)?$/.test(id))
       throw new TokenwayError('invalid', "A job's id cannot end in a colon and a number.");
     const named = (name: keyof CreateJobOptions): [string, unknown] => [`"${name}"`, options[name]];
-    await this.link.call(() =>
+    await this.storing(['job', command, options.id], options.data, (data) =>
       this.jobs.submit({
         id,
         command,
         businessKey,
         key: `${id}/${randomUUID()}`,
-        data: dataOf(options.data),
+        data,
         due: timeOf(options.due),
         ...policyOf({
           retries: named('retries'),
@@ -164,10 +156,23 @@ export class Executor {
   }
 
   /** Gives a job that has failed, was cancelled or is waiting a new turn, with all its retries. */
-  requeue(id: string, options: RequeueJobOptions = {}): Promise<ExecutorJob> {
-    return this.update(id, REQUEUE_JOB_UPDATE, () => {
-      checkOptions(options, ['due', 'data']);
-      return { due: timeOf(options.due), data: dataOf(options.data) };
+  async requeue(id: string, options: RequeueJobOptions = {}): Promise<ExecutorJob> {
+    checkOptions(options, ['due', 'data']);
+    return this.storing(['requeue', undefined], options.data, (data) =>
+      this.update(id, REQUEUE_JOB_UPDATE, () => ({ due: timeOf(options.due), data })),
+    );
+  }
+
+  private storing<T>(
+    call: Purpose,
+    given: Variables = {},
+    send: (data: JsonObject) => Promise<T>,
+  ): Promise<T> {
+    if (!isJsonObject(given)) throw new TokenwayError('invalid', '"data" must be an object.');
+    return storing(this.link, undefined, call, given, (data) => {
+      readUserVariables(data);
+      checkSize(data);
+      return this.link.call(() => send(data));
     });
   }
 

@@ -43,6 +43,8 @@ export type {
   Variables,
   WaitOptions,
 } from './options';
+export type { StoredValues } from './stored';
+export type { Reference } from '../model/references';
 export type { Page } from './paging';
 export type { DeployedRuleSet, ExecuteOptions, Execution, OpenSessionOptions, RuleService } from './rules';
 export type { ScheduledWorkflows, ScheduleWorkflowOptions } from './scheduled-workflows';

@@ -27,10 +27,14 @@ import type { CommandName, Commands, Person } from '../engine/commands/shapes';
 import { checkStart } from '../engine/commands/start';
 import { withChildren, type InstanceView, type TaskView } from '../engine/instance-view';
 import type { Start } from '../engine/messages';
+import { parseTaskId } from '../engine/names';
 import type { Question, Questions } from '../engine/questions';
+import type { JsonObject } from '../model/json';
+import { referencesIn, STORE_OUTSIDE, type Reference } from '../model/references';
 import { TokenwayError } from './errors';
 import type { Link } from './link';
 import { lacksKey } from './payload-keys';
+import { ownerOf, scopesOf } from './stored';
 import { variantOf } from './variant';
 
 /** SQL stores hold 255 characters, and called processes add to their caller's id. */
@@ -48,7 +52,7 @@ export function checkSize(request: unknown): void {
   if (Buffer.byteLength(JSON.stringify(request)) > MAX_REQUEST_SIZE) {
     throw new TokenwayError(
       'invalid',
-      "The variables or facts are larger than Temporal's limit of 2 MiB. Send them in parts, or store large values elsewhere and pass a reference.",
+      `The variables or facts are larger than Temporal's limit of 2 MiB for one call. ${STORE_OUTSIDE}`,
     );
   }
 }
@@ -123,7 +127,7 @@ export class Instances {
     const input: ProcessInput = {
       definition,
       bindings,
-      start: { ...start, version, by: this.person ?? start.by },
+      start: { ...(await this.admitted(start)), version, by: this.person ?? start.by },
     };
     checkSize(input);
     const view = await this.link.temporal.workflow
@@ -163,10 +167,11 @@ export class Instances {
     const id = command.id ?? randomUUID();
     checkId(instance);
     checkSize(command);
+    const admitted = await this.admitted(command, instance);
     try {
       const handle = this.link.temporal.workflow.getHandle(instance);
       const view = await handle.executeUpdate<InstanceView, [unknown]>(name, {
-        args: [{ ...command, id, by: this.person ?? command.by }],
+        args: [{ ...admitted, id, by: this.person ?? command.by }],
         updateId: id,
       });
       if (this.onView && view.parent !== null) await this.followReturn(view).catch(() => undefined);
@@ -179,6 +184,19 @@ export class Instances {
         `The instance ${instance} has ${state === 'completed' ? 'completed' : 'been cancelled'}${name.endsWith('Task') ? ', and has no open task' : ''}.`,
       );
     }
+  }
+
+  /** What a person sends, once they are found to have a right to each reference in it. */
+  async admitted<T extends object>(sent: T, instance?: string): Promise<T> {
+    const owner = ownerOf(this.person);
+    if (owner === undefined || referencesIn(sent).length === 0) return sent;
+    const held = async (): Promise<Reference[] | undefined> => {
+      if (instance === undefined) return [];
+      const number = parseTaskId(String((sent as { task?: unknown }).task))?.number;
+      const holder = await (number === undefined ? this.ownView(instance) : this.task(instance, number));
+      return holder ? referencesIn(scopesOf(holder)) : undefined;
+    };
+    return (await this.link.storage.admit(sent as JsonObject, owner, held)) as T;
   }
 
   async ask<K extends Question>(

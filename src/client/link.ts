@@ -12,12 +12,20 @@ import { defaultPayloadConverter, type Payload, type PayloadCodec } from '@tempo
 import { loadClientConnectConfig } from '@temporalio/envconfig';
 import { DEFAULT_TASK_QUEUE, REFUSED } from '../../workflows/contract';
 import type { RefusalCode } from '../engine/faults';
+import { Storage } from '../storage/storage';
+import type { StorageStrategy } from '../storage/strategy';
 import { refusedAsError, TokenwayError } from './errors';
 import { Outages } from './outages';
 import { codecsFor, lacksKey, PAYLOAD_KEYS } from './payload-keys';
 import { retrying } from './retrying';
 
-export interface ConnectOptions {
+/** Those of the workers' configuration. */
+export interface Extensions {
+  /** Each value goes to the first that accepts it, and only a reference to it goes to Temporal. */
+  storage?: StorageStrategy[];
+}
+
+export interface ConnectOptions extends Extensions {
   /** By default, Temporal's standard settings decide: `TEMPORAL_ADDRESS` and its kin, or else `localhost:7233`. */
   address?: string;
   namespace?: string;
@@ -72,6 +80,7 @@ export class Link {
   readonly taskQueue: string;
   readonly timeout: number;
   readonly payloadCodecs: PayloadCodec[];
+  storage = Storage.NONE;
 
   private readonly outages = new Outages(() =>
     this.connection.withDeadline(Date.now() + PROBE_TIMEOUT, () =>
@@ -94,6 +103,11 @@ export class Link {
     this.taskQueue = options.taskQueue ?? DEFAULT_TASK_QUEUE;
     this.timeout = (options.timeoutSeconds ?? 30) * 1000;
     this.temporal = new Client({ connection: this.connection, namespace, dataConverter: { payloadCodecs } });
+    this.extend(options);
+  }
+
+  extend({ storage }: Extensions): void {
+    if (storage) this.storage = new Storage(storage);
   }
 
   async call<T>(work: () => Promise<T>, timeout = this.timeout): Promise<T> {

@@ -4,7 +4,7 @@ import type { Command, Person } from '../engine/commands/shapes';
 import { DATA } from '../engine/flow/transfers';
 import type { SentEvent, Start } from '../engine/messages';
 import { pack, parseDate } from '../model/packing';
-import { fromJavaScript, variablesFromJavaScript } from '../model/plain';
+import { fromJavaScript } from '../model/plain';
 import { checkOptions, TokenwayError } from './errors';
 
 /** Plain values, `Date`s, `Set`s, `Map`s and `bigint`s. An object with a `$type` is a record of that class. */
@@ -110,15 +110,14 @@ const START_OPTIONS = [
   'transition',
 ] satisfies (keyof StartOptions)[];
 
-/** Throws unless they make sense. */
-export function startOf(options: StartOptions): Omit<Start, 'id' | 'version'> {
+/** Throws unless they make sense. The variables are left to the caller, since some may have to be stored first. */
+export function startOf(options: StartOptions): Omit<Start, 'id' | 'version' | 'variables'> {
   checkOptions(options, START_OPTIONS);
-  const { key, actor, by = personNamed(actor), transition, variables, facts } = options;
+  const { key, actor, by = personNamed(actor), transition, facts } = options;
   return {
     key,
     by: by && checkPerson(by),
     transition,
-    variables: variablesFromJavaScript(variables),
     facts: facts?.map((fact) => fromJavaScript(fact)),
   };
 }

@@ -16,6 +16,7 @@ import { checkStart } from '../engine/commands/start';
 import { quoted } from '../model/diagnostics';
 import { isJsonObject } from '../model/json';
 import { variablesFromJavaScript } from '../model/plain';
+import { STORE_OUTSIDE } from '../model/references';
 import { CronError, parseCron } from '../time/cron';
 import { checkOptions, TokenwayError } from './errors';
 import type { Link } from './link';
@@ -97,9 +98,7 @@ export class ScheduledWorkflows {
       }
       const wfInput = variablesFromJavaScript(given);
       if (Buffer.byteLength(JSON.stringify(wfInput)) > MAX_INPUT_SIZE)
-        throw invalid(
-          '"wfInput" is larger than 256 KiB. Store large values elsewhere, and pass a reference.',
-        );
+        throw invalid(`"wfInput" is larger than 256 KiB. ${STORE_OUTSIDE}`);
       checkStart((await this.registry.find(wfName, wfVersion)).definition, { variables: wfInput });
       return this.change({ create: { wfName, wfVersion, status, wfInput, cronExpression, ...audit } });
     });

@@ -1,7 +1,7 @@
 import type { CommandName, Commands, TaskAction } from '../engine/commands/shapes';
 import { isInvolved, type InstanceView, type TaskView } from '../engine/instance-view';
 import { parseTaskId } from '../engine/names';
-import { variablesFromJavaScript } from '../model/plain';
+import type { JsonObject } from '../model/json';
 import { TokenwayError } from './errors';
 import type { TaskFilter } from './inbox/filter';
 import { Inbox } from './inbox/inbox';
@@ -18,6 +18,7 @@ import {
   type TaskUpdate,
   type Variables,
 } from './options';
+import { storing, type Purpose } from './stored';
 
 function partsOf(task: string): { instance: string; number: number } {
   const parts = parseTaskId(task);
@@ -57,11 +58,9 @@ export class TaskClient {
 
   /** Its results begin with what has been saved. */
   completeTask(task: string, options: CompleteOptions = {}): Promise<InstanceView> {
-    return this.taskCommand(task, 'completeTask', () => ({
-      ...options,
-      task,
-      results: variablesFromJavaScript(options.results),
-    }));
+    return this.storing(['complete', task, options.id], options.results, (results) =>
+      this.taskCommand(task, 'completeTask', () => ({ ...options, task, results })),
+    );
   }
 
   /** Closes a work item with no results. Its token goes on. */
@@ -127,12 +126,18 @@ export class TaskClient {
 
   /** Adds results to its draft, and claims it if need be. */
   saveTask(task: string, results: Variables, options: TaskOptions = {}): Promise<InstanceView> {
-    return this.taskCommand(task, 'actOnTask', () => ({
-      ...options,
-      task,
-      action: 'save',
-      results: variablesFromJavaScript(results),
-    }));
+    return this.storing(['save', task, options.id], results, (stored) =>
+      this.taskCommand(task, 'actOnTask', () => ({ ...options, task, action: 'save', results: stored })),
+    );
+  }
+
+  /** @internal */
+  protected storing<T>(
+    call: Purpose,
+    values: Variables | undefined,
+    send: (variables: JsonObject) => Promise<T>,
+  ): Promise<T> {
+    return storing(this.link, this.instances.person, call, values, send);
   }
 
   private act(

@@ -1,6 +1,7 @@
 /** Variables live on tasks and tokens. A name is looked for from there up to the root token, which holds the process's. */
 import type { JsonObject } from '../model/json';
 import { readVariables, ValueError } from '../model/packing';
+import { STORE_OUTSIDE } from '../model/references';
 import { isMutable, weigh } from '../model/value-graph';
 import { EnumConstant, Native, type Value, type Variables } from '../model/values';
 import { aClassOf } from '../script/classes';
@@ -92,7 +93,7 @@ function isTooLarge(value: Value): boolean {
 }
 
 function tooLarge(name: string): string {
-  return `The variable "${name}" is larger than the limit of ${figure(MAX_VARIABLE_SIZE)} characters. Store it elsewhere, and keep a reference.`;
+  return `The variable "${name}" is larger than the limit of ${figure(MAX_VARIABLE_SIZE)} characters. ${STORE_OUTSIDE}`;
 }
 
 export function visibleVariables(holder: Holder): Variables {

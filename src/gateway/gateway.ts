@@ -3,6 +3,7 @@ import { pino } from 'pino';
 import { openAccess } from '../access/open';
 import type { AccessConfig } from '../access/settings';
 import { TokenwayError, type TokenwayClient } from '../client';
+import type { Extensions } from '../client/link';
 import type { User } from '../identity/identity';
 import type { Log } from '../worker/log';
 import { Workspace } from '../workspace/workspace';
@@ -18,7 +19,7 @@ import { Serving } from './serving';
 export interface GatewayOptions {
   client: TokenwayClient;
   /** A worker's whole configuration will do. With no `identity` or `authentication`, only this machine is served. */
-  config?: AccessConfig;
+  config?: AccessConfig & Extensions;
   /** What the configuration's paths are relative to. By default, the working folder. */
   folder?: string;
   /** Gets a line for each request. By default, pino on standard output. */
@@ -61,6 +62,7 @@ export function buildGateway(
   attempts?: Attempts<User>,
 ): Express {
   const access = openAccess(config, folder);
+  client.extend(config);
   const authentication = new Authentication(access, log, attempts);
   const workspace = access.config.workspace && new Workspace(access.config.workspace, folder);
   const serving = new Serving(client, authentication, log, access.config.gateway);

@@ -34,5 +34,7 @@ export function keyOf(request: Request, actor: string | undefined): IdempotencyK
   );
   if (key === undefined) return undefined;
   const digest = digestOf(actor, key);
-  return { digest, command: keyedCommandId(digest, digestOf(request.method, request.path, request.body)) };
+  const body: unknown = request.body;
+  const content = Buffer.isBuffer(body) ? createHash('sha256').update(body).digest('hex') : body;
+  return { digest, command: keyedCommandId(digest, digestOf(request.method, request.path, content)) };
 }

@@ -84,12 +84,12 @@ function particularsOf(error: unknown): Omit<ProblemDocument, 'type' | 'title' |
     };
   }
   // Express and its body parsers mark the caller's mistakes with a status.
-  const { status = 500, limit } = Object(error) as { status?: number; limit?: number };
+  const { status = 500, limit, hint } = Object(error) as { status?: number; limit?: number; hint?: string };
   if (status === 413)
     return {
       status,
       code: 'invalid',
-      detail: `The body is larger than the limit of ${String(limit)} bytes.`,
+      detail: `The body is larger than the limit of ${String(limit)} bytes.${hint ? ` ${hint}` : ''}`,
     };
   if (status >= 400 && status < 500)
     return { status, code: 'invalid', detail: `The request cannot be read: ${messageOf(error)}.` };

@@ -5,6 +5,7 @@ import express, { type Request, type Response } from 'express';
 import { z } from 'zod';
 import { messageOf } from '../model/diagnostics';
 import { parseValues } from '../model/json';
+import { STORE_OUTSIDE } from '../model/references';
 import { MAX_FILE_SIZE } from '../readers/source-file';
 import { parse, Problem } from './problems';
 import type { Call, Route } from './route';
@@ -59,7 +60,9 @@ export function inputReader(
     response: Response,
   ): Promise<unknown> => {
     if (!schema) return undefined;
-    await (reads === 'bytes' ? readBytes : readText)(request, response);
+    await (reads === 'bytes' ? readBytes : readText)(request, response).catch((error: unknown) => {
+      throw reads === undefined ? Object.assign(error as Error, { hint: STORE_OUTSIDE }) : error;
+    });
     const body: unknown = request.body;
     if (reads === undefined) return parse(schema, jsonIn(body), 'body');
     if (body !== undefined && typeof body !== 'string' && !Buffer.isBuffer(body))

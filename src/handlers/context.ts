@@ -1,6 +1,6 @@
 import type { HandlerCall } from '../engine/handler-protocol';
 import { quoted } from '../model/diagnostics';
-import { variablesFromJavaScript } from '../model/plain';
+import { mapValues } from '../model/json';
 import { addDuration, type Timekeeping } from '../time/business-calendar';
 import { evaluateExpression } from './expressions';
 import type { Assignable, ExecutionContext } from './handler';
@@ -112,7 +112,7 @@ export function createContext(
         branches: branches.map(({ name, transition, variables: own }) => ({
           name: name === undefined ? undefined : checkText(name, 'The name of a branch'),
           transition: wayOut(transition),
-          variables: variablesFromJavaScript(own),
+          variables: mapValues(own ?? {}, recorder.values.write),
         })),
       });
     },

@@ -1,5 +1,6 @@
 import { MOVING, type Change, type HandlerCall, type HandlerRole } from '../engine/handler-protocol';
 import { own } from '../model/json';
+import type { Storage } from '../storage/storage';
 import type { Timekeeping } from '../time/business-calendar';
 import { exceptionOf, retrySecondsOf, timeoutOf, withTimeout, type Trial, type Tried } from './attempt';
 import { BUILT_IN_HANDLERS } from './built-in';
@@ -7,6 +8,7 @@ import { createContext } from './context';
 import type { ExecutionContext, HandlerFunction, HandlerObject, Handlers } from './handler';
 import type { Permits } from './permissions';
 import { checkText, Recorder } from './recorder';
+import { exchangeFor, loadAll, settleChanges, StorageFailure } from './storing';
 
 const METHOD_OF_ROLE = {
   action: 'execute',
@@ -30,9 +32,16 @@ function methodFor(handler: HandlerObject | undefined, role: HandlerRole): Handl
   return method?.bind(handler) ?? (isOtherHalf ? (): void => undefined : undefined);
 }
 
+export interface Invoking {
+  handlers: Handlers;
+  settings: Timekeeping;
+  permits?: Permits;
+  storage?: Storage;
+}
+
 /** Calls a handler once. Whatever it does, the result is an answer for the engine. */
 export async function invokeHandler(
-  { handlers, settings, permits }: { handlers: Handlers; settings: Timekeeping; permits?: Permits },
+  { handlers, settings, permits, storage }: Invoking,
   call: HandlerCall,
   trial: Trial,
 ): Promise<Tried> {
@@ -47,18 +56,23 @@ export async function invokeHandler(
     return { failure: { code: 'handler-missing', message } };
   }
 
-  const recorder = new Recorder();
+  const exchange = exchangeFor(storage, call);
+  const recorder = new Recorder(exchange);
   try {
-    const result = await withTimeout(timeoutOf(handler), trial, async (signal) => {
+    return await withTimeout(timeoutOf(handler), trial, async (signal) => {
+      await loadAll(exchange, call.variables, call.transients, ...call.tasks.map((task) => task.variables));
       const context = createContext(call, recorder, settings, signal, permits);
-      return interpret(await method(context), context, recorder);
+      const returned = interpret(await method(context), context, recorder);
+      return { outcome: { changes: await settleChanges(exchange, recorder.finish(), signal), returned } };
     });
-    return { outcome: { changes: recorder.finish(), returned: result } };
   } catch (error) {
-    const exception = exceptionOf(error);
-    const message = `${className} failed: ${exception.message ?? exception.type}`;
+    const thrown = exceptionOf(error);
+    const message = `${className} failed: ${thrown.message ?? thrown.type}`;
+    const exception = error instanceof StorageFailure ? undefined : thrown;
+    // As in a transaction that is rolled back, a handler that throws stores nothing.
+    const changes = changesSoFar(recorder).filter((change) => !exchange.hasMarks(change));
     return {
-      failure: { code: 'handler-failed', message, exception, changes: changesSoFar(recorder) },
+      failure: { code: 'handler-failed', message, exception, changes },
       error,
       retrySeconds: retrySecondsOf(handler ?? {}, trial, error),
     };

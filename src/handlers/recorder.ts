@@ -1,6 +1,6 @@
 import type { Change } from '../engine/handler-protocol';
 import { mapValues, type JsonObject } from '../model/json';
-import { fromJavaScript, toJavaScript } from '../model/plain';
+import type { Exchange } from '../storage/exchange';
 import type { VariableScope } from './handler';
 
 type Address = Pick<Extract<Change, { kind: 'set' }>, 'scope' | 'task'>;
@@ -9,6 +9,9 @@ type Address = Pick<Extract<Change, { kind: 'set' }>, 'scope' | 'task'>;
 export class Recorder {
   private readonly changes: (() => Change)[] = [];
   private readonly watchers: (() => Change[])[] = [];
+
+  /** `values` turns JSON into what the handler sees, and back. */
+  constructor(readonly values: Pick<Exchange, 'read' | 'write'>) {}
 
   record(change: Change | (() => Change)): void {
     this.changes.push(typeof change === 'function' ? change : (): Change => change);
@@ -41,9 +44,9 @@ export class RecordedScope {
     private readonly address: Address,
     private readonly outer?: RecordedScope,
   ) {
-    this.values = new Map(Object.entries(mapValues(variables, toJavaScript)));
+    this.values = new Map(Object.entries(mapValues(variables, recorder.values.read)));
     this.given = [...this.values].flatMap(([name, value]) =>
-      typeof value === 'object' ? { name, value, before: JSON.stringify(fromJavaScript(value)) } : [],
+      typeof value === 'object' ? { name, value, before: JSON.stringify(recorder.values.write(value)) } : [],
     );
   }
 
@@ -65,7 +68,7 @@ export class RecordedScope {
 
   changedInPlace(): Change[] {
     return this.given.flatMap(({ name, value, before }): Change[] => {
-      const now = fromJavaScript(value);
+      const now = this.recorder.values.write(value);
       return JSON.stringify(now) === before
         ? []
         : [{ kind: 'set', name, value: now, inPlace: true, ...this.address }];
@@ -79,9 +82,10 @@ export class RecordedScope {
   private set(name: string, value: unknown, address: Address): void {
     checkText(name, 'The name of a variable');
     // Fails here, in the handler's own stack, if the value cannot be stored.
-    fromJavaScript(value);
+    const { write } = this.recorder.values;
+    write(value);
     this.values.set(name, value);
-    this.recorder.record(() => ({ kind: 'set', name, value: fromJavaScript(value), ...address }));
+    this.recorder.record(() => ({ kind: 'set', name, value: write(value), ...address }));
   }
 }
 

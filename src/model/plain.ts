@@ -66,15 +66,21 @@ export function shortestFloat(value: number): number {
   return Number(value.toPrecision(9));
 }
 
-/** Writes an application's value as JSON, with tags for what JSON would lose. */
-export function fromJavaScript(value: unknown, depth = 0): Json {
+/** Writes an application's value as JSON, with tags for what JSON would lose. `replace` is offered each part first. */
+export function fromJavaScript(
+  value: unknown,
+  replace?: (part: unknown) => Json | undefined,
+  depth = 0,
+): Json {
   if (value === undefined || value === null) return null;
+  const replaced = replace?.(value);
+  if (replaced !== undefined) return replaced;
   if (typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number' || typeof value === 'bigint') return writeConstant(value);
   if (typeof value !== 'object') throw new ValueError(`A ${typeof value} cannot be stored in a variable.`);
   if (depth > MAX_NESTING)
     throw new ValueError(`A variable contains itself, or is nested more than ${MAX_NESTING} levels deep.`);
-  const part = (item: unknown): Json => fromJavaScript(item, depth + 1);
+  const part = (item: unknown): Json => fromJavaScript(item, replace, depth + 1);
   if (Array.isArray(value)) return value.map(part);
   // Tags, not `instanceof`: under jest, Node's own modules hand out objects of another realm.
   switch (Object.prototype.toString.call(value)) {
@@ -113,6 +119,6 @@ export function toJavaScript(json: Json): unknown {
 export function withoutTags(json: Json): Json {
   if (Array.isArray(json)) return json.map(withoutTags);
   if (!isJsonObject(json)) return json;
-  const { $date, $long, $integer, $decimal, $double, $type: _, ...fields } = json;
+  const { $date, $long, $integer, $decimal, $double, $type: _, $stored: __, ...fields } = json;
   return $date ?? $long ?? $integer ?? $decimal ?? $double ?? mapValues(fields, withoutTags);
 }

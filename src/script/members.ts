@@ -9,7 +9,7 @@ import { javaException, ScriptError } from './errors';
 import { behind, Handle } from './handle';
 import { isRecord, methodsOf, STATIC_SIDE } from './library';
 import { objectMethods } from './library/objects';
-import { setField } from './records';
+import { checkIsShown, setField } from './records';
 import { signatureOf } from './scope';
 import { checkLength, type Method, type Runtime } from './runtime';
 
@@ -33,13 +33,15 @@ export function accessorNamed(name: string, arity: number): Accessor | undefined
   return { verb: verb as Accessor['verb'], field, variant };
 }
 
-function accessorOf({ fields }: Bean, name: string, arity: number): Method<Value> | undefined {
+function accessorOf(record: Bean, name: string, arity: number): Method<Value> | undefined {
+  const { fields } = record;
   const accessor = accessorNamed(name, arity);
   if (!accessor) return undefined;
   const field =
     fields.has(accessor.variant) && !fields.has(accessor.field) ? accessor.variant : accessor.field;
   if (accessor.verb === 'set')
     return (self, [value = null], runtime) => setField(self as Bean, field, value, runtime);
+  checkIsShown(record, field);
   return () => fields.get(field) ?? (accessor.verb === 'is' ? false : null);
 }
 
@@ -93,7 +95,9 @@ function recordProperty(record: Bean, name: string, runtime: Runtime): Value {
   // A getter does not tell `Name` from `name`.
   const variant =
     name === capitalized(name) ? name.charAt(0).toLowerCase() + name.slice(1) : capitalized(name);
-  return getter ? runMethod(getter, record, [], runtime) : record.get(variant);
+  if (getter) return runMethod(getter, record, [], runtime);
+  if (!record.fields.has(variant)) checkIsShown(record, name);
+  return record.get(variant);
 }
 
 export function getProperty(target: Value, name: string, runtime: Runtime): Value {

@@ -2,6 +2,7 @@
 import { JavaMap, JavaSet } from '../model/collections';
 import { Decimal } from '../model/decimal';
 import { parseDate } from '../model/packing';
+import { isReferenceRecord, STORED } from '../model/references';
 import { Bean, Char, isInt, JavaArray, simpleName, type Value } from '../model/values';
 import { parseRuleDate } from '../time/rule-date';
 import type { ApplicationClass } from './application-class';
@@ -56,8 +57,20 @@ function fits(type: ApplicationClass, fields: readonly string[], args: Value[]):
 }
 
 export function setField(record: Bean, name: string, value: Value, runtime: Runtime): void {
+  if (isReferenceRecord(record))
+    throw new ScriptError(
+      `This ${record.type} is stored outside Temporal, so only a handler can set its "${name}".`,
+    );
   const declared = runtime.host.classes?.get(record.type)?.fields.get(name)?.type;
   record.fields.set(name, converted(value, declared, runtime));
+}
+
+/** A field that a reference lacks is not null, and a condition that took it for that would go the wrong way unnoticed. */
+export function checkIsShown(record: Bean, name: string): void {
+  if (isReferenceRecord(record) && !record.fields.has(name))
+    throw new ScriptError(
+      `This ${record.type} is stored outside Temporal, and its reference has no "${name}". Have its storage strategy show that field, or read it in a handler.`,
+    );
 }
 
 /** A value as a field of the type holds it. Java only widens, but MVEL converts whatever it can. */
@@ -142,6 +155,7 @@ function filled(record: Bean, type: ApplicationClass | undefined, host: Host, se
   record.fields.clear();
   for (const field of type?.fields.values() ?? []) {
     const value = given.get(field.name);
+    if (value === undefined && given.has(STORED)) continue;
     const isUnset = value === undefined || (value === null && field.isPrimitive);
     record.fields.set(
       field.name,

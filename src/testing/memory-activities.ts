@@ -16,8 +16,8 @@ export class MemoryActivities {
     private readonly application: Application,
     rest: Pick<Surroundings, 'jobs' | 'now' | 'print'>,
   ) {
-    const { work, mailer, permits } = application;
-    this.surroundings = work && { ...work, mailer, permits, ...rest };
+    const { work, mailer, permits, storage } = application;
+    this.surroundings = work && { ...work, mailer, permits, storage, ...rest };
   }
 
   invoke({ call }: EffectOf<'invoke'>): Promise<Answer> {

@@ -1,3 +1,5 @@
+import type { Variables } from '../client/options';
+import { storing } from '../client/stored';
 import type { CommandName, Commands } from '../engine/commands/shapes';
 import { Refusal } from '../engine/faults';
 import { withChildren, type InstanceView } from '../engine/instance-view';
@@ -15,12 +17,14 @@ import { Trail } from '../engine/trail/store';
 import { isFinished, viewOf } from '../engine/view';
 import type { Definition } from '../model/definition';
 import { quoted } from '../model/diagnostics';
+import type { JsonObject } from '../model/json';
 import { boundTo, isRuleSet } from '../model/rule-set';
 import type { Application } from '../../activities';
 import { postMail } from '../../activities/mail';
 import { evaluateSnippet } from '../../activities/snippets';
 import type { Job } from '../executor/job';
 import { callListeners } from '../handlers/listeners';
+import { Storage } from '../storage/storage';
 import { MemoryActivities } from './memory-activities';
 import { MemoryExecutor } from './memory-executor';
 import { MemoryPost } from './memory-post';
@@ -79,6 +83,15 @@ export class MemoryRuntime {
   /** Of the instances that no other has called, oldest first. */
   get roots(): string[] {
     return [...this.instances].flatMap(([id, { state }]) => (state.caller ? [] : id));
+  }
+
+  get storage(): Storage {
+    return this.services.storage ?? Storage.NONE;
+  }
+
+  /** Sends values as a client does: with a reference for each that a strategy accepts. */
+  storing<T>(values: Variables | undefined, send: (variables: JsonObject) => Promise<T>): Promise<T> {
+    return storing(this, undefined, [undefined], values, send);
   }
 
   freeId(process: string): string {

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { refusedAsError, TokenwayError } from '../client/errors';
 import {
   sentEventOf,
@@ -14,6 +15,7 @@ import type { Settings } from '../model/settings';
 import { readSources } from '../readers';
 import { readDefinitionFiles } from '../readers/files';
 import type { SourceFile } from '../readers/source-file';
+import { Storage } from '../storage/storage';
 import { readResources } from '../worker/configuration/resources';
 import { checkConfig, type Config } from '../worker/configuration/schema';
 import { workConfigOf } from '../worker/configuration/work';
@@ -61,6 +63,7 @@ export class TestEngine {
         work: callsOut ? { ...work, web } : work,
         listeners: config.listeners,
         mailer,
+        storage: new Storage(config.storage, randomUUID()),
         settings: this.settings,
       },
       this.observations,
@@ -127,7 +130,9 @@ export class TestEngine {
     if (instance !== undefined)
       return new TestInstance(instance, this.runtime).sendEvent(event).then(() => []);
     try {
-      const started = await this.runtime.send(sentEventOf(event.id ?? `event-${++this.sent}`, event));
+      const started = await this.runtime.storing({ data: event.data }, ({ data }) =>
+        this.runtime.send(sentEventOf(event.id ?? `event-${++this.sent}`, { ...event, data })),
+      );
       return started.map((id) => new TestInstance(id, this.runtime));
     } catch (error) {
       throw refusedAsError(error);
@@ -161,7 +166,9 @@ export class TestEngine {
     try {
       const start = startOf(options);
       const { id = this.runtime.freeId(process), version } = options;
-      await this.runtime.start(process, { ...start, id, waits }, version);
+      await this.runtime.storing(options.variables, (variables) =>
+        this.runtime.start(process, { ...start, variables, id, waits }, version),
+      );
       return new TestInstance(id, this.runtime);
     } catch (error) {
       throw refusedAsError(error);

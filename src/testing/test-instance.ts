@@ -10,6 +10,7 @@ import {
   type TaskUpdate,
   type Variables,
 } from '../client/options';
+import { loadValues } from '../client/stored';
 import type { FireOptions } from '../client/working-memory';
 import type { CommandName, Commands, TaskAction } from '../engine/commands/shapes';
 import type { IncidentView, InstanceView, TaskView } from '../engine/instance-view';
@@ -62,6 +63,11 @@ export class TestInstance {
     return mapValues(this.view.variables, toJavaScript);
   }
 
+  /** Its variables, with what is stored outside in place of each reference. */
+  loadVariables(): Promise<Variables> {
+    return loadValues(this.runtime, this.view.variables);
+  }
+
   /** Its own, oldest first. */
   get facts(): unknown[] {
     return this.runtime
@@ -101,17 +107,16 @@ export class TestInstance {
     return this.command('fireRules', () => [this.id, options]);
   }
 
-  signal({ variables, ...options }: SignalOptions = {}): Promise<void> {
-    return this.command('signal', () => [
-      ownerOfToken(this.view, options.node),
-      { ...options, variables: variablesFromJavaScript(variables) },
-    ]);
+  signal(options: SignalOptions = {}): Promise<void> {
+    return this.runtime.storing(options.variables, (variables) =>
+      this.command('signal', () => [ownerOfToken(this.view, options.node), { ...options, variables }]),
+    );
   }
 
   /** Completes the oldest open task that has the name, or is of the node with that name. Without a name, the oldest of all. */
-  complete(task?: string, { results, ...options }: CompleteOptions = {}): Promise<void> {
-    return this.command('completeTask', () =>
-      this.toTask(task, { ...options, results: variablesFromJavaScript(results) }),
+  complete(task?: string, options: CompleteOptions = {}): Promise<void> {
+    return this.runtime.storing(options.results, (results) =>
+      this.command('completeTask', () => this.toTask(task, { ...options, results })),
     );
   }
 
@@ -120,11 +125,13 @@ export class TestInstance {
     return this.command('abortTask', () => this.toTask(task, {}));
   }
 
-  sendEvent({ data, ...event }: Omit<EventOptions, 'instance' | 'correlationKey'>): Promise<void> {
-    return this.command('sendEvent', () => [
-      this.view.subscriptions.find(({ kind, name }) => name === event[kind])?.instance ?? this.id,
-      { ...event, data: fromJavaScript(data) },
-    ]);
+  sendEvent(event: Omit<EventOptions, 'instance' | 'correlationKey'>): Promise<void> {
+    return this.runtime.storing({ data: event.data }, ({ data }) =>
+      this.command('sendEvent', () => [
+        this.view.subscriptions.find(({ kind, name }) => name === event[kind])?.instance ?? this.id,
+        { ...event, data },
+      ]),
+    );
   }
 
   startTask(task?: string, options: Pick<CompleteOptions, 'by'> = {}): Promise<void> {
@@ -137,8 +144,8 @@ export class TestInstance {
     task?: string,
     { results, ...options }: FailOptions & { to?: string; results?: Variables } = {},
   ): Promise<void> {
-    return this.command('actOnTask', () =>
-      this.toTask(task, { ...options, action, results: results && variablesFromJavaScript(results) }),
+    return this.runtime.storing(results, (stored) =>
+      this.command('actOnTask', () => this.toTask(task, { ...options, action, results: results && stored })),
     );
   }
 
@@ -154,7 +161,9 @@ export class TestInstance {
   }
 
   setVariables(variables: Variables): Promise<void> {
-    return this.command('setVariables', () => [this.id, { variables: variablesFromJavaScript(variables) }]);
+    return this.runtime.storing(variables, (stored) =>
+      this.command('setVariables', () => [this.id, { variables: stored }]),
+    );
   }
 
   cancel(): Promise<void> {

@@ -11,6 +11,7 @@ import { Registry } from '../client/registry';
 import { handlersUsing } from '../handlers/built-in';
 import { taskQueuesOf } from '../handlers/routes';
 import { formatDiagnostic, messageOf, quoted } from '../model/diagnostics';
+import { Storage } from '../storage/storage';
 import { createMailer } from './configuration/mailer';
 import { readResources } from './configuration/resources';
 import { checkConfig, ConfigError, connectOptionsOf, type Config } from './configuration/schema';
@@ -56,6 +57,7 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
       handlers: { ...handlersUsing(identity), ...config.handlers },
       work: workConfigOf(config, folder),
       permits,
+      storage: new Storage(config.storage),
       listeners,
       settings,
       mailer: createMailer(config.mail ?? {}, resources, log, logsMail),

@@ -1,8 +1,13 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 
+/** Debian keeps the server's programs off the path. */
+const POSTGRES = existsSync('/usr/lib/postgresql')
+  ? readdirSync('/usr/lib/postgresql').map((version) => `/usr/lib/postgresql/${version}/bin`)
+  : [];
+
 export function findProgram(name: string) {
-  const folders = [...(process.env.PATH ?? '').split(path.delimiter), '/usr/sbin'];
+  const folders = [...(process.env.PATH ?? '').split(path.delimiter), '/usr/sbin', ...POSTGRES];
   return folders.map((folder) => path.join(folder, name)).find(existsSync);
 }
 

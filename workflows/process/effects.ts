@@ -8,6 +8,7 @@ import {
 import { checkStart } from '../../src/engine/commands/start';
 import type { Answer, EffectOf } from '../../src/engine/messages';
 import { own } from '../../src/model/json';
+import { STORE_OUTSIDE } from '../../src/model/references';
 import type { Route } from '../../src/model/settings';
 import { activities, failureOf } from '../activities';
 import {
@@ -127,7 +128,9 @@ export async function startChild(
     checkStart(definition, start);
     const input: ProcessInput = { definition, bindings, start: { ...start, version } };
     if (!fitsPayload(input))
-      throw new Error("Its definition and its variables together pass Temporal's limit of 2 MiB.");
+      throw new Error(
+        `Its definition and its variables together pass Temporal's limit of 2 MiB. ${STORE_OUTSIDE}`,
+      );
     const child = await startChildWorkflow(workflowTypeOf(definition.name), {
       workflowId: start.id,
       args: [input],

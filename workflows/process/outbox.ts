@@ -1,6 +1,7 @@
 import { CancellationScope, proxySinks, type Sinks } from '@temporalio/workflow';
 import type { Answer, Effect, EffectOf, Input } from '../../src/engine/messages';
 import { own } from '../../src/model/json';
+import { STORE_OUTSIDE } from '../../src/model/references';
 import type { Route, Settings } from '../../src/model/settings';
 import type { OutputSink } from '../contract';
 import {
@@ -150,8 +151,7 @@ export class Outbox {
       return Promise.resolve({
         failure: {
           code: 'limit',
-          message:
-            "The variables are too large to be passed on: Temporal's limit is 2 MiB. Store large values elsewhere.",
+          message: `The variables are too large to be passed on: Temporal's limit is 2 MiB. ${STORE_OUTSIDE}`,
         },
       });
     }

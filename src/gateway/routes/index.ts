@@ -4,6 +4,7 @@ import type { Authentication } from '../authentication';
 import type { RouteTable } from '../route';
 import { batchRoutes } from './batch';
 import { deploymentRoutes } from './deployments';
+import { documentRoutes } from './documents';
 import { eventRoutes } from './events';
 import { executorRoutes } from './executor';
 import { instanceRoutes } from './instances';
@@ -29,6 +30,7 @@ export function routeTable(
     Instances: instanceRoutes,
     Tasks: taskRoutes(access.identity),
     'Audit trails': trailRoutes,
+    'Documents and stored values': documentRoutes,
     Events: eventRoutes,
     Rules: ruleRoutes,
     Executor: executorRoutes,

@@ -18,7 +18,10 @@ const moment = z.iso
   .optional();
 
 /** An operator sees what an administrator does. */
-async function readerFor({ client, caller }: Pick<Call, 'client' | 'caller'>): Promise<TokenwayClient> {
+export async function readerFor({
+  client,
+  caller,
+}: Pick<Call, 'client' | 'caller'>): Promise<TokenwayClient> {
   if (await caller.may('operate'))
     return caller.person ? client.as({ ...caller.person, isAdministrator: true }) : client;
   await caller.check('work');

@@ -36,7 +36,10 @@ export async function loadForClient(given?: string, wanted: (keyof Config)[] = [
   } catch (error) {
     const name = given ?? CONFIG_NAMES.find((each) => existsSync(each)) ?? '';
     const text = existsSync(name) ? readFileSync(name, 'utf8') : undefined;
-    if (text === undefined || ['taskQueue', 'payloadCodecs', ...wanted].some((key) => text.includes(key)))
+    if (
+      text === undefined ||
+      ['taskQueue', 'payloadCodecs', 'storage', ...wanted].some((key) => text.includes(key))
+    )
       throw error;
     return { config: {}, folder: process.cwd(), files: [] };
   }

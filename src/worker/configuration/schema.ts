@@ -8,16 +8,18 @@ import type { Credentials, HttpConfig } from '../../../activities/http/settings'
 import type { SoapConfig } from '../../../activities/soap/mappers';
 import type { AccessConfig } from '../../access/settings';
 import { accessSchemas, aFunction, hasMethods } from '../../access/schemas';
+import type { Extensions } from '../../client/link';
 import type { Handlers } from '../../handlers/handler';
 import type { Listener } from '../../handlers/listeners';
 import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../handlers/work-items';
 import { objectionsTo, type ClassDescriptions } from '../../readers/settings/classes';
 import { batchSchema } from './batch-schema';
+import { extensionSchemas } from './extension-schemas';
 import { handlerSchemas, queueName } from './handler-schemas';
 import { webSchemas } from './web-schemas';
 
 /** What `tokenway.config.ts` exports. Paths are relative to that file. */
-export interface Config extends AccessConfig {
+export interface Config extends AccessConfig, Extensions {
   /** Installations that share a Temporal namespace are kept apart by this. By default `tokenway`. */
   taskQueue?: string;
   handlers?: Handlers;
@@ -86,6 +88,7 @@ const schema: z.ZodType<Config> = z
     taskQueue: queueName.optional(),
     ...handlerSchemas,
     ...webSchemas,
+    ...extensionSchemas,
     batch: batchSchema.optional(),
     audit: z.strictObject({ folder: z.string().min(1) }).optional(),
     passResults: z.boolean().optional(),
@@ -118,11 +121,11 @@ const schema: z.ZodType<Config> = z
   });
 
 /** What clients must agree on with the workers. */
-export function connectOptionsOf({ taskQueue, payloadCodecs }: Config = {}): Pick<
+export function connectOptionsOf({ taskQueue, payloadCodecs, storage }: Config = {}): Pick<
   Config,
-  'taskQueue' | 'payloadCodecs'
+  'taskQueue' | 'payloadCodecs' | keyof Extensions
 > {
-  return { taskQueue, payloadCodecs };
+  return { taskQueue, payloadCodecs, storage };
 }
 
 export function checkConfig(value: unknown, name: string): Config {
