@@ -32,10 +32,14 @@ import { checkStart } from '../engine/commands/start';
 import { withChildren, type InstanceView, type TaskView } from '../engine/instance-view';
 import type { Start } from '../engine/messages';
 import type { MigrationReport } from '../engine/migration';
+import { parseTaskId } from '../engine/names';
 import type { Question, Questions } from '../engine/questions';
+import type { JsonObject } from '../model/json';
+import { referencesIn, STORE_OUTSIDE, type Reference } from '../model/references';
 import { TokenwayError, unlessMissing } from './errors';
 import type { Link } from './link';
 import { lacksKey } from './payload-keys';
+import { ownerOf, scopesOf } from './stored';
 import { variantOf } from './variant';
 
 /** SQL stores hold 255 characters, and called processes add to their caller's id. */
@@ -59,7 +63,7 @@ export function checkSize(request: unknown): void {
   if (Buffer.byteLength(JSON.stringify(request)) > MAX_REQUEST_SIZE) {
     throw new TokenwayError(
       'invalid',
-      "The variables or facts are larger than Temporal's limit of 2 MiB. Send them in parts, or store large values elsewhere and pass a reference.",
+      `The variables or facts are larger than Temporal's limit of 2 MiB for one call. ${STORE_OUTSIDE}`,
     );
   }
 }
@@ -135,7 +139,7 @@ export class Instances {
     const input: ProcessInput = {
       definition,
       bindings,
-      start: { ...start, version, by: this.person ?? start.by },
+      start: { ...(await this.admitted(start)), version, by: this.person ?? start.by },
     };
     checkSize(input);
     const view = await this.link.temporal.workflow
@@ -182,9 +186,9 @@ export class Instances {
   update(instance: string, name: Update, command: Command): Promise<InstanceView> {
     // Temporal forgets an update's id at continue-as-new, and the instance does not.
     const id = command.id ?? randomUUID();
-    return this.send(instance, name, command, (handle) =>
+    return this.send(instance, name, command, async (handle) =>
       handle.executeUpdate<InstanceView, [unknown]>(name === 'migrate' ? MIGRATE_UPDATE : name, {
-        args: [{ ...command, id, by: this.person ?? command.by }],
+        args: [{ ...(await this.admitted(command, instance)), id, by: this.person ?? command.by }],
         updateId: id,
       }),
     );
@@ -205,6 +209,19 @@ export class Instances {
 
   checkMigration(instance: string, migration: MigrateInput): Promise<MigrationReport> {
     return this.rehearse(instance, 'migrate', migration) as Promise<MigrationReport>;
+  }
+
+  /** What a person sends, once they are found to have a right to each reference in it. */
+  async admitted<T extends object>(sent: T, instance?: string): Promise<T> {
+    const owner = ownerOf(this.person);
+    if (owner === undefined || referencesIn(sent).length === 0) return sent;
+    const held = async (): Promise<Reference[] | undefined> => {
+      if (instance === undefined) return [];
+      const number = parseTaskId(String((sent as { task?: unknown }).task))?.number;
+      const holder = await (number === undefined ? this.ownView(instance) : this.task(instance, number));
+      return holder ? referencesIn(scopesOf(holder)) : undefined;
+    };
+    return (await this.link.storage.admit(sent as JsonObject, owner, held)) as T;
   }
 
   async ask<K extends Question>(
