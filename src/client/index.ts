@@ -24,7 +24,8 @@ export type { Batch, CancelBatchJobOptions, SubmitBatchJobOptions } from './batc
 export type { BatchJobFilter } from './batch-runs';
 export type { Deployments } from './deployments/deployments';
 export type * from './deployments/types';
-export type { Bulk, BulkRequest, BulkWaitOptions } from './bulk';
+export type { Bulk, BulkWaitOptions } from './bulk';
+export type { BulkRequest } from './bulk-order';
 export type { BulkFilter, BulkOperation, BulkOperationSummary } from '../../workflows/bulk/contract';
 export type { CreateJobOptions, Executor, ExecutorJobFilter, RequeueJobOptions } from './executor';
 export type { TaskFilter } from './inbox/filter';
