@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   'src/executor': ['src/model', 'src/time', 'src/engine'],
   'src/batch': ['src/model', 'src/time', 'src/engine'],
   'src/readers': ['src/model', 'src/time', 'src/script', 'src/rules', 'src/batch', 'src/windows'],
+  'src/diagram': ['src/model', 'src/readers', 'src/batch/items'],
   'src/identity': ['src/model', 'src/readers', 'src/client/errors'],
   'src/access': [
     'src/model',
@@ -63,6 +64,7 @@ const MAY_IMPORT = {
   ],
   'src/sessions': ['src/model', 'src/script', 'src/rules', 'src/engine', 'src/readers', 'src/client/errors'],
   'src/client': [
+    'src/diagram',
     'src/batch',
     'workflows/batch-contract',
     'src/model',
@@ -126,7 +128,7 @@ const MAY_IMPORT = {
     'workflows/scheduled/contract',
   ],
   // Beside these, the types of any part.
-  'src/console': ['src/model', 'src/engine/instance-view'],
+  'src/console': ['src/model', 'src/diagram/marks', 'src/diagram/svg/badges', 'src/engine/instance-view'],
   'src/testing': [
     'src/model',
     'src/time',

@@ -7,6 +7,7 @@ import { commandsOf } from './client-command';
 import { addClientCommands } from './client-commands';
 import type { CronOptions } from './commands/cron';
 import type { DevOptions } from './commands/dev';
+import type { DiagramOptions } from './commands/diagram';
 import type { GatewayOptions } from './commands/gateway';
 import type { TokenOptions } from './commands/token';
 import { addDocumentCommands, addValuesCommand } from './document-commands';
@@ -84,6 +85,17 @@ function createProgram(): Command {
     .option('--json', 'print one line of JSON for each')
     .action(async (paths: string[], options: { json?: boolean; temporal?: boolean }) =>
       (await import('./commands/test')).test(paths, options),
+    );
+  program
+    .command('diagram')
+    .description('draw a file, a deployed process or an instance, as SVG')
+    .argument('[file]', 'a definition or an archive')
+    .option('--process <name>', "one of the file's processes or, with no file, a deployed one")
+    .option('--process-version <n>', 'of the deployed process (default: the latest)', whole)
+    .option('--instance <id>', 'an instance, with its tokens, its incidents and its path')
+    .option('-o, --output <file>', 'where to write it (default: the standard output)')
+    .action(async (file: string | undefined, options: DiagramOptions) =>
+      (await import('./commands/diagram')).diagram(file, { ...options, ...config() }),
     );
   program
     .command('cron')

@@ -9,6 +9,7 @@ import { Bulk } from './bulk';
 import { Deployments } from './deployments/deployments';
 import type { Deployment, DeploySource } from './deployments/types';
 import { TokenwayError, unlessMissing } from './errors';
+import { Diagrams } from './diagrams/diagrams';
 import { directoryOf, Events } from './events';
 import { Executor } from './executor';
 import { idFor, randomSuffix } from './instances';
@@ -51,6 +52,7 @@ export class TokenwayClient extends OperatorClient {
   readonly rules: RuleService;
   /** One action on every instance that meets a filter. */
   readonly bulk: Bulk;
+  readonly diagrams: Diagrams;
   readonly executor: Executor;
   readonly scheduledWorkflows: ScheduledWorkflows;
   readonly batch: Batch;
@@ -68,6 +70,7 @@ export class TokenwayClient extends OperatorClient {
     super(link);
     this.bulk = new Bulk(link, this.registry, this.instances);
     this.events = new Events(link, this.instances, directoryOf(link, this.registry));
+    this.diagrams = new Diagrams(link, this.registry, this);
     this.executor = new Executor(link);
     this.scheduledWorkflows = new ScheduledWorkflows(link, this.registry);
     this.batch = new Batch(link, this.instances);

@@ -27,6 +27,7 @@ export type * from './deployments/types';
 export type { Bulk, BulkWaitOptions } from './bulk';
 export type { BulkRequest } from './bulk-order';
 export type { BulkFilter, BulkOperation, BulkOperationSummary } from '../../workflows/bulk/contract';
+export type { Diagrams } from './diagrams/diagrams';
 export type { CreateJobOptions, Executor, ExecutorJobFilter, RequeueJobOptions } from './executor';
 export type { TaskFilter } from './inbox/filter';
 export type { TaskPage } from './inbox/selection';

@@ -30,6 +30,7 @@ function operationOf(route: Route, tag: string, suffix: string): ZodOpenApiOpera
       [status]: {
         description: STATUS_CODES[status],
         ...(answer && { content: { 'application/json': { schema: answer } } }),
+        ...(route.gives && { content: { [route.gives]: { schema: { type: 'string' } } } }),
       },
       default: {
         description: 'A refusal',

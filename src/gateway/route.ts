@@ -51,6 +51,8 @@ export interface Route<Path = string, Params = Record<string, string>, Query = u
   /** By default 200. */
   status?: number;
   answer?: z.ZodType;
+  /** The media type of an answer that is not JSON. */
+  gives?: string;
   /** Gives the answer, which is sent as JSON, unless it has sent one itself. */
   handle(call: Call<Params, Query, Body>): unknown;
   /** For the routes of other products, whose clients know no problem documents. */

@@ -5,6 +5,7 @@ import type { RouteTable } from '../route';
 import { batchRoutes } from './batch';
 import { deploymentRoutes } from './deployments';
 import { documentRoutes } from './documents';
+import { diagramRoutes } from './diagrams';
 import { eventRoutes } from './events';
 import { executorRoutes } from './executor';
 import { instanceRoutes } from './instances';
@@ -30,6 +31,7 @@ export function routeTable(
     Deployments: deploymentRoutes,
     Instances: instanceRoutes,
     Operations: operationRoutes,
+    Diagrams: diagramRoutes,
     Tasks: taskRoutes(access.identity),
     'Audit trails': trailRoutes,
     'Documents and stored values': documentRoutes,
