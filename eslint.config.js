@@ -13,7 +13,16 @@ const MAY_IMPORT = {
   'src/engine': ['src/model', 'src/time', 'src/script', 'src/rules'],
   'src/executor': ['src/model', 'src/time', 'src/engine'],
   'src/batch': ['src/model', 'src/time', 'src/engine'],
-  'src/readers': ['src/model', 'src/time', 'src/script', 'src/rules', 'src/batch', 'src/windows'],
+  'src/forms': ['src/model', 'src/time/deadlines', 'src/engine/instance-view'],
+  'src/readers': [
+    'src/forms',
+    'src/model',
+    'src/time',
+    'src/script',
+    'src/rules',
+    'src/batch',
+    'src/windows',
+  ],
   'src/diagram': ['src/model', 'src/readers', 'src/batch/items'],
   'src/identity': ['src/model', 'src/readers', 'src/client/errors'],
   'src/access': [
@@ -65,6 +74,7 @@ const MAY_IMPORT = {
   'src/sessions': ['src/model', 'src/script', 'src/rules', 'src/engine', 'src/readers', 'src/client/errors'],
   'src/client': [
     'src/diagram',
+    'src/forms',
     'src/batch',
     'workflows/batch-contract',
     'src/model',
@@ -110,6 +120,7 @@ const MAY_IMPORT = {
     'workflows/search-index',
   ],
   'src/gateway': [
+    'src/forms/form',
     'src/model',
     'src/batch',
     'src/engine/instance-view',
@@ -128,7 +139,13 @@ const MAY_IMPORT = {
     'workflows/scheduled/contract',
   ],
   // Beside these, the types of any part.
-  'src/console': ['src/model', 'src/diagram/marks', 'src/diagram/svg/badges', 'src/engine/instance-view'],
+  'src/console': [
+    'src/model',
+    'src/forms',
+    'src/diagram/marks',
+    'src/diagram/svg/badges',
+    'src/engine/instance-view',
+  ],
   'src/testing': [
     'src/model',
     'src/time',
@@ -201,7 +218,7 @@ module.exports = defineConfig(
       // What a program that has only rules never needs is loaded late, by code that cannot wait for an import().
       '@typescript-eslint/no-require-imports': [
         'error',
-        { allow: ['^(iconv-lite|\\./processes|\\./policies|\\./flows|\\./tosca)$'] },
+        { allow: ['^(iconv-lite|\\./processes|\\./policies|\\./flows|\\./forms|\\./tosca)$'] },
       ],
       'no-eval': 'error',
       'no-new-func': 'error',

@@ -12,6 +12,7 @@ import { TokenwayError, unlessMissing } from './errors';
 import { Diagrams } from './diagrams/diagrams';
 import { directoryOf, Events } from './events';
 import { Executor } from './executor';
+import { Forms } from './forms';
 import { idFor, randomSuffix } from './instances';
 import { OperatorClient } from './operator';
 import { openLink, type ConnectOptions, type Extensions, type Link } from './link';
@@ -53,6 +54,7 @@ export class TokenwayClient extends OperatorClient {
   /** One action on every instance that meets a filter. */
   readonly bulk: Bulk;
   readonly diagrams: Diagrams;
+  readonly forms: Forms;
   readonly executor: Executor;
   readonly scheduledWorkflows: ScheduledWorkflows;
   readonly batch: Batch;
@@ -78,6 +80,7 @@ export class TokenwayClient extends OperatorClient {
     this.metrics = new Metrics(link);
     this.storage = new StoredValues(link, this.instances);
     this.deployments = new Deployments(link, this.registry);
+    this.forms = new Forms(link, this.registry, this.instances, this.deployments);
     this.rules = new RuleService(link, this.registry, this.instances, this.deployments);
   }
 
@@ -105,8 +108,8 @@ export class TokenwayClient extends OperatorClient {
   /** The latest active version of each deployed process. */
   async listProcesses(): Promise<DeployedProcess[]> {
     const entries = await this.link.call(() => this.registry.latest());
-    return entries.flatMap(({ process, version, deployedAt }) =>
-      isRuleSet(process) ? [] : { process, version, deployedAt },
+    return entries.flatMap(({ process, title, version, deployedAt }) =>
+      isRuleSet(process) ? [] : { process, ...(title !== undefined && { title }), version, deployedAt },
     );
   }
 

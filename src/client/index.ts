@@ -18,6 +18,7 @@ export type {
 export type { TrailEntry, TrailKind } from '../engine/trail/entries';
 export type { MigrationReport } from '../engine/migration';
 export type { ExecutorAttempt, ExecutorJob, ExecutorJobSummary } from '../executor/view';
+export type { Form, FormButton, FormField, FormView } from '../forms/form';
 export type { Diagnostic } from '../model/diagnostics';
 export type { SourceFile } from '../readers/source-file';
 export type { Batch, CancelBatchJobOptions, SubmitBatchJobOptions } from './batch';
@@ -29,6 +30,7 @@ export type { BulkRequest } from './bulk-order';
 export type { BulkFilter, BulkOperation, BulkOperationSummary } from '../../workflows/bulk/contract';
 export type { Diagrams } from './diagrams/diagrams';
 export type { CreateJobOptions, Executor, ExecutorJobFilter, RequeueJobOptions } from './executor';
+export type { Forms, TaskFormOptions } from './forms';
 export type { TaskFilter } from './inbox/filter';
 export type { TaskPage } from './inbox/selection';
 export type { IncidentCause, IncidentCauses, IncidentFilter } from './incident-causes';

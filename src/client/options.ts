@@ -12,6 +12,8 @@ export type Variables = Record<string, unknown>;
 
 export interface DeployedProcess {
   process: string;
+  /** Its name for people, where `process` is an id. */
+  title?: string;
   version: number;
   deployedAt: string;
 }

@@ -6,6 +6,8 @@ export interface Declaration {
   name: string;
   /** A Java class, as the file names it. */
   type?: string;
+  /** The process keeps it for itself, so no form asks for it. */
+  isInternal?: true;
 }
 
 /** What is known of an application's class: from a `declare` block, or from the configuration. */
@@ -52,6 +54,8 @@ export interface Transfer {
   expression?: Script;
   /** An expression that fails gives null. */
   lenient?: boolean;
+  /** The class of a user task's result, for its form. */
+  type?: string;
 }
 
 export const TRANSFERRED = '$value';

@@ -1,5 +1,6 @@
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { isFormFile } from '../forms/form';
 import { expanderOf } from '../rules/dsl/expand';
 import { decodeText } from './encoding';
 import { hasArchiveName, isDefinition, isResource } from './file-kinds';
@@ -63,6 +64,12 @@ export function readDefinitionFiles(paths: readonly string[]): SourceFile[] {
   return [
     ...new Map([...files.flatMap(dslBeside), ...files].map((file) => [path.resolve(file), file])).values(),
   ].map(readSourceFile);
+}
+
+/** The definitions, and the forms in the folders. */
+export function readFilesToCheck(paths: readonly string[]): SourceFile[] {
+  const forms = findFiles(paths, isFormFile).filter((file) => !paths.includes(file));
+  return [...readDefinitionFiles(paths), ...forms.map(readSourceFile)];
 }
 
 /** Beside a process that is named by itself: its drawing, its picture and its forms. */

@@ -1,4 +1,5 @@
 /** From the bytes of files to definitions and diagnostics. */
+import { isFormFile } from '../forms/form';
 import type { Definition } from '../model/definition';
 import {
   hasErrors,
@@ -48,6 +49,7 @@ const START = { line: 1, column: 1 };
 const processReaders = (): typeof import('./processes') =>
   require('./processes') as typeof import('./processes');
 const toscaReader = (): typeof import('./tosca') => require('./tosca') as typeof import('./tosca');
+const formReader = (): typeof import('./forms') => require('./forms') as typeof import('./forms');
 const policyReader = (): typeof import('./policies') => require('./policies') as typeof import('./policies');
 
 /** Files are read together, since rule files declare the types of the others' variables, and hold their rules. */
@@ -105,6 +107,14 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
     return diagnostics.some((each) => hasErrors(each.list())) ? [] : { ...read, definition };
   });
   const found = reports.flatMap((diagnostics) => diagnostics.list());
+  const forms = resources.filter(({ name }) => isFormFile(name));
+  if (forms.length > 0)
+    found.push(
+      ...formReader().checkFormFiles(
+        forms,
+        processes.map(({ definition }) => definition),
+      ),
+    );
   return {
     definitions,
     // Two topologies can import one file, and a topology is read for its policies too.

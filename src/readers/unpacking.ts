@@ -1,4 +1,5 @@
 /** From what was given to the files that are to be read, and those that are only kept. */
+import { isFormFile } from '../forms/form';
 import { Diagnostics } from '../model/diagnostics';
 import { contentsOf, filesIn, isArchive, type Contents } from './archive';
 import type { Opened } from './drl/files';
@@ -45,10 +46,10 @@ export function unpack(sources: readonly SourceFile[]): Unpacked {
       if (files) takeAll(contentsOf(source.name, files, diagnostics), false);
     } else unpacked.opened.push({ source, diagnostics });
   };
-  // With nothing else, a file is taken for a definition whatever it is called.
+  // With nothing else, a file that is no form is taken for a definition whatever it is called.
   const definitions = sources.filter(({ name }) => !isResource(name));
   takeAll(
-    definitions.length > 0
+    definitions.length > 0 || sources.some(({ name }) => isFormFile(name))
       ? { definitions, resources: sources.filter(({ name }) => isResource(name)) }
       : { definitions: [...sources], resources: [] },
     true,

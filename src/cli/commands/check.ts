@@ -5,7 +5,7 @@ import { isRuleSet, RULE_SET_PREFIX } from '../../model/rule-set';
 import { readSources } from '../../readers';
 import type { ClassNeed } from '../../readers/drl/findings';
 import { checkTogether } from '../../readers/together';
-import { FileError, readDefinitionFiles } from '../../readers/files';
+import { FileError, readFilesToCheck } from '../../readers/files';
 import { loadConfig } from '../../worker/configuration/load';
 import { checkMailClass } from '../../worker/configuration/mailer';
 import { readResources } from '../../worker/configuration/resources';
@@ -35,7 +35,7 @@ function needText({ kind, member = '' }: ClassNeed): string {
 }
 
 export async function check(paths: string[], options: { config?: string; json?: boolean }): Promise<void> {
-  const sources = readDefinitionFiles(paths);
+  const sources = readFilesToCheck(paths);
   if (sources.length === 0)
     throw new FileError(`There is no process definition or rule file in ${paths.join(', ')}.`);
   const { config, folder } = await loadConfig(options.config);

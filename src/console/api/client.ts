@@ -24,6 +24,13 @@ export class ApiError extends Error {
   }
 }
 
+/** What the gateway has found wrong with one field, to be shown beside it. */
+export function problemWith(error: unknown, field: string): string | undefined {
+  const found =
+    error instanceof ApiError ? error.problem.errors?.find((each) => each.field === field) : undefined;
+  return found && `${found.message}.`;
+}
+
 /** Encodes what is put in, as in path`/tasks/${id}/claim`. It serves for links too. */
 export function path(parts: TemplateStringsArray, ...values: (string | number)[]): string {
   return String.raw({ raw: parts }, ...values.map(encodeURIComponent));

@@ -1,3 +1,3 @@
-export { api, ApiError, path, type Query } from './client';
+export { api, ApiError, path, problemWith, type Query } from './client';
 export { BASE, IS_FRAMED, STYLE_NONCE } from './page';
 export { hasStatus, queryClient, useAction, useApi } from './queries';

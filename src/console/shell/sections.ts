@@ -1,5 +1,5 @@
 /** The console's parts. Each is loaded when it is first visited, and has its own `<Routes>` below its path. */
-import { Inbox, type LucideIcon } from 'lucide-react';
+import { CirclePlay, Inbox, type LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { Permission } from '../../access/permissions';
 
@@ -27,6 +27,14 @@ export const SECTIONS: Section[] = [
     group: 'Work',
     needs: ['work', 'operate'],
     load: () => import('../tasks/Tasks'),
+  },
+  {
+    path: 'start',
+    title: 'Start',
+    icon: CirclePlay,
+    group: 'Work',
+    needs: ['start'],
+    load: () => import('../start/Start'),
   },
 ];
 

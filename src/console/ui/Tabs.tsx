@@ -5,7 +5,7 @@ interface Props<T> {
   label: string;
   tabs: readonly { id: T; label: string; count?: number }[];
   value: T;
-  onChange(id: T): void;
+  onChange(id: NoInfer<T>): void;
   /** The chosen tab's panel. */
   children?: ReactNode;
 }

@@ -72,7 +72,7 @@ export function Value({ value, isOpen = false }: { value: Json | undefined; isOp
     (each) => typeof each === 'string' || typeof each === 'number',
   );
   if (number !== undefined) return <span className="value-literal">{number}</span>;
-  const { $type, ...fields } = value;
+  const { $type, $stored, ...fields } = value;
   const entries = Object.entries(fields);
   return (
     <Nested

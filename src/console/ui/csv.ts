@@ -4,11 +4,11 @@ export type Cell = string | number | boolean | null | undefined;
  * A spreadsheet runs a text that begins with one of these signs, whatever the quotes. One that splits at semicolons or
  * tabs begins a cell after those too, and after a line break. An apostrophe before the sign keeps it text.
  */
-const FORMULA = /(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g;
+const FORMULA = /(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g;
 
 function cellOf(cell: Cell): string {
   if (typeof cell !== 'string') return String(cell ?? '');
-  return `"${cell.replace(FORMULA, "$1'").replaceAll('"', '""')}"`;
+  return `"${cell.replace(FORMULA, "'").replaceAll('"', '""')}"`;
 }
 
 /** RFC 4180. The first row is the headings. */

@@ -90,7 +90,7 @@ export function Loaded<T>({
   query,
   children,
 }: {
-  query: UseQueryResult<T>;
+  query: Pick<UseQueryResult<T>, 'data' | 'error' | 'refetch'>;
   children(data: T): ReactNode;
 }): ReactNode {
   const { data, error, refetch } = query;

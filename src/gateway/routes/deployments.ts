@@ -76,7 +76,9 @@ export const deploymentRoutes: Route[] = [
     name: 'listProcesses',
     summary: 'The latest active version of each process that the caller may start or read',
     needs: 'sign-in',
-    answer: pageOf<DeployedProcess>(z.object({ process: text, version: z.int(), deployedAt: time })),
+    answer: pageOf<DeployedProcess>(
+      z.object({ process: text, title: text.optional(), version: z.int(), deployedAt: time }),
+    ),
     handle: async ({ client, caller }) =>
       knownTo(caller, await client.listProcesses(), ({ process }) => process),
   }),

@@ -8,6 +8,7 @@ import { documentRoutes } from './documents';
 import { diagramRoutes } from './diagrams';
 import { eventRoutes } from './events';
 import { executorRoutes } from './executor';
+import { formRoutes } from './forms';
 import { instanceRoutes } from './instances';
 import { operationRoutes } from './operations';
 import { rmsSchedulerRoutes } from './rms-scheduler';
@@ -33,6 +34,7 @@ export function routeTable(
     Operations: operationRoutes,
     Diagrams: diagramRoutes,
     Tasks: taskRoutes(access.identity),
+    Forms: formRoutes,
     'Audit trails': trailRoutes,
     'Documents and stored values': documentRoutes,
     Events: eventRoutes,

@@ -88,6 +88,12 @@ export function readOutputs(element: XmlElement, reading: Reading): Transfer[] {
   });
 }
 
+export function withPortType(output: Transfer, element: XmlElement, { document }: Reading): Transfer {
+  const [id] = [...portsOf(element, 'dataOutput')].find(([, name]) => name === output.source) ?? [];
+  const port = document.find(id, 'dataOutput');
+  return { ...output, type: port && document.typeOf(port) };
+}
+
 /** jBPM copies parts of DOM documents by XPath, and Tokenway has no such values. */
 function checkPlain(
   association: XmlElement,

@@ -5,7 +5,7 @@ import { checkDeadlines } from '../flow/deadlines';
 import { templateOf } from '../flow/snippets';
 import type { XmlElement } from '../xml/element';
 import { descendantsOf, given, textIn } from '../xml/queries';
-import { portsOf, readInputs, readOutputs } from './data';
+import { portsOf, readInputs, readOutputs, withPortType } from './data';
 import { deliveriesOf, messageNameOf, messageTypeOf } from './messages';
 import type { Reading } from './reading';
 import { readSnippet } from './snippets';
@@ -71,6 +71,7 @@ const userTask: TaskReader = (element, reading, id) => {
   reading.readsSettings ||= inputs.some(({ target }) => target === 'DueDate');
   return {
     ...work,
+    outputs: work.outputs?.map((output) => withPortType(output, element, reading)),
     isHuman: true,
     task: { ...work.task, swimlane: reading.laneOf(element.attribute('id') ?? '') },
   };

@@ -143,7 +143,10 @@ export function runWorkflow(plan: Plan): { scope: Scope; nodes: Node[]; needs: s
       outgoing: [],
     },
   ];
-  const variables = [...inputs, JOBS, FAILED_JOBS].map((name) => ({ name }));
+  const variables = [
+    ...inputs.map((name) => ({ name })),
+    ...[JOBS, FAILED_JOBS].map((name) => ({ name, isInternal: true }) as const),
+  ];
   const needs = required.flatMap(({ name }) => ((own(defaults, name) ?? null) === null ? name : []));
   return { scope: { variables, initial: defaults, starts: [START], handlers: [] }, nodes, needs };
 }
