@@ -1,10 +1,12 @@
 /** How the console is served, and how people get into it. */
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import express from 'express';
 import { createGateway, startGateway, type AccessConfig, type RunningGateway } from 'tokenway/gateway';
 import { hashToken } from '../../src/access/api-tokens';
+import { claimPort } from '../../src/worker/embedded/ports';
 import { actAs, describeInBrowser, signIn } from '../support/browser';
 import { folderWith, ROOT } from '../support/files';
 import { send } from '../support/http';
@@ -80,10 +82,14 @@ test('only the embedded pages can be framed, and only by the origins that are co
 describeInBrowser('the console', (open) => {
   test('signs in by password, shows a refusal, and leaves nothing for the next person', async () => {
     const page = await open(await serve(PEOPLE));
+    const asked: string[] = [];
+    page.on('request', (request) => request.method() === 'GET' && asked.push(request.url()));
     await page.getByLabel('User').fill('ann');
     await page.getByLabel('Password').fill('wrong');
     await page.keyboard.press('Enter');
     await page.getByRole('alert').getByText('The user or the password is wrong.').waitFor();
+    // A refusal to say who the caller is must not be a reason to ask again.
+    expect(asked.filter((url) => url.endsWith('/session')).length).toBeLessThan(3);
     await signIn(page, 'ann', 'secret');
     await page.getByText('File it').waitFor();
 
@@ -91,6 +97,55 @@ describeInBrowser('the console', (open) => {
     await signIn(page, 'bob', 'secret');
     await page.getByText('Nothing to do').waitFor();
     expect(await page.getByText('File it').count()).toBe(0);
+  });
+
+  test('signs in at an OpenID provider, and comes back to the page that was asked for', async () => {
+    const port = await claimPort(0, '');
+    const provider = fork(
+      `${__dirname}/../support/oidc-provider.mjs`,
+      [`http://localhost:${port}/auth/oidc/callback`],
+      { stdio: 'ignore' },
+    );
+    try {
+      const [issuer] = await once(provider, 'message');
+      const oidc = { issuer, clientId: 'tokenway', clientSecret: 'its secret', scope: 'openid profile' };
+      const url = `${await serve({ authentication: { oidc } }, port)}/tasks?scope=groups`;
+      const page = await open(url, { origins: [issuer] });
+      // The provider's own pages ask for a web font.
+      await page.route(/fonts\.googleapis\.com/, (route) => route.abort());
+      await page.getByRole('button', { name: 'Continue with single sign-on' }).click();
+      await page.locator('[name=login]').fill('olga');
+      await page.locator('[name=password]').fill('any');
+      await page.keyboard.press('Enter');
+      await page.getByRole('button', { name: 'Continue' }).click();
+      await page.getByText('File it').waitFor();
+      expect(page.url()).toBe(url);
+    } finally {
+      provider.kill('SIGKILL');
+    }
+  });
+
+  test('signs in inside a frame of another site, where there are no cookies', async () => {
+    let url = '';
+    const server = express()
+      .get(
+        '/',
+        (_, response) =>
+          void response.send(`<iframe src="${url}/embed/none" width="600" height="600"></iframe>`),
+      )
+      .listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    try {
+      const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+      url = await serve({ ...PEOPLE, gateway: { origins: [origin] } });
+      const frame = (await open(origin, { origins: [url] })).frameLocator('iframe');
+      await frame.getByLabel('User').fill('ann');
+      await frame.getByLabel('Password').fill('secret');
+      await frame.getByRole('button', { name: 'Sign in' }).click();
+      await frame.getByText('There is no such page').waitFor();
+    } finally {
+      server.close().closeAllConnections();
+    }
   });
 
   test('takes a token where there are no passwords, and hides what the caller may not do', async () => {

@@ -218,6 +218,9 @@ describeInBrowser('the console', (open) => {
     await eventually(async () =>
       expect(await rows.allInnerTexts()).toEqual([expect.stringContaining('Box 7')]),
     );
+    await rows.getByRole('link').click();
+    await page.getByRole('main').getByRole('link', { name: 'Tasks' }).click();
+    await page.getByRole('tab', { name: 'Mine 1', selected: true }).waitFor();
     await page.getByLabel('State').selectOption('ready');
     await page.reload();
     await page.getByText('No task matches').waitFor();

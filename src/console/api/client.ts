@@ -52,6 +52,8 @@ async function send(method: string, route: string, sending: Sending = {}): Promi
     headers: { ...credentialHeaders(), ...(!isRaw && { 'Content-Type': 'application/json' }), ...headers },
     body: isRaw ? body : JSON.stringify(body),
     signal,
+    // Under the page's own policy, some browsers send the Origin as "null", which the gateway refuses.
+    referrerPolicy: 'strict-origin',
   }).catch((error: unknown) => {
     if (signal?.aborted) throw error;
     throw new ApiError(0, { detail: 'The gateway does not answer. Check your connection, and try again.' });

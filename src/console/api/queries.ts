@@ -24,7 +24,9 @@ function checkSession(error: Error): void {
 }
 
 export const queryClient: QueryClient = new QueryClient({
-  queryCache: new QueryCache({ onError: checkSession }),
+  queryCache: new QueryCache({
+    onError: (error, { queryKey }) => queryKey[0] !== SESSION && checkSession(error),
+  }),
   mutationCache: new MutationCache({ onError: checkSession }),
   defaultOptions: {
     // A gateway on this machine answers though the browser is offline.

@@ -1,6 +1,7 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { CircleCheckBig, Download } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
+import { useLocation } from 'react-router';
 import type { TaskPage } from '../../client';
 import { useAction, useApi, type Query } from '../api';
 import { useSession } from '../session';
@@ -20,6 +21,7 @@ import {
 import { exportTasks } from './export';
 import { InboxFilters, NO_FILTERS, queryOf } from './InboxFilters';
 import { TaskTable } from './TaskTable';
+import { noteInbox } from './way-back';
 
 const PAGE_SIZE = 25;
 const LIVE = { refetchInterval: 5_000, placeholderData: keepPreviousData };
@@ -57,6 +59,8 @@ export function Inbox(): ReactNode {
   const paging = usePaging(filters);
   const page = useApi<TaskPage>('/tasks', { ...query, limit: PAGE_SIZE, cursor: paging.cursor }, LIVE);
   const exporting = useAction(() => exportTasks(query));
+  const { search } = useLocation();
+  useEffect(() => noteInbox(search), [search]);
 
   const empty = Object.values(narrowing).some(Boolean) ? (
     <Empty

@@ -6,6 +6,7 @@ import { api, path, problemWith, useAction } from '../api';
 import { useSession } from '../session';
 import { Button, Dialog, TextField } from '../ui';
 import { rightsTo } from './rights';
+import { inboxPath } from './way-back';
 
 const ACTIONS = {
   claim: ['Claim', Hand, 'It is yours.'],
@@ -21,7 +22,7 @@ function Delegate({ task, onClose }: { task: TaskView; onClose(): void }): React
   const navigate = useNavigate();
   const delegate = useAction(() => api.post(path`/tasks/${task.id}/delegate`, { to: to.trim() }), {
     done: `It is with ${to.trim()} now.`,
-    onDone: () => void navigate('/tasks'),
+    onDone: () => void navigate(inboxPath()),
     showsError: true,
   });
   const { error } = delegate;

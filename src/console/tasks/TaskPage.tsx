@@ -12,6 +12,7 @@ import { Comments } from './Comments';
 import { Due, Owner, Priority, StateBadge, titleOf } from './labels';
 import { rightsTo } from './rights';
 import { TaskActions } from './TaskActions';
+import { inboxPath } from './way-back';
 
 function obstacleTo({ state, actor }: TaskView): string {
   if (state === 'suspended') return 'This task is suspended.';
@@ -23,7 +24,7 @@ function TaskForm({ task, obstacle }: { task: TaskView; obstacle: string | undef
   const form = useApi<FormView>(path`/tasks/${task.id}/form`, {}, { refetchOnWindowFocus: false });
   const complete = useAction(
     (body: { results: JsonObject; transition?: string }) => api.post(path`/tasks/${task.id}/complete`, body),
-    { done: `“${titleOf(task)}” is completed.`, onDone: () => void navigate('/tasks'), showsError: true },
+    { done: `“${titleOf(task)}” is completed.`, onDone: () => void navigate(inboxPath()), showsError: true },
   );
   const save = useAction((results: JsonObject) => api.post(path`/tasks/${task.id}/save`, { results }), {
     done: 'The draft is saved.',
@@ -56,7 +57,7 @@ function OpenTask({ task, gone }: { task: TaskView; gone: string | undefined }):
     <>
       <PageHeader
         title={titleOf(task)}
-        back={{ to: '/tasks', label: 'Tasks' }}
+        back={{ to: inboxPath(), label: 'Tasks' }}
         badges={!gone && <StateBadge state={task.state} />}
         actions={!gone && <TaskActions task={task} />}
       />
