@@ -204,6 +204,22 @@ export interface OutputSink {
   fired(rules: string[]): void;
 }
 
+/** For a counter or a histogram: its name, its labels, and what is added or observed. */
+export type Measure = [
+  name:
+    | `instances_${'started' | 'ended'}_total`
+    | `tasks_${'created' | 'ended'}_total`
+    | 'incidents_total'
+    | `${'windows' | 'window_runs'}_ended_total`
+    | `${'instance' | 'task' | 'window_run'}_duration_seconds`,
+  labels: Record<string, string>,
+  value: number,
+];
+
+export interface MetricSink {
+  record(measures: Measure[]): void;
+}
+
 export interface CatalogEntry extends Pick<
   Publication,
   'title' | 'starters' | 'ruleGroups' | 'files' | 'pins'

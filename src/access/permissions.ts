@@ -9,6 +9,7 @@ export const PERMISSIONS = [
   'work',
   'publish',
   'operate',
+  'monitor',
   'administer',
 ] as const;
 export type Permission = (typeof PERMISSIONS)[number];
@@ -23,7 +24,8 @@ export const BUILT_IN_ROLES: Readonly<Record<string, readonly Permission[]>> = {
   [BASIC_ROLE]: ['work'],
   reader: ['read'],
   developer: ['deploy', 'start', 'read', 'signal', 'publish'],
-  operator: ['start', 'read', 'signal', 'publish', 'operate'],
+  operator: ['start', 'read', 'signal', 'publish', 'operate', 'monitor'],
+  monitor: ['monitor'],
   admin: ['administer'],
 };
 

@@ -45,6 +45,8 @@ function createProgram(): Command {
     .option('--ui-port <n>', "the Temporal UI's port (default: Temporal's + 1000)", port)
     .option('--data <dir>', 'where the embedded Temporal keeps its data', '.tokenway')
     .option('--start <process>', 'see that an instance of this process is running')
+    .option('--metrics-port <n>', "serve the worker's Prometheus metrics on this port", port)
+    .option('--metrics-host <address>', 'and on this address, with no authentication (default: 127.0.0.1)')
     .action(async (paths: string[], options: DevOptions) =>
       (await import('./commands/dev')).dev(paths, { ...options, ...config() }),
     );
@@ -56,6 +58,8 @@ function createProgram(): Command {
       'serve only this task queue; can be repeated (default: all that the configuration has)',
       repeated,
     )
+    .option('--metrics-port <n>', "serve the worker's Prometheus metrics on this port", port)
+    .option('--metrics-host <address>', 'and on this address, with no authentication (default: 127.0.0.1)')
     .action(async (options: { queue?: string[] }) =>
       (await import('./commands/worker')).worker({ ...options, ...config() }),
     );

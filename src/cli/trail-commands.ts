@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { Option } from 'commander';
 import type { TokenwayClient, TrailEntry, TrailExportOptions, TrailOptions, TrailPage } from '../client';
 import { paged, pageText, type AddCommand } from './client-command';
+import { filtering, filterOf, type FilterFlags } from './instance-filter';
 import { repeated, whole } from './options';
 import { table } from './output';
 
@@ -122,18 +123,18 @@ export function addTrailCommands(add: AddCommand): void {
     .option('--after <number>', 'only the entries after this one', whole)
     .addOption(kind());
 
-  add<TrailExportOptions & Kinds>(
-    'export-trails [instance...]',
-    'print audit trails as JSON lines: of these instances, or of all that match',
-    async ({ client }, ids, { process: name, state, incidents, kind: kinds }) => {
-      const instances = ids.length > 0 ? ids : undefined;
-      const options = { instances, process: name, state, incidents, kinds, onProgress: showProgress };
-      for await (const line of client.exportTrails(options))
-        if (!process.stdout.write(`${JSON.stringify(line)}\n`)) await once(process.stdout, 'drain');
-    },
+  filtering(
+    add<FilterFlags & Pick<TrailExportOptions, 'state'> & Kinds>(
+      'export-trails [instance...]',
+      'print audit trails as JSON lines: of these instances, or of all that match',
+      async ({ client }, ids, flags) => {
+        const instances = ids.length > 0 ? ids : undefined;
+        const options = { ...filterOf(flags), instances, state: flags.state, kinds: flags.kind };
+        for await (const line of client.exportTrails({ ...options, onProgress: showProgress }))
+          if (!process.stdout.write(`${JSON.stringify(line)}\n`)) await once(process.stdout, 'drain');
+      },
+    ),
   )
-    .option('--process <name>', 'of this process')
     .addOption(new Option('--state <state>', 'in this state').choices(['active', 'completed', 'aborted']))
-    .option('--incidents', 'with an open incident')
     .addOption(kind());
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Command, Commands, Person } from '../engine/commands/shapes';
+import type { Command, Person } from '../engine/commands/shapes';
 import type { InstanceView } from '../engine/instance-view';
 import { mapValues } from '../model/json';
 import { toJavaScript } from '../model/plain';
@@ -31,6 +31,8 @@ import {
 } from './options';
 import { RuleService } from './rules';
 import { ScheduledWorkflows } from './scheduled-workflows';
+import { Statistics, type DashboardOptions, type Gauges } from './statistics';
+import type { Dashboard } from './statistics/dashboard';
 import { StoredValues, storesAny } from './stored';
 import { Trails, type TrailExportOptions, type TrailLine, type TrailOptions, type TrailPage } from './trails';
 import { variantOf } from './variant';
@@ -65,6 +67,7 @@ export class TokenwayClient extends OperatorClient {
   readonly storage: StoredValues;
 
   private readonly events: Events;
+  private readonly statistics: Statistics;
   private readonly trails = new Trails(this.link);
 
   /** @internal Use {@link connect}. */
@@ -78,6 +81,9 @@ export class TokenwayClient extends OperatorClient {
     this.batch = new Batch(link, this.instances);
     this.windows = new Windows(link, this.registry);
     this.metrics = new Metrics(link);
+    this.statistics = new Statistics(link, this.instances, this.windows, async () =>
+      (await this.listProcesses()).map(({ process }) => process),
+    );
     this.storage = new StoredValues(link, this.instances);
     this.deployments = new Deployments(link, this.registry);
     this.forms = new Forms(link, this.registry, this.instances, this.deployments);
@@ -187,6 +193,16 @@ export class TokenwayClient extends OperatorClient {
       );
       return { id, started: [] };
     });
+  }
+
+  /** By process: throughput and durations over a period, and what is open now. It can be some seconds old. */
+  dashboard(options: DashboardOptions = {}): Promise<Dashboard> {
+    return this.statistics.dashboard(options);
+  }
+
+  /** @internal For the gateway's `/metrics`. */
+  gauges(): Promise<Gauges> {
+    return this.statistics.gauges();
   }
 
   /** Rejects unless Temporal answers and a worker has lately asked for work. */

@@ -66,6 +66,8 @@ export type {
   Scheduler,
   ScheduleStatus,
 } from '../../workflows/scheduled/contract';
+export type { DashboardOptions } from './statistics';
+export type { Dashboard, ProcessStatistics } from './statistics/dashboard';
 export type { TrailExportOptions, TrailLine, TrailOptions, TrailPage } from './trails';
 export type { FireOptions, HeldFact, WorkingMemory } from './working-memory';
 export type * from './windows/types';

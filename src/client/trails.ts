@@ -10,7 +10,6 @@ import {
   type TrailRecord,
 } from '../engine/trail/entries';
 import type { TrailAnswer, TrailQuestion } from '../engine/trail/store';
-import { quoted } from '../model/diagnostics';
 import { TokenwayError } from './errors';
 import { listInstances, type InstanceFilter } from './instance-list';
 import { answerIn, checkId, noSuchInstance } from './instances';
@@ -57,7 +56,7 @@ function checkOptions({ after = 0, kinds }: TrailOptions): void {
   if (!Number.isSafeInteger(after) || after < 0)
     throw new TokenwayError('invalid', '"after" must be the number of an entry, or 0.');
   if (kinds !== undefined && !(Array.isArray(kinds) && kinds.every((kind) => TRAIL_KINDS.includes(kind))))
-    throw new TokenwayError('invalid', `The kinds of entry are ${quoted(TRAIL_KINDS)}.`);
+    throw new TokenwayError('invalid', `The kinds of entry are ${TRAIL_KINDS.join(', ')}.`);
 }
 
 function entriesBefore({ earlier }: RunOfChain): number {

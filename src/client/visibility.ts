@@ -22,6 +22,7 @@ export interface ListedRun {
   state: Status | undefined;
   terms: string[];
   startedAt: string;
+  closedAt?: string;
   isOpen: boolean;
 }
 
@@ -29,6 +30,18 @@ function keywordsIn<T extends string>(attribute: Payload | undefined): T[] {
   return attribute
     ? ([defaultPayloadConverter.fromPayload<T | T[] | null>(attribute) ?? []].flat() as T[])
     : [];
+}
+
+function timeOf(time: { seconds?: unknown; nanos?: number | null } | null | undefined): string {
+  return new Date(Number(time?.seconds ?? 0) * 1000 + (time?.nanos ?? 0) / 1e6).toISOString();
+}
+
+function queryOf(link: Link, conditions: string[]): string {
+  return [`TaskQueue = ${literal(link.taskQueue)}`, ...conditions].join(' AND ');
+}
+
+export async function countRuns(link: Link, conditions: string[]): Promise<number> {
+  return (await link.temporal.workflow.count(queryOf(link, conditions))).count;
 }
 
 /** One page. The token is empty for the first, and after the last. */
@@ -40,7 +53,7 @@ export async function listRuns(
 ): Promise<{ runs: ListedRun[]; token: string }> {
   const { executions, nextPageToken } = await link.temporal.workflowService.listWorkflowExecutions({
     namespace: link.namespace,
-    query: [`TaskQueue = ${literal(link.taskQueue)}`, ...conditions].join(' AND '),
+    query: queryOf(link, conditions),
     pageSize,
     nextPageToken: Buffer.from(token, 'base64url'),
   });
@@ -50,7 +63,8 @@ export async function listRuns(
     memo: memos[index] ?? {},
     state: keywordsIn<Status>(searchAttributes?.indexedFields?.[STATE_KEY.name])[0],
     terms: keywordsIn(searchAttributes?.indexedFields?.[INDEX_KEY.name]),
-    startedAt: new Date(Number(startTime?.seconds ?? 0) * 1000 + (startTime?.nanos ?? 0) / 1e6).toISOString(),
+    startedAt: timeOf(startTime),
+    closedAt: closeTime ? timeOf(closeTime) : undefined,
     isOpen: !closeTime,
   }));
   return { runs, token: Buffer.from(nextPageToken).toString('base64url') };

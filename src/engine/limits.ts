@@ -42,7 +42,9 @@ export const MAX_WORK_PER_FIRING = 10_000_000;
 export const MAX_TRAIL_TEXT = 1_000;
 export const MAX_TRAIL_NAMES = 50;
 /** This many characters in the trail cost one unit of a step's budget. */
-export const TRAIL_SIZE_PER_EFFORT = 64;
+export const TRAIL_SIZE_PER_EFFORT = 16;
+/** This far past a step's budget, objects are no longer copied into the trail. */
+export const TRAIL_OVERDRAFT = 50_000;
 /** In characters, each of which can take three bytes of Temporal's 2 MiB. */
 export const MAX_TRAIL_ANSWER = 600_000;
 /** In bytes of memory. Past it, a run's entries are kept without their values. */

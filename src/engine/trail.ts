@@ -5,7 +5,7 @@
 import type { Flow, Node } from '../model/definition';
 import type { Value } from '../model/values';
 import { iso } from '../time/iso';
-import { EVENT_EFFORT, MAX_TRAIL_NAMES, TRAIL_SIZE_PER_EFFORT } from './limits';
+import { EVENT_EFFORT, MAX_TRAIL_NAMES, TRAIL_OVERDRAFT, TRAIL_SIZE_PER_EFFORT } from './limits';
 import { taskId } from './names';
 import type { Delivery } from './process-events';
 import type { Run } from './run';
@@ -26,7 +26,7 @@ const flows = new WeakMap<Flow, FlowEvent>();
 
 /** What is exported costs as much as an event for listeners, so that one step cannot pile up much. */
 function charge(run: Run, size = 0): void {
-  run.budget -= Math.floor(size / TRAIL_SIZE_PER_EFFORT);
+  if (size > 0) run.budget -= Math.floor(size / TRAIL_SIZE_PER_EFFORT);
   if (run.settings.listensTo?.includes(TRAIL_TYPE)) run.budget -= EVENT_EFFORT;
 }
 
@@ -90,6 +90,12 @@ export function noteExit(run: Run, token: Token): void {
   noteMove(run, token, node ? nodeEvent('left', node) : { kind: 'left', node: entered });
 }
 
+/** After a migration, so that a token leaves the node that it was last said to enter. */
+export function noteMappedNodes(run: Run): void {
+  for (const token of run.state.tokens)
+    if (token.node && (token.entered ?? token.node.id) !== token.node.id) noteEntry(run, token, token.node);
+}
+
 export function noteFlow(run: Run, token: Token, from: Node, flow: Flow, to: Node): void {
   if (!run.trail) return;
   let event = flows.get(flow);
@@ -99,10 +105,17 @@ export function noteFlow(run: Run, token: Token, from: Node, flow: Flow, to: Nod
   noteMove(run, token, event);
 }
 
+/** A script cannot be stopped at the end of the budget, and may set a large value a million times. */
+function isTooCostly({ budget, trail }: Run, value: Value): boolean {
+  if (typeof value === 'string') return trail?.isOverfull === true;
+  return (
+    typeof value === 'object' && value !== null && (budget < -TRAIL_OVERDRAFT || trail?.isOverfull === true)
+  );
+}
+
 export function noteVariable(run: Run, token: Token, name: string, given: Value, by?: string): void {
   if (!run.trail) return;
-  const isLeftOut = run.trail.isOverfull && typeof given !== 'number' && typeof given !== 'boolean';
-  const { value, isCut, size } = isLeftOut && given !== null ? OMITTED : excerptOf(given);
+  const { value, isCut, size } = isTooCostly(run, given) ? OMITTED : excerptOf(given);
   const scope = token.parent && token.node?.id;
   by ??= run.actor ?? run.commander?.actor;
   note(run, { kind: 'variable', variable: cutText(name), value, isCut, scope, by: shown(by) }, size);

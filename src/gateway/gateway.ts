@@ -83,13 +83,15 @@ export function buildGateway(
   const ifPage: RequestHandler = (request, _, next) => next(wantsPage(request) ? undefined : 'route');
   app.get('/', unlessShared, ifPage, page).get(ASSET_PATH, unlessShared, serve(noRoute(serveAsset)));
 
+  const guardsOf = (path: string): RequestHandler[] =>
+    ['/', '/metrics'].includes(path) ? [unlessShared] : [];
   const byPath = new Map<string, Route[]>();
   for (const route of Object.values(routeTable(access, authentication, workspace)).flat())
     for (const path of [route.path, ...(route.aliases ?? [])]) {
-      app[route.method](path, ...(path === '/' ? [unlessShared] : []), serve(route));
+      app[route.method](path, ...guardsOf(path), serve(route));
       if (path !== '/') byPath.set(path, [...(byPath.get(path) ?? []), route]);
     }
-  for (const [path, routes] of byPath) app.all(path, serve(otherMethods(routes)));
+  for (const [path, routes] of byPath) app.all(path, ...guardsOf(path), serve(otherMethods(routes)));
   const unreadable: ErrorRequestHandler = (error: Error, request, response, next) =>
     error instanceof URIError
       ? serving.serve(

@@ -13,4 +13,5 @@ export type { IdentityConfig } from '../identity';
 export type { Group, Identity, Member, User } from '../identity/identity';
 export type { Config, MailConfig } from './configuration/schema';
 export type { Log } from './log';
+export { histogramBuckets } from './meters';
 export { startWorker, type TokenwayWorker, type WorkerOptions } from './worker';

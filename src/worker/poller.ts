@@ -1,10 +1,17 @@
-import { NativeConnection, Worker, type InjectedSinks, type WorkerOptions } from '@temporalio/worker';
+import {
+  NativeConnection,
+  Runtime,
+  Worker,
+  type InjectedSinks,
+  type WorkerOptions,
+} from '@temporalio/worker';
 import type { Sinks } from '@temporalio/workflow';
 import { createActivities, HEARTBEAT_INTERVAL, type Services } from '../../activities';
-import { SETTINGS_PATCH, type OutputSink } from '../../workflows/contract';
+import { SETTINGS_PATCH, type MetricSink, type OutputSink } from '../../workflows/contract';
 import { connectionSettings, type ConnectOptions, type Link } from '../client/link';
 import type { Stream } from '../script/runtime';
 import { workflowBundle } from './bundle';
+import { Meters } from './meters';
 
 export interface Poller {
   /** Settles when the worker has stopped, and rejects if a fault stopped it. */
@@ -66,7 +73,11 @@ export async function startPoller(
 }
 
 function workflowOptions(options: PollerOptions): Partial<WorkerOptions> {
-  const sinks: InjectedSinks<Sinks & { output: Pick<OutputSink, keyof OutputSink> }> = {
+  const meters = new Meters(Runtime.instance().metricMeter);
+  const sinks: InjectedSinks<
+    Sinks & { output: Pick<OutputSink, keyof OutputSink>; metrics: Pick<MetricSink, keyof MetricSink> }
+  > = {
+    metrics: { record: { fn: ({ taskQueue }, measures) => meters.record(taskQueue, measures) } },
     output: {
       print: { fn: ({ workflowId }, stream, lines) => options.print(workflowId, stream, lines) },
       fired: { fn: ({ workflowId }, rules) => options.fired(workflowId, rules) },

@@ -136,6 +136,18 @@ test('a value is noted as it was then, again if it is an object, and cut if it i
   ]);
 });
 
+test('a script that sets an object without pause has every entry, and only the earlier values', async () => {
+  const { instance } = await started(`<state name="a"><event type="node-enter"><script>
+    l = new ArrayList(); l.add("x".repeat(990)); for (i = 0; i != 4000; i++) executionContext.setVariable("l", l);
+  </script></event></state>`);
+  const entries = instance.trail.filter(({ kind }) => kind === 'variable');
+  expect([entries.length, entries[2_000], entries.at(-1)]).toMatchObject([
+    4_000,
+    { value: ['x'.repeat(990)] },
+    { value: { $omitted: 'too large' }, isCut: true },
+  ]);
+});
+
 test('an excerpt is the value or is marked, and is small either way', () => {
   const large = fc.oneof(
     fc.jsonValue(),

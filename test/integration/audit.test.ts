@@ -154,6 +154,30 @@ test('the trails of a filter are JSON lines, over HTTP and in the shell', async 
   );
 });
 
+test("an operator's repairs are there, and a migration leaves the earlier entries as they were", async () => {
+  const version = (node: string) =>
+    jpdl(
+      `<node name="a"><transition to="${node}"/></node><state name="${node}"/><state name="other"/>`,
+      'mended',
+    );
+  await site.deploy(version('old'));
+  const { id } = await site.client.start('mended');
+  const before = await site.client.trail(id);
+  await site.deploy(version('new'));
+  const client = site.client.as({ actor: 'op', isAdministrator: true });
+  await client.migrate(id, { version: 2, nodes: { old: 'new' } });
+  await client.moveToken(id, 'other');
+  expect((await site.client.trail(id)).items).toMatchObject([
+    ...before.items,
+    { command: 'migrate', by: 'op' },
+    { kind: 'left', node: 'old' },
+    { kind: 'node', node: 'new' },
+    { command: 'moveToken', by: 'op' },
+    { kind: 'left', node: 'new' },
+    { kind: 'node', node: 'other' },
+  ]);
+});
+
 test('what cannot be asked for is refused', async () => {
   const { client } = site;
   await expect(client.trail('nobody')).rejects.toMatchObject({ code: 'not-found' });
@@ -199,6 +223,17 @@ test('the exporter writes every entry, across runs and an outage, and the histor
   );
   for await (const { error } of Worker.runReplayHistories({ workflowBundle: workflowBundle() }, histories))
     expect(error).toBeUndefined();
+});
+
+test('a listener gets all that one script notes, though that is more than a run can carry over', async () => {
+  const numbers: number[] = [];
+  site.worker.reconfigure({
+    listeners: [{ onTrail: (records) => numbers.push(...records.map(({ number }) => number)) }],
+  });
+  const script = '<script>for (i = 1; i != 12001; i++) executionContext.setVariable("n", i);</script>';
+  await site.deploy(jpdl(`<node name="a"><transition to="end">${script}</transition></node>`, 'flood'));
+  await site.temporal.workflow.result((await site.client.start('flood')).id);
+  expect([...new Set(numbers)]).toEqual(upTo(12_010));
 });
 
 test('exporters that share a folder write files of their own, in whole lines', async () => {

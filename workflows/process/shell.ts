@@ -160,7 +160,7 @@ export class Shell {
     this.spent += environment.budget - budget;
     if (refusal && input.kind === 'command')
       noteRefusal(this.state, environment.now, input.name.slice(0, 100), refusal.message);
-    this.chronicle.passOn(this.definition.name, this.state, environment.settings);
+    this.passOn();
     this.outbox.add(effects);
     this.stir();
   }
@@ -168,6 +168,7 @@ export class Shell {
   async run(): Promise<InstanceView> {
     for (;;) {
       this.stirred = false;
+      this.passOn();
       if (this.shouldContinueAsNew() && this.outbox.isIdle && this.courier.isIdle) await this.continueAsNew();
       if (this.courier.isBehind) {
         this.dispatch();
@@ -210,6 +211,10 @@ export class Shell {
     // Activities that overlap without a gap would otherwise keep the run from ever continuing.
     if (!this.isOverdue()) this.outbox.dispatch();
     this.courier.dispatch();
+  }
+
+  private passOn(): void {
+    this.chronicle.passOn(this.definition.name, this.state, this.settings.current);
   }
 
   private stir(): void {
@@ -256,7 +261,9 @@ export class Shell {
       this.chronicle.isFull(hasWork(this.state));
     // A run that has done nothing yet would only hand the same work on.
     const hasFuture = (this.spent > 0 && !isFinished(this.state)) || this.courier.hasFailed;
-    return isDue && hasFuture && historyLength > this.tooLargeAt;
+    return (
+      isDue && hasFuture && historyLength > this.tooLargeAt && !this.chronicle.isOwing(this.settings.current)
+    );
   }
 
   private isOverdue(): boolean {
@@ -268,6 +275,9 @@ export class Shell {
   private async continueAsNew(): Promise<void> {
     this.leaving = true;
     await condition(allHandlersFinished);
+    // A command can have come meanwhile.
+    this.passOn();
+    if (this.chronicle.isOwing(this.settings.current)) return void (this.leaving = false);
     const [{ definition }, { bindings }] = [this, this.outbox];
     const resume = {
       snapshot: save(definition, this.state),

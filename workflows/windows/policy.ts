@@ -36,6 +36,8 @@ import {
   type WantedSchedule,
 } from './contract';
 import { Errands } from './errands';
+import { watchWindows } from './measures';
+import { measure } from '../measuring';
 import { Waiting } from '../waiting';
 
 const MAX_HISTORY_LENGTH = 1_000;
@@ -126,8 +128,10 @@ class PolicyShell {
   }
 
   private feed(input?: Input): void {
+    const changes = watchWindows(this.state);
     for (const effect of input && !this.isDeleted ? step(this.state, input, Date.now()) : [])
       this.errands.add(effect);
+    measure(changes);
     this.waiting.stir();
   }
 

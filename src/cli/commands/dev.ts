@@ -14,11 +14,11 @@ import { withDefaultWorkspace } from '../../workspace/settings';
 import { untilAskedToStop, withCleanup } from '../lifetime';
 import { createLog } from '../logging';
 import { print, shellWord, table } from '../output';
-import { installRuntime } from '../temporal-runtime';
+import { claimMetricsAddress, installRuntime, type MetricsOptions } from '../temporal-runtime';
 import { nextCommand, versionsIn } from '../views';
 import { watch } from '../watch';
 
-export interface DevOptions {
+export interface DevOptions extends MetricsOptions {
   config?: string;
   port: number;
   host: string;
@@ -46,7 +46,7 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
   let configFiles = filesOf(loaded);
   checkMayListen(options.host, loaded.config);
   await claimPort(options.port, '--port');
-  installRuntime(log);
+  installRuntime(log, await claimMetricsAddress(options));
 
   await withCleanup(async (defer) => {
     const server = process.env.TEMPORAL_ADDRESS ? undefined : await startServer(options, log);

@@ -11,7 +11,7 @@ import { operationFor } from '../operations';
 import { Run } from '../run';
 import { restore, save } from '../snapshot';
 import { rememberCommand, type InstanceState } from '../state';
-import { noteCommand } from '../trail';
+import { noteCommand, noteMappedNodes } from '../trail';
 import { getVariable } from '../variables';
 import { adapt } from './adapting';
 import { Counterparts } from './counterparts';
@@ -58,6 +58,7 @@ export function migrate(
   if (id !== undefined) rememberCommand(state, id);
   const run = new Run(definition, state, environment, operationFor);
   noteCommand(run, 'migrate', `version ${report.from} to ${version}`, by?.actor);
+  noteMappedNodes(run);
   if (definition.scope) run.spawn([{ op: 'listenAnew', token: state.root }], { by });
   return definition;
 }

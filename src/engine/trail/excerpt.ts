@@ -13,6 +13,10 @@ export interface Excerpt {
   size: number;
 }
 
+// In Temporal's sandbox, each look-up of a global costs more than copying a number does.
+const { isFinite } = Number;
+const { max, min } = Math;
+
 const PART_SIZE = 4;
 /** Their order takes a pass over all of them. */
 const MAX_MEMBERS = MAX_TRAIL_TEXT / PART_SIZE;
@@ -21,14 +25,17 @@ export const OMITTED: Excerpt = { value: { $omitted: 'too large' }, isCut: true,
 
 export function cutText(text: string, length = MAX_TRAIL_TEXT): string {
   if (text.length <= length) return text;
-  const start = text.slice(0, Math.max(length, 0)).replace(/[\ud800-\udbff]$/, '');
+  const start = text.slice(0, max(length, 0)).replace(/[\ud800-\udbff]$/, '');
   // A slice would keep the whole text alive.
   return JSON.parse(JSON.stringify(`${start}…`)) as string;
 }
 
+function isPlain(value: Value): value is number | boolean | null {
+  return value === null || typeof value === 'boolean' || isFinite(value);
+}
+
 export function excerptOf(value: Value): Excerpt {
-  if (value === null || typeof value === 'boolean' || Number.isSafeInteger(value))
-    return { value: value as Json, size: 0 };
+  if (isPlain(value)) return { value, size: 0 };
   const copier = new Copier();
   try {
     return { value: copier.copy(value), isCut: copier.isCut, size: MAX_TRAIL_TEXT - copier.room };
@@ -47,10 +54,14 @@ class Copier {
 
   copy(value: Value): Json {
     if (typeof value === 'string') return this.text(value);
+    if (isPlain(value)) {
+      this.room -= typeof value === 'number' ? max(`${value}`.length, PART_SIZE) : PART_SIZE;
+      return value;
+    }
     if (!isMutable(value) || value instanceof Date) {
       const json = plainValue(value);
       const { length } = JSON.stringify(json);
-      this.room -= Math.min(Math.max(length, PART_SIZE), MAX_TRAIL_TEXT);
+      this.room -= min(max(length, PART_SIZE), MAX_TRAIL_TEXT);
       return length > MAX_TRAIL_TEXT ? this.omit() : json;
     }
     this.room -= PART_SIZE;
@@ -89,9 +100,9 @@ class Copier {
   }
 
   private text(text: string): string {
-    const room = Math.max(this.room, 0);
+    const room = max(this.room, 0);
     if (text.length > room) this.isCut = true;
-    this.room -= Math.min(text.length, room) + PART_SIZE;
+    this.room -= min(text.length, room) + PART_SIZE;
     return cutText(text, room);
   }
 

@@ -60,9 +60,11 @@ export class Trail {
     return this.events.slice(after - this.before);
   }
 
-  entriesAfter(after: number): TrailEntry[] {
+  entriesAfter(after: number, most = Infinity): TrailEntry[] {
     const first = after - this.before;
-    return Array.from({ length: this.count - after }, (_, index) => this.entryAt(first + index));
+    return Array.from({ length: Math.min(this.count - after, most) }, (_, index) =>
+      this.entryAt(first + index),
+    );
   }
 
   /** As many as are asked for, and fit one answer. */

@@ -11,6 +11,7 @@ import { executorRoutes } from './executor';
 import { formRoutes } from './forms';
 import { instanceRoutes } from './instances';
 import { operationRoutes } from './operations';
+import { monitoringRoutes } from './monitoring';
 import { rmsSchedulerRoutes } from './rms-scheduler';
 import { ruleRoutes } from './rules';
 import { scheduledWorkflowRoutes } from './scheduled-workflows';
@@ -37,6 +38,7 @@ export function routeTable(
     Forms: formRoutes,
     'Audit trails': trailRoutes,
     'Documents and stored values': documentRoutes,
+    Monitoring: monitoringRoutes,
     Events: eventRoutes,
     Rules: ruleRoutes,
     Executor: executorRoutes,

@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { z } from 'zod';
 import { TRAIL_KINDS } from '../../engine/trail/entries';
-import { name, paging, repeatable } from '../requests';
+import { paging, repeatable } from '../requests';
 import { API, route, type Route } from '../route';
 import { instanceState, pageOf, text, time } from '../shapes';
 import { processOfInstance } from '../visibility';
+import { criteria } from './operation-shapes';
 
 const kind = repeatable(z.enum(TRAIL_KINDS), TRAIL_KINDS.length).describe('Only these kinds of entry.');
 
@@ -39,9 +40,8 @@ export const trailRoutes: Route[] = [
     summary: 'The audit trails of all instances that match, as JSON lines',
     needs: 'read',
     query: z.strictObject({
-      process: name.optional(),
+      ...criteria,
       state: instanceState.optional(),
-      incidents: z.stringbool().optional(),
       kind,
     }),
     process: ({ query }) => query.process,
