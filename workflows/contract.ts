@@ -104,9 +104,11 @@ export function definitionId(taskQueue: string, content: string): string {
 
 /** The process's name, unless Temporal's SDK would take that for something other than the interpreter. */
 export function workflowTypeOf(process: string): string {
-  return process in Object.prototype || /^(default$|__|tokenway[A-Z]|process:)/.test(process)
-    ? `process:${process}`
-    : process;
+  // Temporal's lists on SQLite find no name that has one of these.
+  const name = process.replace(/["\\\p{Cc}]/gu, encodeURIComponent);
+  return name in Object.prototype || /^(default$|__|tokenway[A-Z]|process:)/.test(name)
+    ? `process:${name}`
+    : name;
 }
 
 /** One version of a process, ready to run. */

@@ -163,6 +163,15 @@ test('a filter that Temporal cannot apply is paged through without gaps', async 
   });
 });
 
+test('a process with quotes and a backslash in its name is found by a filter', async () => {
+  const process = `the "A\\B" team's`;
+  await site.deploy(jpdl(state('a'), process.replaceAll('"', '&quot;')));
+  const { id } = await site.client.start(process);
+  await eventually(async () =>
+    expect((await site.client.listInstances({ process })).items).toMatchObject([{ id }]),
+  );
+});
+
 test('a bulk operation refuses bad requests at once, is listed, and can be cancelled', async () => {
   const { bulk } = site.client;
   const filter = { process: 'nothing' };
