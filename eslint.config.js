@@ -23,7 +23,7 @@ const MAY_IMPORT = {
     'src/batch',
     'src/windows',
   ],
-  'src/diagram': ['src/model', 'src/readers', 'src/batch/items'],
+  'src/diagram': ['src/model', 'src/readers', 'src/batch/items', 'src/engine/instance-view'],
   'src/identity': ['src/model', 'src/readers', 'src/client/errors'],
   'src/access': [
     'src/model',

@@ -117,21 +117,25 @@ const roles = z
         });
   });
 
+const origins = z
+  .array(
+    z
+      .string()
+      .refine(
+        (text) => URL.parse(text)?.origin === text,
+        'expected an origin such as https://example.org, with no path',
+      ),
+  )
+  .optional();
+
 const gateway = z.strictObject({
   url: z.url({ protocol: /^https?$/ }).optional(),
   hosts: z
     .array(z.string().regex(/^([\w.-]+|\[[\da-f:]+\])$/i, 'expected a host name, with no port'))
     .optional(),
-  origins: z
-    .array(
-      z
-        .string()
-        .refine(
-          (text) => URL.parse(text)?.origin === text,
-          'expected an origin such as https://example.org, with no path',
-        ),
-    )
-    .optional(),
+  origins,
+  frameAncestors: origins,
+  temporalUi: z.url({ protocol: /^https?$/ }).optional(),
   trustProxy: z.union([z.int().nonnegative(), z.array(name)]).optional(),
   maxBodyBytes: z.int().positive().optional(),
   signInAttempts: z.int().positive().optional(),

@@ -100,6 +100,10 @@ export interface GatewayConfig {
   hosts?: string[];
   /** Of other sites whose pages may call it, such as `https://intranet.example.org`. */
   origins?: string[];
+  /** Of other sites that may show its pages below `/embed/` in a frame, and not call it. Those in `origins` may do both. */
+  frameAncestors?: string[];
+  /** The address of the Temporal UI, for the console's links. `tokenway dev` knows its own. */
+  temporalUi?: string;
   /** Express's `trust proxy`: the number of proxies in front of it, or their addresses. */
   trustProxy?: number | string[];
   /** For JSON. By default 1,900,000, which is about what Temporal takes. */

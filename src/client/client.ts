@@ -216,6 +216,11 @@ export class TokenwayClient extends OperatorClient {
       throw new TokenwayError('unavailable', `No worker is running on the task queue "${taskQueue}".`);
   }
 
+  /** @internal Temporal's. */
+  get namespace(): string {
+    return this.link.namespace;
+  }
+
   /** @internal Makes calls that give up as soon as Temporal is found to be down, and do not wait for it to come back. */
   unlessDown<T>(calls: () => Promise<T>): Promise<T> {
     return this.link.unlessDown(calls);

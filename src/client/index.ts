@@ -28,6 +28,8 @@ export type * from './deployments/types';
 export type { Bulk, BulkWaitOptions } from './bulk';
 export type { BulkRequest } from './bulk-order';
 export type { BulkFilter, BulkOperation, BulkOperationSummary } from '../../workflows/bulk/contract';
+export type { AgendaItem, AgendaView } from '../engine/rules/agenda-view';
+export type { NodeCount, ProcessCounts, VersionCounts } from './diagrams/counts';
 export type { Diagrams } from './diagrams/diagrams';
 export type { CreateJobOptions, Executor, ExecutorJobFilter, RequeueJobOptions } from './executor';
 export type { Forms, TaskFormOptions } from './forms';

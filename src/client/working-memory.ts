@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Command, CommandName, Commands } from '../engine/commands/shapes';
 import type { InstanceView } from '../engine/instance-view';
 import { factsIn } from '../engine/outcomes';
+import type { AgendaView } from '../engine/rules/agenda-view';
 import { mapValues } from '../model/json';
 import { fromJavaScript, toJavaScript, variablesFromJavaScript } from '../model/plain';
 import { isRuleSet } from '../model/rule-set';
@@ -76,6 +77,13 @@ export class WorkingMemory {
   async facts(type?: string): Promise<HeldFact[]> {
     const facts = await this.link.call(() => this.instances.ask(this.id, 'facts', type));
     return facts.map(({ id: handle, value, ...rest }) => ({ handle, ...rest, fact: toJavaScript(value) }));
+  }
+
+  /** The matches that wait to fire. Asking fires none. */
+  async agenda(): Promise<AgendaView> {
+    const answer = await this.link.call(() => this.instances.ask(this.id, 'agenda'));
+    if ('refusal' in answer) throw new TokenwayError('rule-failed', answer.refusal);
+    return answer;
   }
 
   /** Each row has the query's parameters and bindings. */

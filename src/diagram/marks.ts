@@ -1,4 +1,5 @@
 /** What an instance has done, as a diagram shows it. The console marks its diagrams with this too. */
+import type { InstanceView, TokenView } from '../engine/instance-view';
 
 /** A flow as the audit trail names it. */
 export interface TakenFlow {
@@ -87,25 +88,25 @@ export function pathOf(trail: readonly Step[], before: Way = { nodes: [], flows:
   return { nodes: [...nodes], flows: [...flows.values()] };
 }
 
-interface Standing {
-  id: string;
-  state: string;
-  tokens: readonly { instance: string; name: string; node: string | null; waiting: boolean }[];
-  incidents: readonly { instance: string; node: string | null }[];
+/** One that has forked, or stands for a sub-process or a loop, is shown by those under it. */
+export function shownTokens({ state, tokens }: InstanceView): (TokenView & { node: string })[] {
+  const parents = new Set(
+    tokens.flatMap(({ instance, name }) =>
+      [...name.matchAll(/\/(?=.)/gs)].map(({ index }) =>
+        JSON.stringify([instance, name.slice(0, index) || '/']),
+      ),
+    ),
+  );
+  return tokens.flatMap(({ node, ...token }) =>
+    state !== 'active' || node === null || parents.has(JSON.stringify([token.instance, token.name]))
+      ? []
+      : { ...token, node },
+  );
 }
 
 /** A view has the tokens and incidents of called processes too, which are on their own diagrams. */
-export function marksOf({ id, state, tokens, incidents }: Standing, path?: Way): Marks {
-  const own = state === 'active' ? tokens.filter(({ instance }) => instance === id) : [];
-  // One that has forked, or stands for a sub-process or a loop, is shown by those under it.
-  const parents = new Set(
-    own.flatMap(({ name }) =>
-      [...name.matchAll(/\/(?=.)/gs)].map(({ index }) => name.slice(0, index) || '/'),
-    ),
-  );
-  return {
-    tokens: own.flatMap(({ name, node }) => (node === null || parents.has(name) ? [] : node)),
-    incidents: incidents.flatMap(({ instance, node }) => (instance === id && node !== null ? node : [])),
-    path,
-  };
+export function marksOf(view: InstanceView, path?: Way): Marks {
+  const own = (all: readonly { instance: string; node: string | null }[]): string[] =>
+    all.flatMap(({ instance, node }) => (instance === view.id && node !== null ? node : []));
+  return { tokens: own(shownTokens(view)), incidents: own(view.incidents), path };
 }

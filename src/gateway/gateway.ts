@@ -79,7 +79,8 @@ export function buildGateway(
   const unlessShared: RequestHandler = (request, _, next) =>
     next(isMounted && request.baseUrl === '' ? 'route' : undefined);
 
-  const page = serve(noRoute(pageServer(authentication.sessions, config.gateway?.origins)));
+  const { origins = [], frameAncestors = [] } = config.gateway ?? {};
+  const page = serve(noRoute(pageServer(authentication.sessions, [...origins, ...frameAncestors])));
   const ifPage: RequestHandler = (request, _, next) => next(wantsPage(request) ? undefined : 'route');
   app.get('/', unlessShared, ifPage, page).get(ASSET_PATH, unlessShared, serve(noRoute(serveAsset)));
 

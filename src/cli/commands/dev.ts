@@ -69,6 +69,10 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
     defer(() => client.close());
 
     let gateway: RunningGateway | undefined = undefined;
+    const served = (): LoadedConfig['config'] => ({
+      ...withDefaultWorkspace(loaded.config, paths),
+      gateway: { temporalUi: server?.uiUrl, ...loaded.config.gateway },
+    });
     const reporting = (work: () => Promise<void>) => (): Promise<void> =>
       work().catch((error: unknown) => log.error(messageOf(error)));
     const redeploy = reporting(() => deployWhatIsSound(client, paths, log));
@@ -76,7 +80,7 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
       loaded = await loadConfig(options.config);
       configFiles = filesOf(loaded);
       worker.reconfigure(loaded.config);
-      gateway?.reconfigure(withDefaultWorkspace(loaded.config, paths));
+      gateway?.reconfigure(served());
       log.info('The configuration was loaded again.');
     });
     defer(watch(mayBeDefinitions, redeploy));
@@ -89,8 +93,14 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
 
     // Last, so that whoever waits for the gateway finds the paths deployed.
     const { port, host } = options;
-    const config = withDefaultWorkspace(loaded.config, paths);
-    gateway = await startGateway({ ...loaded, config, client, log: withoutRequests(log), port, host });
+    gateway = await startGateway({
+      ...loaded,
+      config: served(),
+      client,
+      log: withoutRequests(log),
+      port,
+      host,
+    });
     defer(() => gateway.stop());
     print(banner(gateway.url, server, options, example ?? undefined));
     await Promise.race([asked, worker.stopped]);

@@ -9,10 +9,15 @@ import { checkOptions, TokenwayError } from '../errors';
 import type { Link } from '../link';
 import type { Registry } from '../registry';
 import type { TrailLine } from '../trails';
+import { countInstances, type ProcessCounts } from './counts';
+
+/** Temporal rations its lists, and any number of people may watch one process. */
+const COUNTS_LEASE = 2_000;
 
 /** Pictures of processes, as SVG. The code that draws them is loaded with the first. */
 export class Diagrams {
   private readonly cache = new Cache(100);
+  private readonly counted = new Cache(100);
 
   /** @internal It is `client.diagrams`. */
   constructor(
@@ -39,6 +44,14 @@ export class Diagrams {
     checkOptions(options, ['process']);
     const { diagramOfFiles } = await import('./of-files');
     return (await diagramOfFiles(files, options.process)).svg;
+  }
+
+  /** The active instances of each version, by the nodes where they are. An answer stands for two seconds. */
+  counts(process: string): Promise<ProcessCounts> {
+    return this.counted.get(process, COUNTS_LEASE, async () => {
+      const entry = await this.link.call(() => this.registry.recall('find', process, undefined));
+      return countInstances(this.link, entry.process);
+    });
   }
 
   private async pathOf(id: string): Promise<Way> {

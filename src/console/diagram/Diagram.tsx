@@ -116,7 +116,7 @@ export function Diagram(props: Props): ReactNode {
             ? undefined
             : {
                 aspectRatio: `${picture.width} / ${picture.height}`,
-                maxHeight: `min(${picture.height * 1.25 + 24}px, 58vh)`,
+                maxHeight: `min(${picture.height * 1.1}px, 58vh)`,
               }
         }
         role="application"

@@ -2,9 +2,9 @@
 import type { Box, Point } from '../../diagram/geometry';
 import type { Picture } from './picture';
 
-const [MOST, MOST_TO_FIT] = [4, 1.25];
+const [MOST, MOST_TO_FIT] = [4, 1.1];
 /** Below this, labels cannot be read. */
-const LEGIBLE = 0.55;
+const LEGIBLE = 0.7;
 const MARGIN = 40;
 
 export class Camera {

@@ -1,4 +1,5 @@
 export { Diagram } from './Diagram';
+export { Legend } from './Legend';
 export type { DiagramMarks } from './marking';
 export type { DrawnNode } from './picture';
-export { useProcessDiagram } from './queries';
+export { useNodes, useProcessDiagram } from './queries';

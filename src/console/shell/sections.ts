@@ -1,5 +1,5 @@
 /** The console's parts. Each is loaded when it is first visited, and has its own `<Routes>` below its path. */
-import { CirclePlay, Inbox, type LucideIcon } from 'lucide-react';
+import { Activity, CirclePlay, Inbox, Workflow, type LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { Permission } from '../../access/permissions';
 
@@ -36,7 +36,26 @@ export const SECTIONS: Section[] = [
     needs: ['start'],
     load: () => import('../start/Start'),
   },
+  {
+    path: 'processes',
+    title: 'Processes',
+    icon: Workflow,
+    group: 'Operate',
+    needs: ['read'],
+    load: () => import('../processes/Processes'),
+  },
+  {
+    path: 'instances',
+    title: 'Instances',
+    icon: Activity,
+    group: 'Operate',
+    needs: ['read'],
+    load: () => import('../instances/Instances'),
+  },
 ];
 
 /** Pages below `/embed/`, with no navigation around them. The configuration's origins may frame them. */
-export const EMBEDS: Part[] = [];
+export const EMBEDS: Part[] = [
+  { path: 'instances', needs: ['read'], load: () => import('../instances/Embedded') },
+  { path: 'processes', needs: ['read'], load: () => import('../processes/Embedded') },
+];

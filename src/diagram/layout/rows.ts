@@ -1,7 +1,7 @@
 /** The last resort, for a graph that is too much for ELK: the nodes in the order of the file, in rows. */
 import { boundsOf, boxAround, moved, type Size } from '../geometry';
 import { EVENT_SIZE, withContents, type Shape } from '../shapes';
-import { HEAD, naturalSize } from './sizes';
+import { ACTIVITY, HEAD, naturalSize } from './sizes';
 
 const GAP = 70;
 
@@ -17,14 +17,17 @@ export function inRows(members: readonly Shape[]): Size {
     const size = inner
       ? { width: Math.max(inner.width + GAP, natural.width), height: inner.height + HEAD + GAP }
       : natural;
-    shape.box = { x, y: y + Math.max((64 - size.height) / 2, 0), ...size };
+    shape.box = { x, y: y + Math.max((ACTIVITY.height - size.height) / 2, 0), ...size };
     for (const each of inner ? withContents(shape.children) : [])
       each.box = moved(each.box, { x: x + GAP / 2, y: y + HEAD + GAP / 2 });
     shape.boundaries.forEach((event, place) => {
       const middle = { x: x + (place + 0.5) * (EVENT_SIZE + 14), y: shape.box.y + size.height };
       event.box = boxAround(middle, naturalSize(event));
     });
-    [x, tallest] = [x + Math.max(size.width, 116) + GAP, Math.max(tallest, size.height, 64)];
+    [x, tallest] = [
+      x + Math.max(size.width, ACTIVITY.width) + GAP,
+      Math.max(tallest, size.height, ACTIVITY.height),
+    ];
   });
   return boundsOf([{ x: 0, y: 0 }, ...free.map(({ box }) => box)]);
 }

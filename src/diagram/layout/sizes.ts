@@ -6,6 +6,8 @@ import { FONT_SIZE, leastWidth, lineHeight, sizeOf, wrap } from '../text';
 const MARGIN = 7;
 /** The room that the icon takes in the corner, and that markers or boundary events take at the foot. */
 const [ICON, FOOT] = [22, 17];
+/** The least, in an automatic layout. It has room for two lines. */
+export const ACTIVITY: Size = { width: 116, height: 70 };
 /** For the name of an open sub-process. */
 export const HEAD = 30;
 
@@ -15,11 +17,11 @@ export function naturalSize(shape: Shape): Size {
   const wanted = Math.max(leastWidth(shape.name, FONT_SIZE), shape.name.length > 40 ? 140 : 0);
   const width = Math.max(
     Math.ceil(Math.min(wanted, 160) + 2 * MARGIN + 2),
-    116,
+    ACTIVITY.width,
     shape.boundaries.length * (EVENT_SIZE + 14),
   );
   const text = sizeOf(wrap(shape.name, width - 2 * MARGIN, FONT_SIZE, 5), FONT_SIZE);
-  return { width, height: Math.max(text.height + 2 * ICON, 64) };
+  return { width, height: Math.max(text.height + 2 * (ICON - 2), ACTIVITY.height) };
 }
 
 /** The whole width below the icon, or else the whole height beside it. */

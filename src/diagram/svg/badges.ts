@@ -13,8 +13,7 @@ export function badgeOn(
   text: string,
 ): Markup {
   const width = Math.max(widthOf(text, 12) + 10, 2 * RADIUS);
-  const inset = form === 'activity' ? 4 : 2;
-  const x = kind === 'incident' ? box.x + inset : box.x + box.width - inset;
+  const x = kind === 'incident' ? box.x + RADIUS - width / 2 - 1 : box.x + box.width - 3;
   const y = box.y + (form === 'activity' ? 0 : 2);
   return element(
     'g',

@@ -19,6 +19,7 @@ import { serviceRoutes } from './service';
 import { sessionRoutes } from './session';
 import { taskRoutes } from './tasks';
 import { trailRoutes } from './trails';
+import { watchingRoutes } from './watching';
 import { windowRoutes } from './windows';
 import { workspaceRoutes } from './workspace';
 
@@ -33,7 +34,7 @@ export function routeTable(
     Deployments: deploymentRoutes,
     Instances: instanceRoutes,
     Operations: operationRoutes,
-    Diagrams: diagramRoutes,
+    Diagrams: [...diagramRoutes, ...watchingRoutes(access.config.gateway)],
     Tasks: taskRoutes(access.identity),
     Forms: formRoutes,
     'Audit trails': trailRoutes,

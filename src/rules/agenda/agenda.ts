@@ -149,7 +149,7 @@ export class Agenda {
     return this.memory.facts.size !== size;
   }
 
-  private compare(a: Match, b: Match): number {
+  compare(a: Match, b: Match): number {
     const age = this.resolution === 'order' ? 0 : a.tuple.stamp - b.tuple.stamp;
     return (
       b.salience - a.salience ||

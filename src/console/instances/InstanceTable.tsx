@@ -1,0 +1,64 @@
+import { keepPreviousData } from '@tanstack/react-query';
+import { Activity } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { InstanceFilter, InstanceSummary, Page } from '../../client';
+import { path, useApi } from '../api';
+import { Empty, Loaded, Pager, Table, Time, usePaging, type Column } from '../ui';
+import { nameOf, StateBadges, type Nodes } from './labels';
+
+interface Props {
+  filter: Omit<InstanceFilter, 'limit' | 'cursor'>;
+  /** For their names, where all are of one version. */
+  nodes?: Nodes;
+}
+
+export function InstanceTable({ filter, nodes }: Props): ReactNode {
+  const paging = usePaging(filter);
+  const page = useApi<Page<InstanceSummary>>(
+    '/instances',
+    { ...filter, limit: 25, cursor: paging.cursor },
+    { refetchInterval: 5_000, placeholderData: keepPreviousData },
+  );
+  const columns: Column<InstanceSummary>[] = [
+    { header: 'Instance', cell: ({ id }) => id },
+    filter.version === undefined
+      ? {
+          header: 'Process',
+          cell: ({ process, version }) => (
+            <>
+              {process} <span className="muted">v{version}</span>
+            </>
+          ),
+        }
+      : { header: 'Key', cell: ({ key }) => key, isMinor: true },
+    {
+      header: 'State',
+      cell: ({ state, isSuspended, incidents }) => <StateBadges {...{ state, isSuspended, incidents }} />,
+    },
+    { header: 'Waits at', cell: ({ waiting }) => waiting.map((id) => nameOf(nodes, id)).join(', ') },
+    { header: 'Started', cell: ({ startedAt }) => <Time value={startedAt} />, isMinor: true },
+  ];
+  return (
+    <Loaded query={page}>
+      {({ items, next }) => (
+        <>
+          <Table
+            label="Instances"
+            columns={columns}
+            rows={items}
+            keyOf={({ id, startedAt }) => `${id} ${startedAt}`}
+            linkOf={({ id }) => path`/instances/${id}`}
+            empty={
+              <Empty icon={Activity} title={next === null ? 'No instances' : 'None so far'}>
+                {next === null
+                  ? 'One that has just changed takes a moment to be listed.'
+                  : 'The next page may have some.'}
+              </Empty>
+            }
+          />
+          <Pager paging={paging} next={next} />
+        </>
+      )}
+    </Loaded>
+  );
+}
