@@ -22,6 +22,7 @@ const MAY_IMPORT = {
     'src/rules',
     'src/batch',
     'src/windows',
+    'src/modules/module',
   ],
   'src/diagram': ['src/model', 'src/readers', 'src/batch/items', 'src/engine/instance-view'],
   'src/identity': ['src/model', 'src/readers', 'src/client/errors'],
@@ -33,6 +34,7 @@ const MAY_IMPORT = {
     'src/workspace/settings',
   ],
   'src/workspace': ['src/model', 'src/rules', 'src/readers', 'src/client/errors'],
+  'src/modules': ['src/model', 'src/engine', 'src/handlers'],
   'src/storage': ['src/model', 'src/client/errors'],
   'src/handlers': [
     'src/model',
@@ -53,6 +55,7 @@ const MAY_IMPORT = {
   ],
   'src/windows': ['src/model', 'src/time', 'src/script', 'src/rules', 'src/engine/instance-view'],
   activities: [
+    'src/modules',
     'src/batch',
     'workflows/batch-contract',
     'src/model',
@@ -75,6 +78,7 @@ const MAY_IMPORT = {
   'src/client': [
     'src/diagram',
     'src/forms',
+    'src/modules/module',
     'src/batch',
     'workflows/batch-contract',
     'src/model',
@@ -95,6 +99,7 @@ const MAY_IMPORT = {
     'workflows/search-index',
   ],
   'src/worker': [
+    'src/modules',
     'src/batch',
     'src/model',
     'src/time',
@@ -147,6 +152,7 @@ const MAY_IMPORT = {
     'src/engine/instance-view',
   ],
   'src/testing': [
+    'src/modules',
     'src/model',
     'src/time',
     'src/engine',

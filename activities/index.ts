@@ -13,6 +13,8 @@ import { routeOf } from '../src/handlers/routes';
 import { own } from '../src/model/json';
 import { STORE_OUTSIDE } from '../src/model/references';
 import type { Settings } from '../src/model/settings';
+import { invokeModule } from '../src/modules/invoke';
+import type { AnyModule } from '../src/modules/module';
 import type { Storage } from '../src/storage/storage';
 import type { ScheduledStarts } from '../src/worker/scheduled-starts';
 import type { TimerStarts } from '../src/worker/timer-starts';
@@ -39,6 +41,7 @@ export interface Application {
   settings: Settings;
   mailer: Mailer;
   storage?: Storage;
+  modules?: readonly AnyModule[];
 }
 
 /** What an instance's activities work with. */
@@ -104,7 +107,14 @@ export function createActivities(
   return {
     invokeHandler(call, attemptsMade) {
       const application = services();
-      const { className } = call.handler;
+      const {
+        module,
+        handler: { className },
+      } = call;
+      if (module)
+        return runHandler(className, undefined, attemptsMade, (trial) =>
+          invokeModule(application, call, module, trial),
+        );
       return runHandler(className, findHandler(application.handlers, className), attemptsMade, (trial) =>
         invokeHandler(application, call, trial),
       );

@@ -20,7 +20,8 @@ export function activities(summary: string, options: ActivityOptions): Activitie
 
 /** An activity that gives up says why in an answer, which it puts in its failure's details. */
 export function failureOf(code: FaultCode, what: string, error: unknown): Answer {
-  const { cause } = error as Partial<ActivityFailure>;
+  // A local activity's failure is not wrapped.
+  const cause = error instanceof ApplicationFailure ? error : (error as Partial<ActivityFailure>).cause;
   const given = cause instanceof ApplicationFailure ? (cause.details?.[0] as Answer | undefined) : undefined;
   return given?.failure
     ? given

@@ -88,7 +88,7 @@ function createProgram(): Command {
     .option('--temporal', 'play them on a Temporal server instead of in memory')
     .option('--json', 'print one line of JSON for each')
     .action(async (paths: string[], options: { json?: boolean; temporal?: boolean }) =>
-      (await import('./commands/test')).test(paths, options),
+      (await import('./commands/test')).test(paths, { ...options, ...config() }),
     );
   program
     .command('diagram')

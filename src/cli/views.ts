@@ -155,6 +155,10 @@ export function describeInstance(view: InstanceView): string {
       Object.entries(view.variables).map(([name, value]) => [name, JSON.stringify(value)]),
     ),
     ...section(
+      'Modules',
+      Object.entries(view.modules ?? {}).map(([name, state]) => [name, JSON.stringify(state)]),
+    ),
+    ...section(
       'Refused signals',
       view.refusals.map(({ at, command, reason }) => [at, command, reason]),
     ),

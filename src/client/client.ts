@@ -226,6 +226,11 @@ export class TokenwayClient extends OperatorClient {
     return this.link.unlessDown(calls);
   }
 
+  /** @internal Those that its deployments are read with. */
+  get modules(): Extensions['modules'] {
+    return [...this.link.modules];
+  }
+
   /** @internal Takes those of a configuration that has been loaded since it connected. */
   extend(extensions: Extensions): void {
     this.link.extend(extensions);

@@ -12,6 +12,7 @@ import { defaultPayloadConverter, type Payload, type PayloadCodec } from '@tempo
 import { loadClientConnectConfig } from '@temporalio/envconfig';
 import { DEFAULT_TASK_QUEUE, REFUSED } from '../../workflows/contract';
 import type { RefusalCode } from '../engine/faults';
+import type { AnyModule } from '../modules/module';
 import { Storage } from '../storage/storage';
 import type { StorageStrategy } from '../storage/strategy';
 import { refusedAsError, TokenwayError } from './errors';
@@ -23,6 +24,8 @@ import { retrying } from './retrying';
 export interface Extensions {
   /** Each value goes to the first that accepts it, and only a reference to it goes to Temporal. */
   storage?: StorageStrategy[];
+  /** They read what is theirs in each process that is deployed. */
+  modules?: AnyModule[];
 }
 
 export interface ConnectOptions extends Extensions {
@@ -81,6 +84,7 @@ export class Link {
   readonly timeout: number;
   readonly payloadCodecs: PayloadCodec[];
   storage = Storage.NONE;
+  modules: readonly AnyModule[] = [];
 
   private readonly outages = new Outages(() =>
     this.connection.withDeadline(Date.now() + PROBE_TIMEOUT, () =>
@@ -106,7 +110,8 @@ export class Link {
     this.extend(options);
   }
 
-  extend({ storage }: Extensions): void {
+  extend({ storage, modules }: Extensions): void {
+    if (modules) this.modules = modules;
     if (storage) this.storage = new Storage(storage);
   }
 

@@ -12,6 +12,7 @@ const MOVES = new Set<Op>([
   'take',
   'enter',
   'execute',
+  'runModuleNode',
   'createTask',
   'awaitTasks',
   'startCall',
@@ -57,10 +58,12 @@ function runsWhileSuspended({ frames, incident, waiting }: Strand): boolean {
   );
 }
 
-export function nextStrand({ agenda, suspendedAt }: InstanceState): Strand | undefined {
+export function nextStrand({ moduleRequest, agenda, suspendedAt }: InstanceState): Strand | undefined {
   if (suspendedAt !== undefined) return agenda.find(runsWhileSuspended);
   const first = agenda[0];
   if (first === undefined || (agenda.length === 1 && !first.waiting && !first.incident)) return first;
+  if (moduleRequest !== undefined && agenda.some(({ waiting }) => waiting?.request === moduleRequest))
+    return undefined;
   let fresh: Strand | undefined;
   for (const strand of agenda) {
     if (!strand.started) fresh ??= strand;

@@ -1,9 +1,10 @@
-/** Tells listeners and the audit trail what happens. With neither, each function here returns at once. */
+/** Tells listeners, modules and the audit trail what happens. With none of them, each function here returns at once. */
 import type { Node } from '../model/definition';
 import type { Json } from '../model/json';
 import { plainValue } from '../model/plain';
 import type { Value } from '../model/values';
 import { EVENT_EFFORT, MAX_ANNOUNCED_VALUE } from './limits';
+import { callHooks, hookEntry, hookExit } from './module-hooks';
 import type { Happenings, Moment, ProcessEvent } from './process-events';
 import type { Run } from './run';
 import type { Task, Token } from './state';
@@ -63,11 +64,14 @@ export function announceStart(run: Run): void {
 export function endingProcess(run: Run, change: () => void): void {
   around(run, 'ProcessCompleted', () => ({ state: run.state.status }), change);
   noteEnd(run);
+  callHooks(run, 'processEnded', run.state.root);
 }
 
 export function changingTask(run: Run, happening: TaskHappening, task: Task, change: () => void): void {
   if (!run.listener) change();
   else around(run, happening, () => ({ task: taskSummary(run.graph, run.state, task) }), change);
+  if (happening === 'TaskAdded') callHooks(run, 'taskCreated', task.token, undefined, task);
+  if (happening === 'TaskCompleted') callHooks(run, 'taskCompleted', task.token, undefined, task);
   if (!run.trail) return;
   if (happening === 'TaskAdded') noteTaskCreated(run, task);
   if (happening === 'TaskAssigned') noteAssignment(run, task);
@@ -125,6 +129,7 @@ function beginStay(run: Run, token: Token, node: Node): void {
 export function announceEntry(run: Run, token: Token, node: Node): void {
   run.sharedSession?.onNode(node.id);
   noteEntry(run, token, node);
+  hookEntry(run, token, node);
   if (run.listener) beginStay(run, token, node);
 }
 
@@ -134,10 +139,12 @@ export function announceRest(run: Run): void {
 }
 
 export function announceLeaving(run: Run, token: Token): void {
+  hookExit(run, token);
   announceStay(run, token, 3);
 }
 
 export function announceExit(run: Run, token: Token): void {
   noteExit(run, token);
+  hookExit(run, token);
   announceStay(run, token, STAY.length);
 }

@@ -21,7 +21,7 @@ function read(variables: JsonObject): Variables {
 
 export function planChanges(
   run: Run,
-  { token, context, handler }: FrameOf<'invoke'>,
+  { token, context, handler }: Pick<FrameOf<'invoke'>, 'token' | 'context' | 'handler'>,
   changes: readonly Change[],
   mayMove: boolean,
 ): Frame[] {

@@ -8,7 +8,7 @@ import type { Run } from './run';
 /** The frames of the nearest handler for the fault, if there is one. */
 export function handlingOf(
   run: Run,
-  { token, owner, context }: FrameOf<'act' | 'invoke'>,
+  { token, owner, context }: Pick<FrameOf<'act'>, 'token' | 'owner' | 'context'>,
   { exception }: Fault,
 ): Frame[] | undefined {
   if (!exception || !owner) return undefined;

@@ -9,6 +9,7 @@ import type {
   Script,
   TaskDefinition,
 } from '../model/definition';
+import type { Hook } from '../model/modules';
 import type { Variables } from '../model/values';
 import type { When } from './commands/shapes';
 import type { Deadline } from './deadlines';
@@ -77,6 +78,8 @@ interface Details extends FlowDetails, FactDetails {
   act: Acting & { action: Action };
   invoke: Acting & { handler: Delegate; role: HandlerRole; actionName?: string; visit: number };
   change: { change: Change; context: Context; task?: Task; timer?: Timer };
+  callHook: { module: string; hook: Hook; nodeId?: string; task?: Task; request?: number };
+  runModuleNode: Located & { request?: number };
   fail: { frame?: Frame; fault: Fault };
   createTask: { definition: TaskDefinition };
   dateTask: { task: Task };

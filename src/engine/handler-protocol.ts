@@ -2,9 +2,11 @@
 import type { Delegate } from '../model/definition';
 import type { WebService } from '../model/flow';
 import type { Json, JsonObject } from '../model/json';
+import type { Hook, ModuleElement, ModuleUse } from '../model/modules';
 import type { Person } from './commands/shapes';
 import type { JavaException } from './faults';
-import type { Assignee } from './state';
+import type { TaskSummary } from './instance-view';
+import type { Assignee, ModuleState, Status } from './state';
 
 export type HandlerRole = 'action' | 'decision' | 'assignment' | 'initialize-task' | 'submit-task';
 
@@ -34,6 +36,21 @@ export interface HandlerCall {
   timers: TimerPicture[];
   timer?: number;
   swimlanes: (Assignee & { name: string })[];
+  /** It is for a module, and not for a class. */
+  module?: ModuleCall;
+}
+
+export interface ModuleCall extends Pick<ModuleUse, 'name' | 'version' | 'data'> {
+  /** Without one, it is for the node whose `element` this is. */
+  hook?: Hook;
+  about: {
+    node?: { id: string; name: string | null };
+    token?: number;
+    element?: ModuleElement;
+    task?: TaskSummary;
+    outcome?: Status;
+  };
+  state?: ModuleState;
 }
 
 /** Where in the text of a parameter the value of a `#{ }` stands. A handler can keep that from being taken for syntax. */
@@ -115,4 +132,6 @@ export interface HandlerOutcome {
   changes: Change[];
   /** The transition that a decision chose. */
   returned?: string;
+  /** Only if it has changed. */
+  moduleState?: ModuleState;
 }

@@ -49,9 +49,9 @@ export const handlerOperations: Operations<'invoke'> = {
   },
 };
 
-function picture(
+export function picture(
   run: Run,
-  { token, handler, role, actionName, context }: FrameOf<'invoke'>,
+  { token, handler, role, actionName, context }: Omit<FrameOf<'invoke'>, 'op' | 'visit'>,
   request: number,
 ): HandlerCall {
   const { state, graph, strand } = run;

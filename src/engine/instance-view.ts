@@ -36,6 +36,8 @@ export interface InstanceView {
   error: string | null;
   /** Those that its scripts have used. */
   globals: JsonObject;
+  /** The state of each module, by its name. Absent until one has any. */
+  modules?: JsonObject;
   /** The work that is under way. It is empty when the instance is at rest. */
   running: WorkView[];
   /** The called instances that have not closed. */
@@ -49,7 +51,7 @@ export interface InstanceView {
 }
 
 /** The part of a view that costs little, however large the variables are. */
-export type InstanceOutline = Omit<InstanceView, 'tasks' | 'variables' | 'globals'>;
+export type InstanceOutline = Omit<InstanceView, 'tasks' | 'variables' | 'globals' | 'modules'>;
 
 /** After WS-HumanTask. One that is `created` is for nobody yet, and one that is `ready` for its pool. */
 export type TaskState = (typeof TASK_STATES)[number];

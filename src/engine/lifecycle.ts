@@ -9,6 +9,7 @@ import { checkStart } from './commands/start';
 import { exitTasks, isWithHandler } from './flow/aborts';
 import type { Frame, Operations } from './frames';
 import type { Start } from './messages';
+import { callHooks, hookFrames } from './module-hooks';
 import { chooseFlow, signal } from './routing';
 import { fireRules } from './rules/firing';
 import { newStrand, SCHEMA_VERSION, SEMANTICS_VERSION, type InstanceState } from './state';
@@ -64,6 +65,7 @@ export function createInstance(
     refusals: [],
   };
   const frames = firstFrames(definition, state, node, start);
+  if (definition.modules && !caller) frames.unshift(...hookFrames(definition, 'processStarted', token));
   if (facts) frames.unshift({ op: 'insertFacts', token, content: facts });
   if (globals) frames.unshift({ op: 'setGlobals', token, globals });
   if (caller?.variables) frames.push(...proceeding(state, caller.variables, caller.handover));
@@ -120,6 +122,7 @@ export const lifecycleOperations: Operations<'begin' | 'proceed' | 'cancel'> = {
     perform({ token, variables }, run) {
       variables.forEach((value, name) => setVariable(run, token, name, value));
       if (token.ended) return;
+      callHooks(run, 'processStarted', token);
       const origin = run.state.caller?.origin;
       if (!run.definition.scope) run.push({ op: 'signal', token });
       else

@@ -24,6 +24,8 @@ export interface Environment {
   listener?: (event: ProcessEvent) => void;
   /** Gets the entries of the audit trail. Without one, none are made. */
   trail?: Trail;
+  /** For a trial, which cannot wait for modules. */
+  skipsHooks?: boolean;
   /** Given by `tokenway/rules`, whose session all its instances share, in place of each having its own. */
   sharedSession?: { session: Session; world: World; onNode(node: string): void };
 }

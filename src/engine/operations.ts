@@ -18,6 +18,7 @@ import type { Op, Operation, Operations } from './frames';
 import { handlerOperations } from './handlers';
 import { lifecycleOperations } from './lifecycle';
 import { migrationOperations } from './migration/listening';
+import { moduleOperations } from './modules';
 import { movementOperations } from './movement';
 import { callActivityOperations } from './nodes/call-activity';
 import { ruleTaskOperations } from './nodes/rule-task';
@@ -36,6 +37,7 @@ const OPERATIONS: Operations<Op> = {
   ...changeOperations,
   ...handlerOperations,
   ...lifecycleOperations,
+  ...moduleOperations,
   ...movementOperations,
   ...taskOperations,
   ...taskFailureOperations,

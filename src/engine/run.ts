@@ -19,6 +19,12 @@ const NO_STRAND: Strand = { id: 0, frames: [], started: true };
 /** Unwinds a frame that has to wait for a snippet's answer. */
 class Suspended extends Error {}
 
+function outsideOf(effect: Effect): NonNullable<Strand['waiting']>['outside'] {
+  if (effect.kind === 'start-child' || effect.kind === 'send') return 'child';
+  if (effect.kind === 'evaluate') return 'snippet';
+  return effect.kind === 'invoke' && effect.call.module ? 'module' : 'activity';
+}
+
 /** One step in progress: what behaviours and operations work through. */
 export class Run implements Host {
   readonly graph: Graph;
@@ -43,6 +49,7 @@ export class Run implements Host {
   /** How many of its answers that frame has used. */
   private consulted = 0;
   private nesting = 0;
+  private readonly skipsHooks: boolean | undefined;
   private readonly output = { out: '', err: '' };
 
   constructor(
@@ -58,6 +65,7 @@ export class Run implements Host {
     this.sharedSession = environment.sharedSession;
     this.listener = this.settings.listensTo && environment.listener;
     this.trail = environment.trail;
+    this.skipsHooks = environment.skipsHooks;
   }
 
   get actor(): string | undefined {
@@ -94,6 +102,17 @@ export class Run implements Host {
     for (const frame of earlier) stack.push(frame);
   }
 
+  /** Plans modules' hooks: before all else that the present frame plans, and in the order in which their events came. */
+  hook(frames: readonly Frame[]): void {
+    if (frames.length === 0 || this.skipsHooks) return;
+    // A command is applied, and an answer taken in, before any frame is performed.
+    if (!this.frame) return this.spawn(frames, {});
+    const stack = this.strand.frames;
+    let place = stack.length;
+    while (place > this.base && stack[place - 1]?.op === 'callHook') place -= 1;
+    stack.splice(place, 0, ...frames.toReversed());
+  }
+
   /** The frames that fire an event. */
   firing(token: Token, source: Element, event: string, context?: Context): readonly Frame[] {
     const hearers = this.graph.hearers(source, event);
@@ -127,9 +146,7 @@ export class Run implements Host {
   /** Pauses the strand until the effect is answered. The frame's operation then resumes. */
   request(frame: Frame, summary: string, effect: Effect & { request: number }): void {
     this.exert(REQUEST_EFFORT);
-    const isToChild = effect.kind === 'start-child' || effect.kind === 'send';
-    const outside = isToChild ? 'child' : effect.kind === 'evaluate' ? 'snippet' : 'activity';
-    this.strand.waiting = { request: effect.request, frame, summary, outside };
+    this.strand.waiting = { request: effect.request, frame, summary, outside: outsideOf(effect) };
     this.effects.push(effect);
   }
 

@@ -75,6 +75,10 @@ export interface InstanceState {
   raised?: Raised;
   /** Something has changed since inclusive joins, conditions and kept messages were last looked at. */
   unreviewed: boolean;
+  /** Absent until a module has any. */
+  modules?: ModuleState[];
+  /** The latest request to a module. Nothing else is done while that is unanswered. */
+  moduleRequest?: number;
   agenda: Strand[];
   /** The last id that was given to each kind of thing. */
   counters: Record<'token' | 'task' | 'timer' | 'call' | 'strand' | 'request' | 'incident', number>;
@@ -87,6 +91,14 @@ export interface InstanceState {
   commandIds: string[];
   /** The latest commands that were refused with nobody to tell. */
   refusals: { at: number; command: string; reason: string }[];
+}
+
+export interface ModuleState {
+  name: string;
+  /** Of the module that wrote it. */
+  version: number;
+  /** As text, so that nothing in it can pass for a part of the snapshot. */
+  json: string;
 }
 
 export interface Token {
@@ -130,6 +142,8 @@ export interface Token {
   stay?: { node: Node; announced: number };
   /** The id of the node that the trail has it in. */
   entered?: string;
+  /** The id of the node that modules' hooks have it in. */
+  hookedIn?: string;
 }
 
 export interface LoopState {
@@ -297,7 +311,12 @@ export interface Strand {
   /** Who gave the command that set it off. */
   by?: Person;
   transients?: Variables;
-  waiting?: { request: number; frame: Frame; summary: string; outside: 'activity' | 'child' | 'snippet' };
+  waiting?: {
+    request: number;
+    frame: Frame;
+    summary: string;
+    outside: 'activity' | 'child' | 'snippet' | 'module';
+  };
   /** The frame that failed is the last of `frames`. */
   incident?: Incident;
 }

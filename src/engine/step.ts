@@ -89,7 +89,7 @@ function vet(run: Run, input: Extract<Input, { kind: 'command' }>, environment: 
     const trial = new Run(
       definition,
       restore(definition, save(definition, state)),
-      { ...environment, budget: TRIAL_BUDGET, listener: undefined, trail: undefined },
+      { ...environment, budget: TRIAL_BUDGET, listener: undefined, trail: undefined, skipsHooks: true },
       operationFor,
     );
     planCommand(trial, input.name, input.command).apply();

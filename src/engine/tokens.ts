@@ -33,6 +33,7 @@ export function newToken(id: number, node: Node | undefined, now: number, variab
     results: undefined,
     stay: undefined,
     entered: undefined,
+    hookedIn: undefined,
   };
 }
 
@@ -105,7 +106,8 @@ export function retire(run: Run, token: Token, closesTasks = false): void {
   abandonMoves(state, ending, run.strand);
   if (state.tasks.length > 0)
     exitTasks(run, (task) => task.token.ended && task.inputs !== undefined && task.signalling);
-  if (run.listener ?? run.trail) for (const each of ending.toReversed()) announceExit(run, each);
+  if (run.listener ?? run.trail ?? run.definition.modules)
+    for (const each of ending.toReversed()) announceExit(run, each);
   for (const task of state.tasks) if (task.token.ended) task.signalling = false;
   for (const call of state.calls) {
     const stops = closesTasks || (ending.includes(call.token) && call.awaited && !call.ended);

@@ -1,6 +1,7 @@
 /** Reads the state for its users. */
 import type { Definition } from '../model/definition';
 import { graphOf, type Graph } from '../model/graph';
+import type { Json } from '../model/json';
 import { plainVariables } from '../model/plain';
 import { heldTokens, nextStrand } from './agenda';
 import { poolOf } from './assignment';
@@ -71,6 +72,9 @@ export function viewOf(definition: Definition, state: InstanceState): InstanceVi
     tasks: state.tasks.filter(isOpen).map((task) => taskView(graph, state, task)),
     variables: plainVariables(state.root.variables),
     globals: state.globals ? plainVariables(state.globals) : {},
+    ...(state.modules && {
+      modules: Object.fromEntries(state.modules.map(({ name, json }) => [name, JSON.parse(json) as Json])),
+    }),
   };
 }
 
@@ -153,6 +157,7 @@ export function outlineOf(definition: Definition, state: InstanceState): Instanc
 
 function workView(instance: string, { waiting, frames }: Strand): WorkView {
   const node = (waiting?.frame ?? frames.at(-1))?.token.node?.id ?? null;
-  const kind = waiting && waiting.outside !== 'snippet' ? waiting.outside : 'engine';
+  // A command's caller waits for snippets and modules, as for the engine itself.
+  const kind = waiting?.outside === 'activity' || waiting?.outside === 'child' ? waiting.outside : 'engine';
   return { instance, node, kind, summary: waiting?.summary ?? 'moving tokens' };
 }

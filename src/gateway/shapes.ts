@@ -129,6 +129,7 @@ export const instanceView: z.ZodType<InstanceView> = z
     messages: z.array(z.object({ name: text, until: time })),
     error: text.nullable(),
     globals: values,
+    modules: values.optional(),
     running: z.array(
       z.object({
         instance: text,

@@ -6,6 +6,7 @@ import type { Declaration, RecordType } from './data';
 import type { Position } from './diagnostics';
 import type { FlowDetails, Scope } from './flow';
 import type { JsonObject } from './json';
+import type { ModuleNode, ModuleUse } from './modules';
 import type { RuleFile } from './rule-set';
 
 export const DEFINITION_FORMAT = 1;
@@ -42,6 +43,7 @@ export interface Definition extends Element {
   ruleGroups?: string[];
   /** A rule matches on the instance or its work items. */
   rulesWatch?: boolean;
+  modules?: ModuleUse[];
 }
 
 /** What events are fired on: the process, a node, a flow or a task. */
@@ -81,7 +83,13 @@ export interface Flow extends Element {
 /** Runs after the present work has come to rest. An `exclusive` job never overlaps another of its instance. */
 export type Async = 'concurrent' | 'exclusive';
 
-export type Node = Element & { id: string; outgoing: Flow[]; async?: Async } & NodeDetails;
+/** With a `module`, that does the node's work, and the kind says only which life cycle it has. */
+export type Node = Element & {
+  id: string;
+  outgoing: Flow[];
+  async?: Async;
+  module?: ModuleNode;
+} & NodeDetails;
 
 export type NodeDetails =
   | { kind: 'start'; task?: TaskDefinition }

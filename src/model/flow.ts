@@ -158,6 +158,7 @@ const BLANK: Record<KeyOfAny<FlowNode>, undefined> = {
   name: undefined,
   outgoing: undefined,
   async: undefined,
+  module: undefined,
   loop: undefined,
   boundaries: undefined,
   onEntry: undefined,

@@ -6,7 +6,6 @@ import { decodeText } from './encoding';
 import { hasArchiveName, isDefinition, isResource } from './file-kinds';
 import { treeOnDisk } from './file-tree';
 import type { SourceFile } from './source-file';
-import { hasYamlName } from './tosca/dialect';
 
 /** A path that cannot be read. */
 export class FileError extends Error {}
@@ -27,8 +26,7 @@ function explained<T>(file: string, read: () => T): T {
 }
 
 export function readSourceFile(file: string): SourceFile & { content: Buffer } {
-  const source = { name: file, content: explained(file, () => readFileSync(file)) };
-  return hasYamlName(file) ? { ...source, tree: treeOnDisk(file) } : source;
+  return { name: file, content: explained(file, () => readFileSync(file)), tree: treeOnDisk(file) };
 }
 
 /** A file that is named is taken as it is. A folder is searched for the wanted ones. */

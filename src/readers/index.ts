@@ -8,6 +8,7 @@ import {
   type Diagnostics,
   type Position,
 } from '../model/diagnostics';
+import type { AnyModule } from '../modules/module';
 import type { RuleBase } from '../rules/rule-base';
 import { RuleReading, type RuleOptions } from './drl';
 import { isRuleSource } from './drl/files';
@@ -15,7 +16,7 @@ import type { ClassNeed } from './drl/findings';
 import type { PolicyReading } from './policies';
 import { isPolicyFile, windowDsls } from './policies/dialect';
 import type { Topology } from './policies/written';
-import type { SourceFile } from './source-file';
+import { baseName, type SourceFile } from './source-file';
 import { isYamlSource } from './tosca/dialect';
 import { unpack } from './unpacking';
 import { checkWorkItems, isWorkDefinitionSource, readWorkDefinitions } from './work-definitions';
@@ -52,9 +53,20 @@ const toscaReader = (): typeof import('./tosca') => require('./tosca') as typeof
 const formReader = (): typeof import('./forms') => require('./forms') as typeof import('./forms');
 const policyReader = (): typeof import('./policies') => require('./policies') as typeof import('./policies');
 
+export interface ReadOptions extends RuleOptions {
+  modules?: readonly AnyModule[];
+}
+
 /** Files are read together, since rule files declare the types of the others' variables, and hold their rules. */
-export function readSources(sources: readonly SourceFile[], options: RuleOptions = {}): Read {
-  const { opened, resources, reports } = unpack(sources);
+export function readSources(
+  sources: readonly SourceFile[],
+  { modules = [], ...options }: ReadOptions = {},
+): Read {
+  const files = sources.filter(({ name }) =>
+    modules.some((module) => module.files?.includes(baseName(name))),
+  );
+  const { opened, resources, reports } = unpack(sources.filter((source) => !files.includes(source)));
+  resources.push(...files);
   const rules = new RuleReading(
     opened.filter(({ source }) => isRuleSource(source)),
     options,
@@ -70,7 +82,7 @@ export function readSources(sources: readonly SourceFile[], options: RuleOptions
         ? []
         : yaml.includes(source)
           ? toscaReader().readTosca(source, diagnostics, yaml, (topology) => topologies.set(source, topology))
-          : processReaders().readProcesses(source, diagnostics, rules.types);
+          : processReaders().readProcesses(source, diagnostics, rules.types, { modules, files });
     for (const { definition } of compiled) {
       rules.checkConditions(definition, diagnostics);
       checkWorkItems(definition, work, diagnostics);

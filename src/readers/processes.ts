@@ -4,6 +4,8 @@ import type { Definition } from '../model/definition';
 import type { Diagnostics, Position } from '../model/diagnostics';
 import { readBpmn } from './bpmn';
 import { readJpdl } from './jpdl';
+import { applyModules, type ModuleReading } from './modules';
+import { claimsIn } from './modules/claims';
 import { readRuleflow } from './ruleflow';
 import { isObjectDump, isRuleflow } from './ruleflow/dialect';
 import { baseName, type SourceFile } from './source-file';
@@ -14,14 +16,15 @@ export function readProcesses(
   source: SourceFile,
   diagnostics: Diagnostics,
   types: RecordType[],
+  /** Without it, the processes are only fit to be drawn. */
+  reading?: ModuleReading,
 ): { definition: Definition; nameAt: Position }[] {
   const root = parseXml(source.content, diagnostics);
-  return root
-    ? compile(root, source, diagnostics, types).map((definition) => ({
-        definition,
-        nameAt: root.attributeAt('name'),
-      }))
-    : [];
+  if (!root) return [];
+  const claims = claimsIn(root, reading?.modules, diagnostics);
+  const definitions = compile(root, source, diagnostics, types);
+  if (reading) applyModules(definitions, claims, reading, source, diagnostics);
+  return definitions.map((definition) => ({ definition, nameAt: root.attributeAt('name') }));
 }
 
 function compile(

@@ -2,7 +2,7 @@ export interface SourceFile {
   /** What diagnostics call it. Its stem names a process that has no name. */
   name: string;
   content: Uint8Array | string;
-  /** @internal The files that a topology can name. */
+  /** @internal The files that a topology can name, or a module read. */
   tree?: FileTree;
 }
 

@@ -6,6 +6,7 @@ import type { Answer, EffectOf } from '../engine/messages';
 import type { Job } from '../executor/job';
 import type { Trial, Tried } from '../handlers/attempt';
 import { invokeHandler } from '../handlers/invoke';
+import { invokeModule } from '../modules/invoke';
 
 /** Calls handlers as their activities would, but with no wait between attempts. */
 export class MemoryActivities {
@@ -21,7 +22,12 @@ export class MemoryActivities {
   }
 
   invoke({ call }: EffectOf<'invoke'>): Promise<Answer> {
-    return persevere((trial) => invokeHandler(this.application, call, trial));
+    const { application } = this;
+    return persevere((trial) =>
+      call.module
+        ? invokeModule(application, call, call.module, trial)
+        : invokeHandler(application, call, trial),
+    );
   }
 
   async work({ kind, request, item }: EffectOf<'work' | 'abort-work'>): Promise<Answer> {

@@ -41,6 +41,7 @@ export class TestEngine {
 
   private readonly observations = new Observations();
   private readonly settings: Settings;
+  private readonly modules: Config['modules'];
   private readonly runtime: MemoryRuntime;
   private firstProcess: string | undefined;
   private sent = 0;
@@ -52,6 +53,7 @@ export class TestEngine {
     if (Number.isNaN(now)) throw new TokenwayError('invalid', `The clock "${String(clock)}" is not a time.`);
     const { settings, identity, permits, warnings } = readResources(config, process.cwd());
     this.settings = settings;
+    this.modules = config.modules;
     this.warnings.push(...warnings);
     const handlers = { ...handlersUsing(identity), ...config.handlers, ...this.observations.stubbing(stubs) };
     const { web, ...work } = workConfigOf(config, process.cwd());
@@ -63,6 +65,7 @@ export class TestEngine {
         work: callsOut ? { ...work, web } : work,
         listeners: config.listeners,
         mailer,
+        modules: config.modules,
         storage: new Storage(config.storage, randomUUID()),
         settings: this.settings,
       },
@@ -145,7 +148,10 @@ export class TestEngine {
   }
 
   private deploySources(sources: SourceFile[]): this {
-    const { definitions, diagnostics } = readSources(sources, { classes: this.settings.classes });
+    const { definitions, diagnostics } = readSources(sources, {
+      classes: this.settings.classes,
+      modules: this.modules,
+    });
     if (hasErrors(diagnostics))
       throw new TokenwayError(
         'invalid-definition',

@@ -11,6 +11,8 @@ export type { Listener } from '../handlers/listeners';
 export type * from '../handlers/work-items';
 export type { IdentityConfig } from '../identity';
 export type { Group, Identity, Member, User } from '../identity/identity';
+export type { ModuleElement } from '../model/modules';
+export type { Module, ModuleContext, ModuleHooks, ModuleSource, NodeContext } from '../modules/module';
 export type { Config, MailConfig } from './configuration/schema';
 export type { Log } from './log';
 export { histogramBuckets } from './meters';

@@ -59,6 +59,7 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
       work: workConfigOf(config, folder),
       permits,
       storage: new Storage(config.storage),
+      modules: config.modules,
       listeners,
       settings,
       mailer: createMailer(config.mail ?? {}, resources, log, logsMail),

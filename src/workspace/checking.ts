@@ -1,6 +1,6 @@
 /** What `tokenway check` says of a text that need not have been saved. */
 import { Diagnostics, type Position } from '../model/diagnostics';
-import { readSources } from '../readers';
+import { readSources, type ReadOptions } from '../readers';
 import type { SourceFile } from '../readers/source-file';
 import { emptyGroups } from '../readers/together';
 import type { XmlElement } from '../readers/xml/element';
@@ -37,12 +37,17 @@ function checkLayout({ name, content }: SourceFile): Checked {
   return { diagnostics: diagnostics.list() };
 }
 
-export function check(folder: Folder, name: string, text: string | undefined): Checked {
+export function check(
+  folder: Folder,
+  name: string,
+  text: string | undefined,
+  modules?: ReadOptions['modules'],
+): Checked {
   const { kind, bytes } = folder.read(name);
   const own = { name, kind, content: text === undefined ? bytes : bytesOf(text, isXml(kind), bytes) };
   if (kind === 'layout') return checkLayout(own);
   const sources = withCompanions(folder, [own]);
-  const { definitions, diagnostics, windows } = readSources(sources);
+  const { definitions, diagnostics, windows } = readSources(sources, { modules });
   const compiled = definitions.map(({ definition }) => definition);
   const found = [
     ...diagnostics,

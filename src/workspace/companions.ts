@@ -1,8 +1,10 @@
 /** A file is checked and deployed with those that it cannot do without. */
 import path from 'node:path';
 import { textOfFile } from '../readers/encoding';
+import { treeOnDisk } from '../readers/file-tree';
 import type { SourceFile } from '../readers/source-file';
 import type { Folder } from './folder';
+import { isXml } from './kinds';
 import type { FileKind, WorkspaceEntry } from './shapes';
 
 /** What a file of each kind takes from its own folder. */
@@ -53,7 +55,10 @@ export function withCompanions(folder: Folder, own: (SourceFile & { kind: FileKi
     ...beside(ofPackages, () => ['dsl']),
     ...others.filter(({ kind }) => hasWork && kind === 'work-definitions').map(read),
   ];
-  return [...new Map(all.map(({ name, content }) => [name, { name, content }])).values()].sort((a, b) =>
+  // Modules find their files by the tree.
+  const sourceOf = ({ name, kind, content }: (typeof all)[number]): SourceFile =>
+    isXml(kind) ? { name, content, tree: treeOnDisk(path.join(folder.top, name)) } : { name, content };
+  return [...new Map(all.map((file) => [file.name, sourceOf(file)])).values()].sort((a, b) =>
     a.name.localeCompare(b.name, 'en', { numeric: true }),
   );
 }

@@ -23,7 +23,7 @@ export async function install(config: Config = {}, dynamicConfig = {}) {
   const note = (_: object, message: string) => void logged.push(message);
   const log = { info: note, warn: note, error: note };
   const worker = await startWorker({ address, config, log });
-  const client = await connect({ address, storage: config.storage });
+  const client = await connect({ address, storage: config.storage, modules: config.modules });
   const connection = await Connection.connect({ address });
   return {
     address,

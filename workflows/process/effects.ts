@@ -31,7 +31,9 @@ export function invokeHandler(
   return runErrand(
     {
       name,
-      summary: name,
+      summary: call.module
+        ? `${call.module.name}: ${call.module.hook ?? call.module.about.element?.name ?? ''}`
+        : name,
       waitSeconds: relay?.waitSeconds,
       call: (proxy) => proxy.invokeHandler(call, relay?.attemptsMade),
     },

@@ -1,6 +1,7 @@
 import { CancellationScope, proxySinks, type Sinks } from '@temporalio/workflow';
 import type { Answer, Effect, EffectOf, Input } from '../../src/engine/messages';
 import { own } from '../../src/model/json';
+import { MAX_MODULE_SECONDS } from '../../src/model/modules';
 import { STORE_OUTSIDE } from '../../src/model/references';
 import type { Route, Settings } from '../../src/model/settings';
 import type { OutputSink } from '../contract';
@@ -136,6 +137,8 @@ export class Outbox {
 
   private routeOf(effect: Effect): Route | undefined {
     const { routes } = this.settings();
+    if (effect.kind === 'invoke' && effect.call.module)
+      return { kind: 'local', timeoutSeconds: MAX_MODULE_SECONDS };
     if (effect.kind === 'invoke') return own(routes?.handlers, effect.call.handler.className);
     return 'item' in effect ? own(routes?.workItems, effect.item.name) : undefined;
   }

@@ -41,6 +41,7 @@ export function fittingView(view: InstanceView): InstanceView {
   const lighter = {
     ...view,
     variables: withoutLarge(view.variables),
+    modules: view.modules && withoutLarge(view.modules),
     tasks: view.tasks.map(lightTask),
   };
   if (fitsPayload(lighter)) return lighter;

@@ -46,7 +46,7 @@ export async function check(paths: string[], options: { config?: string; json?: 
     diagnostics: ofFiles,
     needs,
     windows,
-  } = readSources(sources, { classes: settings.classes });
+  } = readSources(sources, { classes: settings.classes, modules: config.modules });
   const diagnostics = [
     ...warnings,
     ...ofFiles,

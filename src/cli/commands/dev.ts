@@ -82,8 +82,11 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
       worker.reconfigure(loaded.config);
       gateway?.reconfigure(served());
       log.info('The configuration was loaded again.');
+      // A module may read the same files differently now.
+      if (loaded.config.modules) await redeploy();
     });
     defer(watch(mayBeDefinitions, redeploy));
+    defer(watch(() => filesOfModules(mayBeDefinitions, loaded), redeploy));
     defer(watch(() => configFiles, reconfigure));
     await redeploy();
     const example =
@@ -111,6 +114,12 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
 /** A line for each request would bury what instances print. */
 function withoutRequests(log: Log): Log {
   return { info: () => undefined, warn: log.warn.bind(log), error: log.error.bind(log) };
+}
+
+function filesOfModules(definitions: () => string[], { config }: LoadedConfig): string[] {
+  const names = config.modules?.flatMap(({ files = [] }) => files) ?? [];
+  const folders = new Set(names.length > 0 ? definitions().map((file) => path.dirname(file)) : []);
+  return [...folders].flatMap((folder) => names.map((name) => path.join(folder, name)));
 }
 
 function filesOf({ config, folder, files }: LoadedConfig): string[] {

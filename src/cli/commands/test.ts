@@ -1,12 +1,17 @@
 import { FileError, findFiles } from '../../readers/files';
 import { playScenario, type Result } from '../../testing/scenarios/play';
 import { IN_MEMORY, type Theatre } from '../../testing/scenarios/stage';
+import { loadForClient } from '../../worker/configuration/load';
 import { withCleanup } from '../lifetime';
 import { print, printError, printJson } from '../output';
 
-export async function test(paths: string[], options: { json?: boolean; temporal?: boolean }): Promise<void> {
+export async function test(
+  paths: string[],
+  options: { config?: string; json?: boolean; temporal?: boolean },
+): Promise<void> {
   const files = findFiles(paths, (file) => /\.scenario\.json$/i.test(file));
   if (files.length === 0) throw new FileError(`There is no *.scenario.json in ${paths.join(', ')}.`);
+  const { modules } = (await loadForClient(options.config)).config;
   const counts = { passed: 0, failed: 0, skipped: 0 };
 
   await withCleanup(async (defer) => {
@@ -14,7 +19,9 @@ export async function test(paths: string[], options: { json?: boolean; temporal?
     // Each waits for the one that is `capacity` places before it, and they are reported in order.
     const playing: Promise<Result>[] = [];
     for (const file of files)
-      playing.push(Promise.resolve(playing.at(-theatre.capacity)).then(() => playScenario(file, theatre)));
+      playing.push(
+        Promise.resolve(playing.at(-theatre.capacity)).then(() => playScenario(file, theatre, modules)),
+      );
     for (const each of playing) {
       const result = await each;
       const verdict =

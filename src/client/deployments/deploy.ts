@@ -23,7 +23,7 @@ export async function deploy(
   sources: readonly DeploySource[],
   options: DeployOptions & { by?: string },
 ): Promise<Deployment> {
-  const { read, name } = await readUnit(sources, options);
+  const { read, name } = await readUnit(sources, { ...options, modules: link.modules });
   const { definitions, windows } = read;
   const compiled = definitions.map(({ definition }) => definition);
   const plan = windows && (await planWindows(link, registry, windows, compiled));

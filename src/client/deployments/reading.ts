@@ -1,6 +1,6 @@
 /** From what a caller names to what is deployed. */
 import path from 'node:path';
-import { readSources, type Read } from '../../readers';
+import { readSources, type Read, type ReadOptions } from '../../readers';
 import { isResource } from '../../readers/file-kinds';
 import { FileError, readFilesToDeploy } from '../../readers/files';
 import { TokenwayError } from '../errors';
@@ -10,14 +10,14 @@ const MAX_NAME_LENGTH = 200;
 
 export function readUnit(
   sources: readonly DeploySource[],
-  options: DeployOptions,
+  options: DeployOptions & Pick<ReadOptions, 'modules'>,
 ): Promise<{ read: Read; name: string }> {
   try {
     const files = [
       ...readFilesToDeploy(sources.filter((source) => typeof source === 'string')),
       ...sources.filter((source) => typeof source !== 'string'),
     ];
-    const read = readSources(files, { ruleSet: options.ruleSet });
+    const read = readSources(files, { ruleSet: options.ruleSet, modules: options.modules });
     return Promise.resolve({
       read,
       name: (options.name ?? nameFor(sources, read)).slice(0, MAX_NAME_LENGTH),

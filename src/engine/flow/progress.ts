@@ -30,7 +30,7 @@ export const progressOperations = whileAlive<
           job: { mode: node.async, after: run.strand.id },
         });
       announceEntry(run, token, node);
-      if (isPlain(node)) behaviourOf(node).execute(node, token, run);
+      if (isPlain(node) && !run.definition.modules) behaviourOf(node).execute(node, token, run);
       else run.push({ op: 'activate', token, node });
     },
     recover: catchFault,

@@ -132,6 +132,7 @@ function transplant(state: InstanceState, parts: Counterparts, misfits: Misfit[]
 function refresh({ tokens, timers, tasks }: InstanceState, old: InstanceState, parts: Counterparts): void {
   for (const token of tokens) {
     token.from &&= parts.idFor(token.from);
+    token.hookedIn &&= parts.idFor(token.hookedIn);
     if (token.forked && token.node?.kind === 'gateway')
       token.from = sourceFor(graphOf(parts.to), token.node, token.from ?? '');
   }

@@ -19,6 +19,10 @@ import { tasks } from './tasks';
 
 const waits = { execute: (): void => undefined };
 
+const ofModule: Behaviour<NodeKind> = {
+  execute: (node, token, run) => run.push({ op: 'runModuleNode', token, node }),
+};
+
 const BEHAVIOURS: { [K in NodeKind]: Behaviour<K> } = {
   start: waits,
   state: waits,
@@ -48,5 +52,5 @@ const BEHAVIOURS: { [K in NodeKind]: Behaviour<K> } = {
 };
 
 export function behaviourOf(node: Node): Behaviour<NodeKind> {
-  return BEHAVIOURS[node.kind] as Behaviour<NodeKind>;
+  return (node.module ? ofModule : BEHAVIOURS[node.kind]) as Behaviour<NodeKind>;
 }

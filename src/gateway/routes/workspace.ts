@@ -140,8 +140,8 @@ export function workspaceRoutes(configured: Workspace | undefined, identity: Ide
       needs: 'deploy',
       body: z.strictObject({ text: text.optional().describe('In place of what is saved.') }),
       answer: checked,
-      handle: ({ params, body }) => {
-        const { diagnostics, outline } = check(workspace().folder, params.path, body.text);
+      handle: ({ client, params, body }) => {
+        const { diagnostics, outline } = check(workspace().folder, params.path, body.text, client.modules);
         return {
           diagnostics: diagnostics.filter(({ code }) => code !== 'needs-directory' || !identity),
           outline,

@@ -2,6 +2,7 @@
 import type { Script } from '../../model/definition';
 import type { FlowDetails, FlowNode } from '../../model/flow';
 import { own } from '../../model/json';
+import { MODULE_TASK } from '../modules/claims';
 import type { XmlElement } from '../xml/element';
 import { given, textIn } from '../xml/queries';
 import { readCatchingEvent, readThrowingEvent } from './events';
@@ -33,6 +34,17 @@ const READERS: Record<string, DetailsReader> = {
   parallelGateway: () => ({ kind: 'gateway', joins: 'all', splits: 'all' }),
   inclusiveGateway: () => ({ kind: 'gateway', joins: 'possible', splits: 'all' }),
   eventBasedGateway: () => ({ kind: 'gateway', joins: 'none', splits: 'event' }),
+  [MODULE_TASK](element, { diagnostics }) {
+    const mapping = element.child('dataInputAssociation', 'dataOutputAssociation');
+    if (mapping && !element.child('multiInstanceLoopCharacteristics'))
+      diagnostics.warning(
+        'ignored',
+        mapping.at,
+        `<${mapping.name}> has no effect in a module's node.`,
+        'The module reads and sets variables itself.',
+      );
+    return { kind: 'script' };
+  },
   complexGateway(element, { diagnostics }) {
     const reason = 'Tokenway does not run complex gateways.';
     diagnostics.warning(

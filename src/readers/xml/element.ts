@@ -43,7 +43,7 @@ export class Source {
 /** An element that remembers what has been read of it, so that a reader can report what it left. */
 export class XmlElement {
   /** Without its prefix. */
-  readonly name: string;
+  name: string;
   readonly attributes = new Map<string, Attribute>();
   readonly elements: XmlElement[] = [];
   /** The element's own text, without that of its children. */
@@ -100,6 +100,16 @@ export class XmlElement {
     const found = this.elements.find(({ name }) => names.includes(name));
     if (found) found.isRead = true;
     return found;
+  }
+
+  /** Has readers take it for another element. */
+  readAs(name: string): void {
+    this.name = name;
+  }
+
+  /** Hides the other children from readers. */
+  keepOnly(stays: (child: XmlElement) => boolean): void {
+    for (const child of this.elements.splice(0)) if (stays(child)) this.elements.push(child);
   }
 
   /** Counts all that is inside the element as read. */

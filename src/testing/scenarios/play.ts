@@ -22,10 +22,14 @@ export interface Result {
 }
 
 /** Never rejects: one bad scenario must not stop the others. */
-export async function playScenario(file: string, theatre: Theatre): Promise<Result> {
+export async function playScenario(
+  file: string,
+  theatre: Theatre,
+  modules?: Scenario['modules'],
+): Promise<Result> {
   const result: Result = { file, seen: [] };
   try {
-    const scenario = readScenario(file);
+    const scenario = readScenario(file, modules);
     const observations = new Observations();
     const stage = theatre.stageFor(scenario, observations);
     if (typeof stage === 'string') return { ...result, skipped: stage };
@@ -150,6 +154,7 @@ function observe(
       })) ?? [],
     timers: view?.timers ?? [],
     variables: view?.variables ?? {},
+    ...(view?.modules && { modules: view.modules }),
     printed: printed.splice(0),
     calls: calls.splice(0),
     mail: mail.splice(0).map(({ to, cc, bcc, subject, text }) => ({ to, cc, bcc, subject, text })),

@@ -12,6 +12,7 @@ import {
 import type { JsonObject } from '../../model/json';
 import { isRuleSet, ruleSetDefinition } from '../../model/rule-set';
 import { DEFAULT_SETTINGS, type Settings } from '../../model/settings';
+import type { AnyModule } from '../../modules/module';
 import { readSources } from '../../readers';
 import { decodeText, positionIn } from '../../readers/encoding';
 import { readSourceFile } from '../../readers/files';
@@ -36,6 +37,7 @@ const SEEN_KEYS = [
   'firedInAnyOrder',
   'facts',
   'globals',
+  'modules',
   'rows',
 ] as const;
 const common = {
@@ -120,12 +122,13 @@ export interface Scenario extends Pick<z.infer<typeof schema>, 'clock' | 'stubs'
   /** Holds the facts while no instance does. */
   session: Definition;
   settings: Settings;
+  modules?: readonly AnyModule[];
 }
 
 /** A scenario that cannot be played. */
 export class ScenarioError extends Error {}
 
-export function readScenario(file: string): Scenario {
+export function readScenario(file: string, modules?: readonly AnyModule[]): Scenario {
   const { data, error } = schema.safeParse(parseJson(file));
   if (error) throw new ScenarioError(`${file} is not a valid scenario:\n${z.prettifyError(error)}`);
   const classes = data.classes && recordTypesOf(data.classes);
@@ -133,7 +136,7 @@ export function readScenario(file: string): Scenario {
     data.definitions.map((name) =>
       readSourceFile(path.isAbsolute(name) ? name : path.join(path.dirname(file), name)),
     ),
-    { ruleSet: 'scenario', classes },
+    { ruleSet: 'scenario', classes, modules },
   );
   const definitions = read.definitions.map(({ definition }) => definition);
   const calendarDiagnostics = new Diagnostics(file);
@@ -148,6 +151,7 @@ export function readScenario(file: string): Scenario {
     );
   return {
     ...data,
+    modules,
     definitions: definitions.filter(({ name }) => !isRuleSet(name)),
     session:
       definitions.find(({ name }) => isRuleSet(name)) ??

@@ -36,11 +36,12 @@ export interface Theatre {
 export const IN_MEMORY: Theatre = {
   capacity: 1,
   close: () => Promise.resolve(),
-  stageFor({ clock = DEFAULT_CLOCK, definitions, session, settings, stubs }, observations) {
+  stageFor({ clock = DEFAULT_CLOCK, definitions, session, settings, stubs, modules }, observations) {
     const services = {
       handlers: observations.stubbing(stubs),
       mailer: observations.mailer,
       settings,
+      modules,
     };
     const runtime = new MemoryRuntime(Date.parse(clock), services, observations, true);
     for (const definition of [...definitions, session]) runtime.deploy(definition);

@@ -43,6 +43,7 @@ export class TemporalStage implements Stage, Directory {
       handlers: observations.stubbing(scenario.stubs),
       mailer: observations.mailer,
       settings: scenario.settings,
+      modules: scenario.modules,
       findProcess: (process, version) => Promise.resolve().then(() => this.find(process, version)),
       events: {
         notifyListeners: (event, reached) => events.notifyListeners(event, reached),

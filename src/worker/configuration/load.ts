@@ -38,7 +38,7 @@ export async function loadForClient(given?: string, wanted: (keyof Config)[] = [
     const text = existsSync(name) ? readFileSync(name, 'utf8') : undefined;
     if (
       text === undefined ||
-      ['taskQueue', 'payloadCodecs', 'storage', ...wanted].some((key) => text.includes(key))
+      ['taskQueue', 'payloadCodecs', 'storage', 'modules', ...wanted].some((key) => text.includes(key))
     )
       throw error;
     return { config: {}, folder: process.cwd(), files: [] };

@@ -121,11 +121,11 @@ const schema: z.ZodType<Config> = z
   });
 
 /** What clients must agree on with the workers. */
-export function connectOptionsOf({ taskQueue, payloadCodecs, storage }: Config = {}): Pick<
+export function connectOptionsOf({ taskQueue, payloadCodecs, storage, modules }: Config = {}): Pick<
   Config,
   'taskQueue' | 'payloadCodecs' | keyof Extensions
 > {
-  return { taskQueue, payloadCodecs, storage };
+  return { taskQueue, payloadCodecs, storage, modules };
 }
 
 export function checkConfig(value: unknown, name: string): Config {

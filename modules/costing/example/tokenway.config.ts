@@ -1,0 +1,3 @@
+import { costing } from '..';
+
+export default { modules: [costing] };
