@@ -67,6 +67,8 @@ export interface StoredDocument extends DocumentVersion, Partial<Pick<NewDocumen
   stream(): Promise<Readable>;
   /** Oldest first, up to this one. */
   versions(): Promise<StoredDocument[]>;
+  /** Those that had been stored after this one when it was loaded, oldest first. */
+  laterVersions(): Promise<StoredDocument[]>;
 }
 
 export interface DocumentStrategy extends StorageStrategy<StoredDocument> {
@@ -119,16 +121,16 @@ function keyOf({ id, version }: DocumentVersion): string {
 export function documents(store: DocumentStore, { name = 'documents' } = {}): DocumentStrategy {
   const documentOf = (info: DocumentVersion, all: readonly DocumentVersion[]): StoredDocument => {
     const stream = (): Promise<Readable> => store.open(info.id, info.version);
-    const earlier = all.slice(0, all.indexOf(info) + 1);
+    const place = all.indexOf(info) + 1;
+    const listing = (infos: DocumentVersion[]) => (): Promise<StoredDocument[]> =>
+      Promise.resolve(infos.map((each) => withOrigin(documentOf(each, all), name, keyOf(each))));
     return Object.defineProperties(
       { $type: 'Document', ...info },
       {
         stream: { value: stream },
         read: { value: async () => buffer(await stream()) },
-        versions: {
-          value: () =>
-            Promise.resolve(earlier.map((each) => withOrigin(documentOf(each, all), name, keyOf(each)))),
-        },
+        versions: { value: listing(all.slice(0, place)) },
+        laterVersions: { value: listing(all.slice(place)) },
       },
     ) as StoredDocument;
   };

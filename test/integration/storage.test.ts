@@ -241,6 +241,17 @@ describeWith('initdb', 'values stored outside', () => {
     ]);
   });
 
+  test("nobody uploads a version over somebody else's that they do not have", async () => {
+    const file = await site.client.storage.upload({ name: 'shared.txt', content: 'first' });
+    const reviser = async (clerk: string) => {
+      const { tasks } = await site.client.start('review', { variables: { clerk, file } });
+      return async () =>
+        (await as(clerk, 'POST', `/tasks/${tasks[0].id}/documents/file/versions`, clerk)).status;
+    };
+    const [ann, bob] = [await reviser('ann'), await reviser('bob')];
+    expect([await ann(), await ann(), await bob()]).toEqual([201, 201, 409]);
+  });
+
   test("a person cannot bring in somebody else's reference, even a true one", async () => {
     const uploaded = (await as('ann', 'POST', '/documents?name=a.txt', 'private')).body;
     const [anns] = (await startAs('ann', { file: order('anns') })).body.tasks;

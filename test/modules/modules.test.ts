@@ -250,7 +250,8 @@ describe('hooks', () => {
   });
 
   test('a signal whose guard does not hold is still refused', async () => {
-    const guarded = '<state name="a"><transition to="end"><condition>#{open}</condition></transition></state>';
+    const guarded =
+      '<state name="a"><transition to="end"><condition>#{open}</condition></transition></state>';
     const { instance } = await started(guarded, { modules: [diary], variables: { open: false } });
     await expect(instance.signal()).rejects.toThrow(/does not hold/);
     expect(instance.view.modules).toEqual({ m: ['processStarted', 'nodeEntered a'] });
@@ -261,7 +262,9 @@ describe('hooks', () => {
     engine.deployXml(jpdl('<state name="a"/><state name="b"><transition to="a"/></state>'));
     await instance.migrate({ nodes: { a: 'b' } });
     await instance.signal();
-    expect(instance.view.modules).toEqual({ m: ['processStarted', 'nodeEntered a', 'nodeLeft b', 'nodeEntered a'] });
+    expect(instance.view.modules).toEqual({
+      m: ['processStarted', 'nodeEntered a', 'nodeLeft b', 'nodeEntered a'],
+    });
   });
 
   test('a state has a limit, and comes through a snapshot whatever it holds', async () => {

@@ -1,7 +1,7 @@
 /** Stored values are reached only through an instance or a task that has them, and that the caller may read. */
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
-import type { InstanceView, TaskView } from '../../client';
+import { TokenwayError, type InstanceView, type TaskView } from '../../client';
 import { variablesFromJavaScript } from '../../model/plain';
 import { name } from '../requests';
 import { API, route, type Call, type Route } from '../route';
@@ -133,6 +133,13 @@ function routesOf<T extends InstanceView | TaskView>(holder: Holder<T>): Route[]
       answer: reference,
       async handle(call) {
         const document = await documentOf(call);
+        // The new version would replace their work, and would let the caller read it as an earlier one.
+        const actor = call.caller.person?.actor ?? null;
+        if ((await document.laterVersions()).some(({ modifiedBy }) => modifiedBy !== actor))
+          throw new TokenwayError(
+            'conflict',
+            `Somebody else has revised it since version ${document.version}.`,
+          );
         const isRenamed = call.query.name !== undefined;
         const type = typeSentIn(call) ?? (isRenamed ? undefined : document.contentType);
         const changed = { ...document, contentType: type, ...call.query, content: call.body };
