@@ -11,5 +11,6 @@ export {
 } from './documents';
 export { folderStore } from './folder';
 export { loadExisting } from './origins';
-export { postgresRows, type PostgresOptions, type Row, type RowMapping, type RowStrategy } from './postgres';
+export { postgresRows, type PostgresOptions, type RowStrategy } from './postgres';
+export type { Row, RowMapping } from './postgres-table';
 export type { StorageStrategy, Storing } from './strategy';
