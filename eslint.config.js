@@ -25,6 +25,7 @@ const MAY_IMPORT = {
     'src/modules/module',
   ],
   'src/diagram': ['src/model', 'src/readers', 'src/batch/items', 'src/engine/instance-view'],
+  'src/maven': ['src/model', 'src/readers'],
   'src/identity': ['src/model', 'src/readers', 'src/client/errors'],
   'src/access': [
     'src/model',
@@ -79,6 +80,7 @@ const MAY_IMPORT = {
     'src/diagram',
     'src/forms',
     'src/modules/module',
+    'src/maven',
     'src/batch',
     'workflows/batch-contract',
     'src/model',
@@ -100,6 +102,7 @@ const MAY_IMPORT = {
   ],
   'src/worker': [
     'src/modules',
+    'src/maven',
     'src/batch',
     'src/model',
     'src/time',

@@ -1,13 +1,14 @@
 /** Everything that an instance does outside itself. */
 import { createHash } from 'node:crypto';
 import { ApplicationFailure, Context } from '@temporalio/activity';
+import type { WorkItemCall } from '../src/engine/handler-protocol';
 import type { Answer, SentEvent } from '../src/engine/messages';
 import { TokenwayError } from '../src/client/errors';
 import type { Events } from '../src/client/events';
 import { retrySecondsOf, type Trial, type Tried } from '../src/handlers/attempt';
 import type { Handlers } from '../src/handlers/handler';
 import { findHandler, invokeHandler } from '../src/handlers/invoke';
-import { callListeners, type Listener } from '../src/handlers/listeners';
+import { callListeners, typesWantedBy, type Listener } from '../src/handlers/listeners';
 import type { Permits } from '../src/handlers/permissions';
 import { routeOf } from '../src/handlers/routes';
 import { own } from '../src/model/json';
@@ -28,6 +29,7 @@ import { scheduledActivities } from './scheduled';
 import { evaluateSnippet } from './snippets';
 import { abortWork, performWork } from './work';
 import type { Surroundings, WorkConfig } from './work/built-in';
+import { handlerNameOf } from './work/classes';
 import { runCommand } from './work/commands';
 
 /** What the configuration gives. */
@@ -36,6 +38,7 @@ export interface Application {
   /** Scenarios have none, so that every work item stays open. */
   work?: WorkConfig;
   listeners?: readonly Listener[];
+  listenerClasses?: Record<string, Listener>;
   /** Without it, nobody has any permission. */
   permits?: Permits;
   settings: Settings;
@@ -104,6 +107,24 @@ export function createActivities(
     );
   };
 
+  const workItem = async (
+    item: WorkItemCall,
+    made: number | undefined,
+    perform: typeof performWork,
+  ): Promise<Answer> => {
+    const name = handlerNameOf(item, services().work?.workItems);
+    if (name !== undefined)
+      return work('workItems', name, made, (around, trial) => perform(around, item, trial, name));
+    const message = `No handler is registered for ${item.className ?? ''}. Add one under "workItems" in the configuration, and retry.`;
+    return conclude({ failure: { code: 'handler-missing', message } });
+  };
+
+  /** Those for every instance, and those that its kjar names. */
+  const listenersFor = (classes: string[] = []): Listener[] => {
+    const { listeners = [], listenerClasses } = services();
+    return [...listeners, ...classes.flatMap((name) => own(listenerClasses, name) ?? [])];
+  };
+
   return {
     invokeHandler(call, attemptsMade) {
       const application = services();
@@ -120,10 +141,8 @@ export function createActivities(
       );
     },
 
-    performWork: (item, made) =>
-      work('workItems', item.name, made, (around, trial) => performWork(around, item, trial)),
-    abortWork: (item, made) =>
-      work('workItems', item.name, made, (around, trial) => abortWork(around, item, trial)),
+    performWork: (item, made) => workItem(item, made, performWork),
+    abortWork: (item, made) => workItem(item, made, abortWork),
     runCommand: (call) =>
       work('commands', call.command, 0, (around, trial) => runCommand(around, call, trial)),
 
@@ -136,9 +155,9 @@ export function createActivities(
       return beating(stepBatchJob(around, step, job));
     },
 
-    deliverEvents(events) {
+    deliverEvents(events, classes) {
       const deliver = async (): Promise<void> => {
-        for (const call of callListeners(services().listeners ?? [], events)) await call;
+        for (const call of callListeners(listenersFor(classes), events)) await call;
       };
       return beating(deliver());
     },
@@ -180,8 +199,12 @@ export function createActivities(
       }
     },
 
-    loadSettings(known) {
-      const { settings } = services();
+    loadSettings(known, classes) {
+      const { settings: common, listenerClasses } = services();
+      const settings = classes ? { ...common, listensTo: typesWantedBy(listenersFor(classes)) } : common;
+      for (const name of known ? [] : (classes ?? []))
+        if (!own(listenerClasses, name))
+          print(caller(), `Its kjar names the listener ${name}, which is not among the "listenerClasses".`);
       const digest = createHash('sha256').update(JSON.stringify(settings)).digest('base64url').slice(0, 16);
       return Promise.resolve(digest === known ? null : { settings, digest });
     },

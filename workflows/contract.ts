@@ -173,7 +173,7 @@ export interface Activities {
   performWork(item: WorkItemCall, attemptsMade?: number): Promise<Answer>;
   abortWork(item: WorkItemCall, attemptsMade?: number): Promise<Answer>;
   runCommand(call: CommandCall): Promise<Answer>;
-  deliverEvents(events: Delivery[]): Promise<void>;
+  deliverEvents(events: Delivery[], listenerClasses?: string[]): Promise<void>;
   evaluateSnippet(snippet: Snippet): Promise<Answer>;
   /** Gives the ids of the instances that it started. */
   publishEvent(event: SentEvent): Promise<string[]>;
@@ -189,7 +189,7 @@ export interface Activities {
   sendMail(mail: Mail): Promise<Answer>;
   findProcess(process: string, version?: number): Promise<Deployed>;
   /** `null` if the settings still have the digest. */
-  loadSettings(digest?: string): Promise<LoadedSettings | null>;
+  loadSettings(digest?: string, listenerClasses?: string[]): Promise<LoadedSettings | null>;
 }
 
 export interface TimerStart {

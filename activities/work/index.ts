@@ -122,8 +122,9 @@ export async function performWork(
   surroundings: Surroundings,
   item: WorkItemCall,
   trial: Trial,
+  handlerName = item.name,
 ): Promise<Tried> {
-  const { performer, options } = find(surroundings, item.name);
+  const { performer, options } = find(surroundings, handlerName);
   if (!performer) return {};
   const tried = await tryOnce(`The handler of ${item.name}`, options, trial, async (signal) =>
     performer.execute({ surroundings, item, options, trial, signal }),
@@ -135,8 +136,9 @@ export async function abortWork(
   surroundings: Surroundings,
   item: WorkItemCall,
   trial: Trial,
+  handlerName = item.name,
 ): Promise<Tried> {
-  const { performer, options } = find(surroundings, item.name);
+  const { performer, options } = find(surroundings, handlerName);
   return tryOnce(`Aborting ${item.name}`, options, trial, async (signal) => {
     await performer?.abort?.({ surroundings, item, options, trial, signal });
     return {};

@@ -1,30 +1,13 @@
 /** The client SDK, from a shell. */
 import { Option, type Command } from 'commander';
-import { formatDiagnostic } from '../model/diagnostics';
 import { onBehalf, paged, pageText, takingVariables, variablesOf, type AddCommand } from './client-command';
 import { filtering, filterOf } from './instance-filter';
 import { jsonList, jsonOrText, whole } from './options';
-import { printError, table } from './output';
-import { instancesTable, versionsIn } from './views';
+import { table } from './output';
+import { instancesTable } from './views';
 
 export function addClientCommands(add: AddCommand): void {
   const addChange: AddCommand = (...parts) => onBehalf(add(...parts));
-
-  add(
-    'deploy <path...>',
-    'deploy files or folders, all or nothing',
-    async ({ client, show }, paths, { json, ruleSet }) => {
-      const deployment = await (ruleSet === undefined
-        ? client.deploy(...paths)
-        : client.rules.deploy(ruleSet, ...paths));
-      if (!json) for (const warning of deployment.diagnostics) printError(formatDiagnostic(warning));
-      show(deployment, () =>
-        versionsIn(deployment)
-          .map(({ text, isNew }) => `${isNew ? 'Deployed' : 'Unchanged:'} ${text}`)
-          .join('\n'),
-      );
-    },
-  ).option('--rule-set <name>', 'make one rule set of all the rule files (default: one for each package)');
 
   add('processes', 'list the deployed processes', async ({ client, show }) => {
     const page = { items: await client.listProcesses(), next: null };
@@ -55,7 +38,7 @@ export function addClientCommands(add: AddCommand): void {
       .option('--facts <json>', 'its facts, as a JSON list or as @file', jsonList)
       .option('--actor <actor>', 'who starts it, taken on trust')
       .option('--key <key>', 'its business key')
-      .option('--process-version <n>', 'a version other than the latest', whole);
+      .option('--process-version <n>', 'a version other than the latest active one', whole);
   beginning('start', 'start an instance').option('--transition <name>', 'the way out of the start state');
   beginning('create', 'make an instance that waits in its start state');
 

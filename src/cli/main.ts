@@ -10,6 +10,7 @@ import type { DevOptions } from './commands/dev';
 import type { DiagramOptions } from './commands/diagram';
 import type { GatewayOptions } from './commands/gateway';
 import type { TokenOptions } from './commands/token';
+import { addDeploymentCommands } from './deployment-commands';
 import { addDocumentCommands, addValuesCommand } from './document-commands';
 import { addExecutorCommands } from './executor-commands';
 import { addInboxCommands } from './inbox-commands';
@@ -146,8 +147,18 @@ function createProgram(): Command {
       (await import('./people')).printPermissions(user, { ...options, ...config() }),
     );
 
-  program.commandsGroup('Instances:');
   const add = commandsOf(program, config);
+  program.commandsGroup('Deployments:');
+  addDeploymentCommands(add);
+  program
+    .command('watch')
+    .description("deploy what a RuleAgent's properties name, and whatever changes there")
+    .argument('<properties...>')
+    .option('--once', 'do not poll')
+    .action(async (files: string[], options: { once?: boolean }) =>
+      (await import('./commands/watch')).watchSources(files, { ...options, ...config() }),
+    );
+  program.commandsGroup('Instances:');
   addClientCommands(add);
   addTrailCommands(add);
   program.commandsGroup('Repairs, of an instance or of all that meet a filter:');

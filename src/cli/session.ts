@@ -25,7 +25,7 @@ export async function withSession(
   const loaded = await loadForClient(options.config, as === undefined ? [] : ACCESS_KEYS);
   const person =
     as === undefined ? undefined : await (await import('./people')).personNamed(loaded, as, group);
-  const connected = await connect(connectOptionsOf(loaded.config));
+  const connected = await connect(connectOptionsOf(loaded.config, loaded.folder));
   const client = person ? connected.as(person) : connected;
   const show: Session['show'] = (value, text) => (options.json ? printJson(value) : print(text()));
   const showInstance = (view: InstanceView): void => show(view, () => describeInstance(view));

@@ -85,7 +85,7 @@ export class TokenwayClient extends OperatorClient {
       (await this.listProcesses()).map(({ process }) => process),
     );
     this.storage = new StoredValues(link, this.instances);
-    this.deployments = new Deployments(link, this.registry);
+    this.deployments = new Deployments(link, this.registry, this.instances);
     this.forms = new Forms(link, this.registry, this.instances, this.deployments);
     this.rules = new RuleService(link, this.registry, this.instances, this.deployments);
   }

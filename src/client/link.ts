@@ -12,6 +12,7 @@ import { defaultPayloadConverter, type Payload, type PayloadCodec } from '@tempo
 import { loadClientConnectConfig } from '@temporalio/envconfig';
 import { DEFAULT_TASK_QUEUE, REFUSED } from '../../workflows/contract';
 import type { RefusalCode } from '../engine/faults';
+import type { MavenSettings } from '../maven/settings';
 import type { AnyModule } from '../modules/module';
 import { Storage } from '../storage/storage';
 import type { StorageStrategy } from '../storage/strategy';
@@ -38,6 +39,8 @@ export interface ConnectOptions extends Extensions {
   timeoutSeconds?: number;
   /** Those of the workers' configuration. By default, what `TOKENWAY_PAYLOAD_KEYS` asks for. */
   payloadCodecs?: PayloadCodec[];
+  /** For deploying kjars. */
+  maven?: MavenSettings;
 }
 
 export function connectionSettings({ address, namespace }: ConnectOptions): {
@@ -85,6 +88,7 @@ export class Link {
   readonly payloadCodecs: PayloadCodec[];
   storage = Storage.NONE;
   modules: readonly AnyModule[] = [];
+  readonly maven: MavenSettings | undefined;
 
   private readonly outages = new Outages(() =>
     this.connection.withDeadline(Date.now() + PROBE_TIMEOUT, () =>
@@ -96,6 +100,7 @@ export class Link {
     const { connection, namespace } = connectionSettings(options);
     const { payloadCodecs = codecsFor(process.env[PAYLOAD_KEYS]) } = options;
     this.payloadCodecs = payloadCodecs;
+    this.maven = options.maven;
     // gRPC's own backoff grows to two minutes, which would outlast a restart of the server.
     this.connection = Connection.lazy({
       ...connection,

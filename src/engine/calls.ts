@@ -95,7 +95,7 @@ export function requestChild(
     kind: 'start-child',
     request,
     process,
-    binding,
+    binding: run.definition.kjar ? 'early' : binding,
     version,
     start,
   });

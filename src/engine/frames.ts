@@ -17,6 +17,7 @@ import type { Fault, JavaException } from './faults';
 import type { FlowDetails } from './flow/frames';
 import type { Change, HandlerRole } from './handler-protocol';
 import type { Answer } from './messages';
+import type { AdvisingDetails } from './rules/advising';
 import type { FactDetails } from './rules/facts';
 import type { FiringDetails } from './rules/firing';
 import type { Handover } from './rules/sharing';
@@ -60,7 +61,7 @@ interface Acting {
 }
 
 /** A frame with a `visit` is void once its token has moved. */
-interface Details extends FlowDetails, FactDetails {
+interface Details extends FlowDetails, FactDetails, AdvisingDetails {
   signal: { flow?: Flow; call?: Call; visit?: number };
   leave: Located & { flow?: Flow; call?: Call; visit?: number };
   depart: Located & { flow: Flow };

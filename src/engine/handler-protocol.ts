@@ -58,6 +58,8 @@ export type Insertion = [parameter: string, start: number, end: number];
 
 export interface WorkItemCall {
   name: string;
+  /** The class that its kjar names for it. */
+  className?: string;
   /** The id by which commands know it. */
   id: string;
   /** The same for each try. */

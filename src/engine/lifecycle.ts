@@ -11,6 +11,7 @@ import type { Frame, Operations } from './frames';
 import type { Start } from './messages';
 import { callHooks, hookFrames } from './module-hooks';
 import { chooseFlow, signal } from './routing';
+import { exchange } from './rules/consulting';
 import { fireRules } from './rules/firing';
 import { newStrand, SCHEMA_VERSION, SEMANTICS_VERSION, type InstanceState } from './state';
 import { newTask, openTask } from './tasks';
@@ -67,6 +68,7 @@ export function createInstance(
   const frames = firstFrames(definition, state, node, start);
   if (definition.modules && !caller) frames.unshift(...hookFrames(definition, 'processStarted', token));
   if (facts) frames.unshift({ op: 'insertFacts', token, content: facts });
+  if (definition.kjar?.readsFacts) frames.unshift(exchange(token, 'refresh'));
   if (globals) frames.unshift({ op: 'setGlobals', token, globals });
   if (caller?.variables) frames.push(...proceeding(state, caller.variables, caller.handover));
   if (start.firesAtOnce) frames.push(fireRules(token));

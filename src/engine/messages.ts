@@ -11,6 +11,7 @@ import type { Person } from './commands/shapes';
 import type { Fault } from './faults';
 import type { Change, HandlerCall, HandlerOutcome, WorkItemCall } from './handler-protocol';
 import type { ProcessEvent } from './process-events';
+import type { Advice, Consultation } from './rules/advising';
 import type { Handover } from './rules/sharing';
 import type { Caller, Raised } from './state';
 import type { Trail } from './trail/store';
@@ -121,6 +122,9 @@ export type Message =
   | { kind: 'job'; item: string; answer: Answer }
   /** The caller has been told to fire its rules. */
   | { kind: 'fire'; variables: Packed; handover: Handover }
+  /** To the session that a kjar's instances share, and back. */
+  | { kind: 'consult'; consultation: Consultation; variables: Packed }
+  | { kind: 'advice'; request: number; answer: Answer }
   /** The second scope of `variables` is the data of what was `raised`, and the third has the values of the `handover`. */
   | {
       kind: 'report';
@@ -147,6 +151,8 @@ export interface Answer {
   route?: Route;
   /** Nor this one: a local activity leaves the work to an ordinary one. */
   relay?: Relay;
+  /** Of a shared rule session. */
+  advice?: Advice;
   /** Of a snippet. */
   value?: Json;
   deeds?: Deed[];
@@ -197,7 +203,8 @@ export type Effect =
       binding: 'early' | 'late';
       start: Omit<Start, 'version'>;
     }
-  | { kind: 'send'; request?: number; to: string; message: Message }
+  /** With `opens`, it is for a session of that rule set, which is opened if it is not running. */
+  | { kind: 'send'; request?: number; to: string; message: Message; opens?: string }
   | { kind: 'print'; stream: Stream; lines: string[] }
   | { kind: 'fired'; rules: string[] };
 

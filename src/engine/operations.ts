@@ -23,6 +23,7 @@ import { movementOperations } from './movement';
 import { callActivityOperations } from './nodes/call-activity';
 import { ruleTaskOperations } from './nodes/rule-task';
 import { surgeryOperations } from './repair/flow-tokens';
+import { advisingOperations } from './rules/advising';
 import { factOperations } from './rules/facts';
 import { firingOperations } from './rules/firing';
 import { startOperations } from './rules/starting';
@@ -57,6 +58,7 @@ const OPERATIONS: Operations<Op> = {
   ...calledOperations,
   ...factOperations,
   ...firingOperations,
+  ...advisingOperations,
   ...ruleTaskOperations,
   ...startOperations,
   ...surgeryOperations,

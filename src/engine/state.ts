@@ -61,6 +61,10 @@ export interface InstanceState {
   memory?: Session | SavedSession;
   /** When a rule's timer is next due. */
   rulesDue?: number;
+  /** What the session that it shares with its kjar's other instances has too. */
+  consulted?: Shared;
+  /** Of such a session: what the instances call its facts. */
+  factKeys?: [key: string, fact: number][];
   /** Its rules fire after each change to its facts, and when an event expires. */
   firesAtOnce?: boolean;
   /** A digest of the variables, as rules that match on the instance last saw them. */

@@ -16,6 +16,7 @@ import { park } from './incidents';
 import type { Answer, Effect, Environment, Input } from './messages';
 import { operationFor } from './operations';
 import { objectionToHolding, resumeInstance, suspendInstance } from './repair/suspension';
+import { receiveConsultation } from './rules/advising';
 import { fireRules, planRuleTimers } from './rules/firing';
 import { Run } from './run';
 import { restore, save } from './snapshot';
@@ -112,6 +113,7 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
   const { state } = run;
   switch (input.kind) {
     case 'answer':
+    case 'advice':
       return answer(run, input.request, input.answer);
     case 'tick':
       if (state.suspendedAt !== undefined) return;
@@ -155,6 +157,8 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
       if (state.status !== 'active' || input.isSuspended === (state.suspendedAt !== undefined)) return;
       noteCommand(run, input.isSuspended ? 'suspend' : 'resume', 'with its caller', input.by?.actor);
       return (input.isSuspended ? suspendInstance : resumeInstance)(run, input.by);
+    case 'consult':
+      return receiveConsultation(run, input.consultation, input.variables);
     case 'stop':
       state.suspendedAt = undefined;
       return run.spawn([{ op: 'cancel', token: state.root, closesTasks: input.closesTasks }], {});

@@ -6,6 +6,7 @@ import type { Declaration, RecordType } from './data';
 import type { Position } from './diagnostics';
 import type { FlowDetails, Scope } from './flow';
 import type { JsonObject } from './json';
+import type { KjarSettings } from './kjar';
 import type { ModuleNode, ModuleUse } from './modules';
 import type { RuleFile } from './rule-set';
 
@@ -43,6 +44,8 @@ export interface Definition extends Element {
   ruleGroups?: string[];
   /** A rule matches on the instance or its work items. */
   rulesWatch?: boolean;
+  /** Only of a process that was deployed in a kjar. */
+  kjar?: KjarSettings;
   modules?: ModuleUse[];
 }
 

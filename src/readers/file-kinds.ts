@@ -47,13 +47,6 @@ export function isDefinition(name: string, read: ReadFile): boolean {
   return /\.xml$/i.test(name) && xmlDialectOf(headOf(content())) !== undefined;
 }
 
-/** Forms, drawings and their like. A folder's other files are not taken, since they may hold passwords. */
-export function isResource(name: string): boolean {
-  return /(\.(form|frm|ftl|x?html?|css|svg|png|jpe?g|gif|wsdl|xsd)|[\\/.-]form\.json|(^|[\\/.])(gpd|forms)\.xml)$/i.test(
-    name,
-  );
-}
-
 /** What only a JVM can use. */
 export function isCompiled(name: string): boolean {
   return /\.(class|jar)$|(^|\/)kbase\.cache$/i.test(name);

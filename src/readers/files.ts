@@ -1,9 +1,9 @@
-import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { isFormFile } from '../forms/form';
 import { expanderOf } from '../rules/dsl/expand';
 import { decodeText } from './encoding';
-import { hasArchiveName, isDefinition, isResource } from './file-kinds';
+import { hasArchiveName, isDefinition } from './file-kinds';
 import { treeOnDisk } from './file-tree';
 import type { SourceFile } from './source-file';
 
@@ -16,7 +16,7 @@ const REASONS = new Map([
   ['EISDIR', 'it is a folder'],
 ]);
 
-function explained<T>(file: string, read: () => T): T {
+export function explained<T>(file: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
@@ -34,6 +34,8 @@ export function findFiles(paths: readonly string[], isWanted: (file: string) => 
   const search = (folder: string): string[] =>
     explained(folder, () => readdirSync(folder, { withFileTypes: true }))
       .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+      // Maven's output has a copy of every resource.
+      .filter(({ name }) => name !== 'target' || !existsSync(path.join(folder, 'pom.xml')))
       .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))
       .flatMap((entry) => {
         const file = path.join(folder, entry.name);
@@ -68,32 +70,4 @@ export function readDefinitionFiles(paths: readonly string[]): SourceFile[] {
 export function readFilesToCheck(paths: readonly string[]): SourceFile[] {
   const forms = findFiles(paths, isFormFile).filter((file) => !paths.includes(file));
   return [...readDefinitionFiles(paths), ...forms.map(readSourceFile)];
-}
-
-/** Beside a process that is named by itself: its drawing, its picture and its forms. */
-function resourcesBeside(file: string): string[] {
-  if (!/\.(xml|jpdl|bpmn2?|rfm?)$/i.test(file)) return [];
-  const [folder, stem] = [path.dirname(file), path.basename(file).replace(/(\.jpdl)?\.\w+$/i, '')];
-  const isAlone = stem.toLowerCase() === 'processdefinition';
-  const belongs = (name: string): boolean =>
-    isAlone ||
-    /^(gpd\.xml|forms\.xml)$|\.(form|frm)$|[.-](task)?form\./i.test(name) ||
-    [`${stem}.`, `.${stem}.`, `${stem}-`].some((start) => name.startsWith(start));
-  return explained(folder, () => readdirSync(folder, { withFileTypes: true })).flatMap((entry) =>
-    entry.isFile() && isResource(entry.name) && belongs(entry.name) ? path.join(folder, entry.name) : [],
-  );
-}
-
-/** The definitions, and then the forms and drawings that are kept with them. */
-export function readFilesToDeploy(paths: readonly string[]): SourceFile[] {
-  const definitions = readDefinitionFiles(paths);
-  const folders = paths.filter((each) => statSync(each).isDirectory());
-  const resources = [
-    // A link could lead to any file on this machine.
-    ...findFiles(folders, (file) => isResource(file) && lstatSync(file).isFile()),
-    ...definitions.flatMap(({ name }) => resourcesBeside(name)),
-  ];
-  const byPlace = new Map(resources.map((file) => [path.resolve(file), file]));
-  for (const { name } of definitions) byPlace.delete(path.resolve(name));
-  return definitions.length > 0 ? [...definitions, ...[...byPlace.values()].map(readSourceFile)] : [];
 }

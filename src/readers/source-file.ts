@@ -4,6 +4,12 @@ export interface SourceFile {
   content: Uint8Array | string;
   /** @internal The files that a topology can name, or a module read. */
   tree?: FileTree;
+  /** @internal Of a kjar's folder, which stands for an archive: its files, by their paths. */
+  entries?: ReadonlyMap<string, Buffer>;
+  /** @internal Where a deployment keeps it, if its name does not say. */
+  place?: { archive?: string; path: string };
+  /** @internal It is not to be read, whatever it is. */
+  isOnlyKept?: boolean;
 }
 
 /** Paths are from its top, with `/`. */
@@ -22,3 +28,10 @@ export function baseName(path: string): string {
 }
 
 export const MAX_FILE_SIZE = 20_000_000;
+
+/** Forms, drawings and their like. A folder's other files are not taken, since they may hold passwords. */
+export function isResource(name: string): boolean {
+  return /(\.(form|frm|ftl|x?html?|css|svg|png|jpe?g|gif|wsdl|xsd)|[\\/.-]form\.json|(^|[\\/.])(gpd|forms)\.xml)$/i.test(
+    name,
+  );
+}

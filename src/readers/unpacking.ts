@@ -3,8 +3,7 @@ import { isFormFile } from '../forms/form';
 import { Diagnostics } from '../model/diagnostics';
 import { contentsOf, filesIn, isArchive, type Contents } from './archive';
 import type { Opened } from './drl/files';
-import { isResource } from './file-kinds';
-import { MAX_FILE_SIZE, type SourceFile } from './source-file';
+import { isResource, MAX_FILE_SIZE, type SourceFile } from './source-file';
 import { unreadKindOf } from './unread-rules';
 
 const START = { line: 1, column: 1 };
@@ -47,11 +46,10 @@ export function unpack(sources: readonly SourceFile[]): Unpacked {
     } else unpacked.opened.push({ source, diagnostics });
   };
   // With nothing else, a file that is no form is taken for a definition whatever it is called.
-  const definitions = sources.filter(({ name }) => !isResource(name));
+  const isAlone = sources.every(({ name }) => isResource(name) && !isFormFile(name));
+  const isKept = ({ name, isOnlyKept }: SourceFile): boolean => isOnlyKept ?? (!isAlone && isResource(name));
   takeAll(
-    definitions.length > 0 || sources.some(({ name }) => isFormFile(name))
-      ? { definitions, resources: sources.filter(({ name }) => isResource(name)) }
-      : { definitions: [...sources], resources: [] },
+    { definitions: sources.filter((source) => !isKept(source)), resources: sources.filter(isKept) },
     true,
   );
   return unpacked;

@@ -3,6 +3,7 @@ const KINDS: [RegExp, string][] = [
   [/\.(xlsx?|csv)$/i, 'a decision table'],
   [/\.(gdst|scgd|template)$/i, "a file of the workbench's guided editors"],
   [/\.drt$/i, 'a rule template'],
+  [/\.pkg$/i, 'a compiled package'],
   [/\.dmn$/i, 'a DMN model'],
 ];
 
@@ -13,6 +14,7 @@ export function unreadKindOf(name: string): string | undefined {
 /** Spreadsheets and templates are mostly something else. An `.xlsx` is compressed, so only its name can tell. */
 export function isUnreadRuleFile(name: string, content: () => Buffer): boolean {
   if (/\.(xls|csv)$/i.test(name)) return content().includes('RuleTable');
+  if (/\.pkg$/i.test(name)) return content().includes('org.drools');
   if (/\.template$/i.test(name)) return content().includes('<rule-template');
   return /\.(drl\.xlsx|gdst|scgd|drt|dmn)$/i.test(name);
 }

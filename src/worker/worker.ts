@@ -2,6 +2,7 @@ import path from 'node:path';
 import { pino } from 'pino';
 import type { Application, Services } from '../../activities';
 import { BatchRuns } from '../client/batch-runs';
+import { Deployments } from '../client/deployments/deployments';
 import { discardStored } from '../client/deployments/storage';
 import { directoryOf, Events } from '../client/events';
 import { Instances } from '../client/instances';
@@ -24,6 +25,7 @@ import { ScheduledStarts } from './scheduled-starts';
 import { registerSearchAttributes } from './search-attributes';
 import { TimerStarts } from './timer-starts';
 import { trailExporter } from './trail-files';
+import { Watchers } from './watcher';
 import { applyZoneRules } from './zone-rules';
 import { windowActivities } from './windows';
 
@@ -61,13 +63,14 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
       storage: new Storage(config.storage),
       modules: config.modules,
       listeners,
+      listenerClasses: config.listenerClasses,
       settings,
       mailer: createMailer(config.mail ?? {}, resources, log, logsMail),
     };
   };
   let configured = configure(options.config ?? {});
 
-  const link = await openLink({ address, namespace, ...connectOptionsOf(options.config) });
+  const link = await openLink({ address, namespace, ...connectOptionsOf(options.config, folder) });
   try {
     const registry = new Registry(link);
     const instances = new Instances(link);
@@ -105,17 +108,25 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
     };
     const pollers = new Pollers((taskQueue) => startPoller(link, pollerOptions, taskQueue));
     const serve = (): Promise<void> => pollers.serve(options.queues ?? known());
-    await serve().catch(async (error: unknown) => {
+    const watchers = new Watchers(new Deployments(link, registry, instances), folder, log);
+    const start = ({ watch = [] }: Config = {}): Promise<unknown> =>
+      serve().then(() => watchers.watch(options.queues?.includes(link.taskQueue) === false ? [] : watch));
+    await start(options.config).catch(async (error: unknown) => {
       await pollers.stop();
       throw error;
     });
-    const stopped = pollers.stopped.finally(() => link.connection.close());
+    const stopped = pollers.stopped.finally(() => watchers.stop().then(() => link.connection.close()));
     return {
       stopped,
-      stop: () => pollers.stop().then(() => stopped),
+      // A deployment that is under way needs the pollers.
+      stop: () =>
+        watchers
+          .stop()
+          .then(() => pollers.stop())
+          .then(() => stopped),
       reconfigure(config): void {
         configured = configure(config);
-        serve().catch((error: unknown) => log.error({}, messageOf(error)));
+        start(config).catch((error: unknown) => log.error({}, messageOf(error)));
       },
     };
   } catch (error) {

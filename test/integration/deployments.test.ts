@@ -1,12 +1,17 @@
 import { zipSync } from 'fflate';
 import { randomBytes } from 'node:crypto';
+import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { readAgentProperties } from '../../src/worker/watcher/properties';
+import { Watcher } from '../../src/worker/watcher/watcher';
 import { scheduleId } from '../../workflows/contract';
 import { bpmn, flows } from '../support/bpmn';
+import { tokenway } from '../support/cli';
 import { eventually } from '../support/eventually';
 import { folderWith } from '../support/files';
 import { install, type Installation } from '../support/installation';
 import { jpdl } from '../support/jpdl';
+import { kjar, serveFiles, zip } from '../support/maven';
 
 const waiting = (name: string, state = 'a') =>
   jpdl(
@@ -175,4 +180,97 @@ test('undeploying waits for running instances unless it is forced, and frees wha
   expect((await client.signal(instance.id)).state).toBe('completed');
   await site.deploy(waiting('brief'));
   expect((await client.start('brief')).version).toBe(2);
+});
+
+test('a refused archive leaves what was deployed as it was', async () => {
+  const { client } = site;
+  const par = (state: string, more = {}) =>
+    zip({ 'processdefinition.xml': waiting('steady', state), ...more });
+  await client.deploy({ name: 'steady.par', content: par('one') });
+  const before = await client.deployments.list();
+  for (const content of [
+    par('two').slice(0, -9),
+    par('two', { '../x': '' }),
+    kjar('g:steady:1', { 'p.jpdl.xml': waiting('steady', 'two') }, { needs: ['g:gone:1'] }).content,
+  ])
+    await expect(
+      client.deployments.deploy([{ name: 'steady.par', content }], { maven: { repositories: [] } }),
+    ).rejects.toMatchObject({ code: 'invalid-definition' });
+  expect(await client.deployments.list()).toEqual(before);
+  expect((await client.start('steady')).waiting).toEqual(['in one']);
+});
+
+describe('the watcher', () => {
+  const rules = (name: string, word: string) => `package ${name}\nrule "${word}" when then end`;
+  const fired = async (name: string) => (await site.client.rules.execute(name, [])).fired.sort();
+  const watcherIn = (folder: string) =>
+    new Watcher(
+      readAgentProperties(path.join(folder, 'agent.properties')),
+      site.client.deployments,
+      site.log,
+    );
+
+  test("as a worker's setting, deploys what changes and keeps the last good content of what is broken", async () => {
+    const folder = folderWith({
+      'agent.properties': 'dir = my rules\npoll = 0.1\nnewInstance = true',
+      'my rules/a.drl': rules('watched', 'a1'),
+      'my rules/b.drl': rules('watched', 'b1'),
+    });
+    const write = (name: string, content: string | Uint8Array) =>
+      writeFileSync(path.join(folder, 'my rules', name), content);
+    site.worker.reconfigure({ watch: [path.join(folder, 'agent.properties')] });
+    await eventually(async () => expect(await fired('watched')).toEqual(['a1', 'b1']));
+    write('a.drl', 'package watched\nrule "a2" when');
+    write('b.drl', rules('watched', 'b2'));
+    write('k.jar', kjar('g:dropped-in:1', { 'r.drl': rules('k', 'k1') }).content);
+    await eventually(async () =>
+      expect([await fired('watched'), await fired('g:dropped-in')]).toEqual([['a1', 'b2'], ['k1']]),
+    );
+    write('a.drl', rules('watched', 'a3'));
+    await eventually(async () => expect(await fired('watched')).toEqual(['a3', 'b2']));
+    expect(site.logged.filter((line) => line.includes('a.drl:2'))).toHaveLength(1);
+    site.worker.reconfigure({});
+  });
+
+  test('starts from its cache when a URL is down, and without a cache drops no rules', async () => {
+    const files = { 'package/LATEST': rules('fetched', 'remote') };
+    const remote = await serveFiles(files, 'Basic YW5uOnB3');
+    const folder = folderWith({
+      'agent.properties': `name=fetching\nurl=${remote.url}/package/LATEST\nfile="local rules.drl"\nlocalCacheDir=cache\nusername=ann\npassword=pw`,
+      'local rules.drl': rules('fetched', 'local'),
+    });
+    try {
+      const watcher = watcherIn(folder);
+      expect([await watcher.poll(), await watcher.poll()]).toEqual([true, true]);
+      expect(remote.requests).toEqual(['200 /package/LATEST', '304 /package/LATEST']);
+      const [{ id, name }] = (await site.client.deployments.list()).items;
+      expect(name).toBe('fetching');
+      await site.client.deployments.undeploy(id);
+
+      remote.isDown = true;
+      const restarted = await tokenway(['watch', 'agent.properties'], {
+        cwd: folder,
+        env: { TEMPORAL_ADDRESS: site.address },
+      });
+      expect(restarted).toMatchObject({
+        status: 1,
+        stdout: expect.stringContaining('answers 503. What it last gave is used.'),
+      });
+      expect(await fired('fetched')).toEqual(['local', 'remote']);
+
+      rmSync(path.join(folder, 'cache'), { recursive: true });
+      await watcherIn(folder).poll();
+      expect(await fired('fetched')).toEqual(['local', 'remote']);
+    } finally {
+      await remote.stop();
+    }
+  });
+
+  test.each([
+    ['poll=30', 'names nothing to deploy'],
+    ['dir=x\npoll=often', 'agent.properties:2: "poll" is a number of seconds'],
+    ['url=ftp://x/y', 'http and https URLs'],
+  ])('refuses %j', (text, words) =>
+    expect(() => watcherIn(folderWith({ 'agent.properties': text }))).toThrow(words),
+  );
 });

@@ -179,8 +179,8 @@ test('the order example runs from a shell', async () => {
         env: { TEMPORAL_ADDRESS: site.address },
       })
     ).stdout;
-  expect(await shell('deploy', '.')).toBe(
-    'Deployed "order", version 1\nDeployed the rule set "shop", version 1\n',
+  expect(await shell('deploy', '.')).toMatch(
+    /^Deployed "order", version 1\nDeployed the rule set "shop", version 1\nThat is deployment \d+, order\.\n$/,
   );
   expect(await shell('start', 'order', '--id', 'o', '--facts', '@large-order.json')).toMatch(
     /Confirm the order +head-of-sales/,

@@ -68,6 +68,8 @@ test('a changed form is a new deployment of the same version, and a bare file ta
   }
   deploy(catalog, [file('a', '1')], { name: 'a.xml' });
   expect([supplier(), starting(catalog)]).toEqual(['form 1', ['a1']]);
+  deploy(catalog, [file('a', '1')], { digest: 'no form' });
+  expect(supplier()).toBe('no form');
 });
 
 test('deactivating a deployment falls back to the one before, which keeps what both hold', () => {
@@ -82,6 +84,19 @@ test('deactivating a deployment falls back to the one before, which keeps what b
   setActive(catalog, { deployment: 2 }, true);
   setActive(catalog, { process: 'b' }, false);
   expect(starting(catalog)).toEqual(['a2', 'c1']);
+});
+
+test('a new deployment starts what it shares with an inactive one, but not what was deactivated by itself', () => {
+  const catalog = emptyCatalog();
+  deploy(catalog, [file('a', '1'), file('b', '1')]);
+  setActive(catalog, { deployment: 1 }, false);
+  deploy(catalog, [file('a', '1'), file('b', '1')]);
+  expect(starting(catalog)).toEqual([]);
+  deploy(catalog, [file('a', '2'), file('b', '1')]);
+  expect(starting(catalog)).toEqual(['a2', 'b1']);
+  setActive(catalog, { process: 'b' }, false);
+  deploy(catalog, [file('a', '3'), file('b', '1')]);
+  expect(starting(catalog)).toEqual(['a3']);
 });
 
 test('a release never changes, and a snapshot may', () => {

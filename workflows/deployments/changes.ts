@@ -51,6 +51,8 @@ export function publish(catalog: Catalog, { publications, ...unit }: Unit, deplo
       'conflict',
       `The catalog is full, with ${catalog.deployments.length} deployments. Undeploy some that are no longer used.`,
     );
+  // What was inactive only with its deployments is active with this one.
+  for (const entry of withoutActiveHolder(catalog, entries)) entry.isInactive = undefined;
   catalog.lastDeployment = record.id;
   catalog.deployments.push(record);
   catalog.entries.push(...fresh);
@@ -117,7 +119,11 @@ export function undeploy(catalog: Catalog, deployment: number | string): Affecte
   for (const entry of held) entry.deployments = entry.deployments.filter((id) => !ids.has(id));
   const result = affected(records, going);
   for (const entry of withoutActiveHolder(catalog, held)) entry.isInactive = true;
-  return result;
+  const kept = new Set(catalog.deployments.map(({ session }) => session));
+  return {
+    ...result,
+    sessions: [...new Set(records.flatMap(({ session }) => (kept.has(session) ? [] : (session ?? []))))],
+  };
 }
 
 function affected(records: DeploymentRecord[], entries: Entry[]): Affected {

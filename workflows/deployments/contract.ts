@@ -1,5 +1,6 @@
 /** What the catalog and its clients agree on. It is stored in Temporal: only add to it. */
 import type { RefusalCode } from '../../src/engine/faults';
+import type { RuntimeStrategy } from '../../src/model/kjar';
 import { RESERVED_ID_PREFIX, type CatalogEntry, type Publication } from '../contract';
 
 export const CATALOG_FORMAT = 1;
@@ -25,10 +26,12 @@ export interface DeploymentRecord {
   /** Of its files and of all that was made of them. */
   digest: string;
   files: StoredFiles;
-  /** It has files beside the definitions. */
+  /** It has forms or drawings. */
   hasResources?: true;
   /** Only of a kjar. */
-  strategy?: 'singleton' | 'per-instance';
+  strategy?: RuntimeStrategy;
+  /** The id of the rule session that its instances share. */
+  session?: string;
   /** Of a kjar that is a release: the digest of its own files, which must never change. */
   release?: string;
   deployedAt: string;
@@ -74,6 +77,8 @@ export interface Listed<T> {
 export interface Affected {
   deployments: number[];
   versions: Holding[];
+  /** The shared rule sessions that no deployment has any more. */
+  sessions?: string[];
 }
 
 /** A query cannot refuse as an update does. */

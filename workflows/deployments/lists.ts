@@ -34,11 +34,14 @@ export function deploymentsNamed({ deployments }: Catalog, wanted: number | stri
   throw new Refusal('not-found', `There is no deployment ${JSON.stringify(wanted)}.${hint}`);
 }
 
-/** The latest that holds it, so that a mended form needs no new version. One of bare definitions takes no forms away. */
+/** The latest that holds it, so that a mended form needs no new version. Another, of bare definitions, takes no forms away. */
 function supplierOf({ deployments }: Catalog, entry: Entry): DeploymentRecord {
   const ids = new Set(entry.deployments);
-  const holders = deployments.filter(({ id }) => ids.has(id));
-  return holders.findLast(({ hasResources }) => hasResources) ?? (holders.at(-1) as DeploymentRecord);
+  return deployments
+    .filter(({ id }) => ids.has(id))
+    .reduce((before, next) =>
+      before.hasResources && !next.hasResources && next.name !== before.name ? before : next,
+    );
 }
 
 function listed(catalog: Catalog, record: DeploymentRecord): ListedDeployment {

@@ -17,6 +17,7 @@ export class Courier {
   constructor(
     readonly backlog: Delivery[],
     private readonly onReturn: () => void,
+    private readonly listenerClasses?: string[],
   ) {
     this.size = backlog.reduce((sum, event) => sum + sizeOf(event), 0);
   }
@@ -47,7 +48,7 @@ export class Courier {
       heartbeatTimeout: '15s',
       retry,
     })
-      .deliverEvents(batch)
+      .deliverEvents(batch, this.listenerClasses)
       .then(
         () => {
           this.hasFailed = false;

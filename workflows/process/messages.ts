@@ -155,6 +155,8 @@ function isMessage(payload: unknown): payload is Message {
   const isPacked = (value: unknown): boolean =>
     isJsonObject(value) && Array.isArray(value.values) && Array.isArray(value.shared);
   if (kind === 'event') return isJsonObject(event) && typeof event.id === 'string' && isPacked(event.data);
+  if (kind === 'advice') return isJsonObject(payload.answer);
+  if (kind === 'consult') return isJsonObject(payload.consultation) && isPacked(variables);
   if (kind === 'job') return typeof payload.item === 'string' && isJsonObject(payload.answer);
   return (
     kind === 'ask' ||

@@ -17,6 +17,7 @@ import {
   startChild,
 } from './effects';
 import { fitsPayload, MAX_PAYLOAD } from './payload';
+import { sendToSession } from './shared-session';
 
 /**
  * An activity that ends while a workflow task runs puts two events in a buffer. Past a hundred, Temporal fails
@@ -172,7 +173,9 @@ export class Outbox {
     const target = effect.kind === 'send' ? effect.to : effect.start.id;
     const sent = Promise.resolve(this.lastSentTo.get(target)).then(() =>
       effect.kind === 'send'
-        ? sendMessage(effect)
+        ? effect.opens === undefined
+          ? sendMessage(effect)
+          : sendToSession(effect, effect.opens, this.bindings)
         : startChild(effect, this.bindings, () => this.onDone({ kind: 'lost', child: target })),
     );
     this.lastSentTo.set(target, sent);

@@ -25,6 +25,7 @@ export class SettingsCache {
   constructor(
     private isNeeded: boolean,
     public loaded?: LoadedSettings,
+    private readonly listenerClasses?: string[],
   ) {
     this.isNeeded ||= loaded !== undefined;
   }
@@ -54,7 +55,7 @@ export class SettingsCache {
   }
 
   async refresh(): Promise<void> {
-    this.loaded = (await loadSettings(this.loaded?.digest)) ?? this.loaded;
+    this.loaded = (await loadSettings(this.loaded?.digest, this.listenerClasses)) ?? this.loaded;
     this.loadedAt = Date.now();
   }
 }

@@ -67,14 +67,18 @@ export class Shell {
     const resume = 'resume' in input ? input.resume : undefined;
     this.definition = input.definition;
     this.inbox = resume?.inbox ?? [];
-    this.settings = new SettingsCache(input.definition.readsSettings, resume?.settings);
+    this.settings = new SettingsCache(
+      input.definition.readsSettings,
+      resume?.settings,
+      input.definition.kjar?.listeners,
+    );
     this.outbox = new Outbox(
       input.bindings,
       resume?.outbox ?? [],
       () => this.settings.current,
       (answer) => (answer ? this.post(answer) : this.stir()),
     );
-    this.courier = new Courier(resume?.events ?? [], () => this.stir());
+    this.courier = new Courier(resume?.events ?? [], () => this.stir(), input.definition.kjar?.listeners);
     this.chronicle = new Chronicle(this.courier);
     this.probeAt = state.calls.length > 0 ? Date.now() + PROBE_INTERVAL : undefined;
     this.feed({ kind: 'continue' });

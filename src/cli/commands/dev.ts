@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { connect, TokenwayError, type InstanceView, type TokenwayClient } from '../../client';
+import { faultyFiles } from '../../client/deployments/checks';
 import { checkMayListen, startGateway, type RunningGateway } from '../../gateway/server';
 import { formatDiagnostic, messageOf } from '../../model/diagnostics';
-import { isResource } from '../../readers/file-kinds';
-import { findFiles, readFilesToDeploy } from '../../readers/files';
+import { readFilesToDeploy, separateKjars } from '../../readers/deployable';
+import { findFiles } from '../../readers/files';
+import { isResource, type SourceFile } from '../../readers/source-file';
 import { startWorker, type Log } from '../../worker';
 import { CONFIG_NAMES, loadConfig, type LoadedConfig } from '../../worker/configuration/load';
 import { readResources } from '../../worker/configuration/resources';
@@ -39,7 +41,7 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
       paths,
       (file) =>
         isResource(file) ||
-        /\.(xml|par|kjar|jpdl|bpmn2?|rfm?|r?drl|dsl|r?dslr|wid|conf|ya?ml|csar|tosca|sh|py)$/i.test(file),
+        /\.(xml|par|k?jar|jpdl|bpmn2?|rfm?|r?drl|dsl|r?dslr|wid|conf|ya?ml|csar|tosca|sh|py)$/i.test(file),
     );
   mayBeDefinitions();
   let loaded = await loadConfig(options.config);
@@ -65,7 +67,7 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
       throw new TokenwayError('unavailable', message);
     });
     defer(() => worker.stop());
-    const client = await connect({ ...connection, ...connectOptionsOf(loaded.config) });
+    const client = await connect({ ...connection, ...connectOptionsOf(loaded.config, loaded.folder) });
     defer(() => client.close());
 
     let gateway: RunningGateway | undefined = undefined;
@@ -75,7 +77,7 @@ export async function dev(paths: string[], options: DevOptions): Promise<void> {
     });
     const reporting = (work: () => Promise<void>) => (): Promise<void> =>
       work().catch((error: unknown) => log.error(messageOf(error)));
-    const redeploy = reporting(() => deployWhatIsSound(client, paths, log));
+    const redeploy = reporting(() => deployAll(client, paths, log));
     const reconfigure = reporting(async () => {
       loaded = await loadConfig(options.config);
       configFiles = filesOf(loaded);
@@ -136,31 +138,35 @@ function startServer({ data, temporalPort: port, uiPort }: DevOptions, log: Log)
   });
 }
 
+async function deployAll(client: TokenwayClient, paths: string[], log: Log): Promise<void> {
+  const { kjars, others } = separateKjars(readFilesToDeploy(paths));
+  const name = paths.map((each) => path.basename(path.resolve(each))).join(', ');
+  for (const unit of [others, ...kjars]) await deployWhatIsSound(client, unit, name, log);
+}
+
 /** While files are being edited, one that is broken must not hold the others back. */
-async function deployWhatIsSound(client: TokenwayClient, paths: string[], log: Log): Promise<void> {
-  for (let sources = readFilesToDeploy(paths); sources.some(({ name }) => !isResource(name));) {
+async function deployWhatIsSound(
+  client: TokenwayClient,
+  given: SourceFile[],
+  name: string,
+  log: Log,
+): Promise<void> {
+  for (let sources = given; sources.some((file) => !file.isOnlyKept && !isResource(file.name));) {
     try {
-      const deployment = await client.deployments.deploy(sources, {
-        name: paths
-          .map((each) => path.basename(path.resolve(each)))
-          .join(', ')
-          .slice(0, 200),
-      });
+      const deployment = await client.deployments.deploy(sources, { name });
       const fresh = versionsIn(deployment).filter(({ isNew }) => isNew);
       if (fresh.length > 0)
         for (const warning of deployment.diagnostics) log.warn({}, formatDiagnostic(warning));
       for (const { text } of fresh) log.info({}, `Deployed ${text}.`);
       return;
     } catch (error) {
-      const errors =
-        error instanceof TokenwayError
-          ? error.diagnostics.filter(({ severity }) => severity === 'error')
-          : [];
-      if (errors.length === 0) throw error;
-      for (const each of errors) log.error({}, formatDiagnostic(each));
-      sources = sources.filter(
-        ({ name }) => !errors.some(({ file }) => file === name || file.startsWith(`${name}!/`)),
-      );
+      const diagnostics = error instanceof TokenwayError ? error.diagnostics : [];
+      const errors = diagnostics.filter(({ severity }) => severity === 'error').map(formatDiagnostic);
+      for (const each of errors.length > 0 ? errors : [messageOf(error)]) log.error({}, each);
+      // A kjar goes whole or not at all.
+      const faulty = faultyFiles(error, sources).filter(({ isOnlyKept }) => !isOnlyKept);
+      if (faulty.length === 0) return;
+      sources = sources.filter((file) => !faulty.includes(file));
     }
   }
 }

@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { TokenwayError } from '../../client/errors';
 import { messageOf, quoted } from '../../model/diagnostics';
-import { FileError, readFilesToDeploy } from '../../readers/files';
+import { readFilesToDeploy } from '../../readers/deployable';
+import { FileError } from '../../readers/files';
 import { printError, shellWord } from '../output';
 
 export interface DiagramOptions {

@@ -24,7 +24,7 @@ export async function gateway({ port, host, ...options }: GatewayOptions): Promi
   const { config, folder } = loaded;
   checkMayListen(host, config);
   await withCleanup(async (defer) => {
-    const client = await connect(connectOptionsOf(config));
+    const client = await connect(connectOptionsOf(config, folder));
     defer(() => client.close());
     const running = await startGateway({ client, config, folder, log, port, host });
     defer(() => running.stop());

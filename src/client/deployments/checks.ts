@@ -1,10 +1,34 @@
 /** What is wrong with definitions that are each sound, once they meet what is deployed. */
+import path from 'node:path';
 import type { CatalogEntry } from '../../../workflows/contract';
-import { Diagnostics, quoted, type Diagnostic } from '../../model/diagnostics';
+import { Diagnostics, formatDiagnostic, quoted, type Diagnostic } from '../../model/diagnostics';
 import { own } from '../../model/json';
 import { titleOf } from '../../model/rule-set';
 import type { ReadDefinition } from '../../readers';
+import type { SourceFile } from '../../readers/source-file';
 import { nameClash } from '../../readers/together';
+import { TokenwayError } from '../errors';
+
+export function refusalOf(diagnostics: Diagnostic[]): TokenwayError {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  return new TokenwayError(
+    'invalid-definition',
+    `Nothing was deployed.\n${errors.map(formatDiagnostic).join('\n')}`,
+    diagnostics,
+  );
+}
+
+/** Those of the files that a refusal finds an error in, or in whose archive or folder. */
+export function faultyFiles(error: unknown, files: readonly SourceFile[]): SourceFile[] {
+  const errors =
+    error instanceof TokenwayError ? error.diagnostics.filter(({ severity }) => severity === 'error') : [];
+  return files.filter(({ name }) =>
+    errors.some(
+      ({ file }) =>
+        file === name || file.startsWith(`${name}!/`) || file.startsWith(path.join(name, path.sep)),
+    ),
+  );
+}
 
 /** Two files of one package that are deployed one after the other are two versions, which may not be what was meant. */
 export function droppedFiles(

@@ -1,7 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Publication } from '../../../workflows/contract';
 import type { Published, Unit } from '../../../workflows/deployments/contract';
-import { formatDiagnostic, hasErrors, type Diagnostic } from '../../model/diagnostics';
+import type { Definition } from '../../model/definition';
+import { formatDiagnostic, hasErrors } from '../../model/diagnostics';
 import { earlyCalleesOf, startersOf } from '../../model/inventory';
 import { isRuleSet, mayNeedRules, nameOf } from '../../model/rule-set';
 import type { ReadDefinition } from '../../readers';
@@ -10,7 +11,8 @@ import { TokenwayError } from '../errors';
 import type { Link } from '../link';
 import { LATEST_LEASE, type Registry } from '../registry';
 import { planWindows } from '../windows/deploy';
-import { checkDeployable, droppedFiles, stillInactive, unboundCalls } from './checks';
+import { checkDeployable, droppedFiles, refusalOf, stillInactive, unboundCalls } from './checks';
+import { calleesInKjar } from './kjar-settings';
 import { digestOf, packFiles } from './packing';
 import { readUnit } from './reading';
 import { placeFor, store } from './storage';
@@ -23,7 +25,7 @@ export async function deploy(
   sources: readonly DeploySource[],
   options: DeployOptions & { by?: string },
 ): Promise<Deployment> {
-  const { read, name } = await readUnit(sources, { ...options, modules: link.modules });
+  const { read, ...identity } = await readUnit(link, sources, options);
   const { definitions, windows } = read;
   const compiled = definitions.map(({ definition }) => definition);
   const plan = windows && (await planWindows(link, registry, windows, compiled));
@@ -34,9 +36,14 @@ export async function deploy(
   ];
   if (hasErrors(diagnostics)) throw refusalOf(diagnostics);
   if (definitions.length === 0) {
-    if (!plan) throw new TokenwayError('invalid', 'There is no process or rule file to deploy.');
+    if (!plan)
+      throw new TokenwayError(
+        'invalid',
+        ['There is no process or rule file to deploy.', ...diagnostics.map(formatDiagnostic)].join('\n'),
+      );
     return {
       id: null,
+      name: identity.name,
       isNew: false,
       processes: [],
       ruleSets: [],
@@ -47,10 +54,14 @@ export async function deploy(
 
   const concernsRules = compiled.some((definition) => definition.rules ?? mayNeedRules(definition));
   const before = concernsRules ? await link.call(() => registry.latest()) : [];
-  const [packed, publications] = [packFiles(read), definitions.map(publicationOf)];
+  const [packed, publications] = [packFiles(read), definitions.map((each) => publicationOf(each, compiled))];
   const unit: Unit = {
-    name,
-    digest: digestOf(packed.digest, ...publications.map(({ digest }) => digest).sort()).slice(0, 32),
+    ...identity,
+    digest: digestOf(
+      packed.digest,
+      identity.strategy ?? '',
+      ...publications.map(({ digest }) => digest).sort(),
+    ).slice(0, 32),
     files: placeFor(packed.bytes),
     hasResources: packed.hasResources || undefined,
     deployedBy: options.by,
@@ -65,7 +76,9 @@ export async function deploy(
   const others = before.filter(({ process }) => !entries.some((entry) => entry.process === process));
   return {
     id: deployment.id,
+    name: deployment.name,
     isNew: deployment.isNew,
+    ...(deployment.session !== undefined && { session: deployment.session }),
     processes: entries.flatMap(({ process, version, isNew }) =>
       isRuleSet(process) ? [] : { process, version, isNew },
     ),
@@ -84,15 +97,6 @@ export async function deploy(
       ]),
     ],
   };
-}
-
-function refusalOf(diagnostics: Diagnostic[]): TokenwayError {
-  const errors = diagnostics.filter(({ severity }) => severity === 'error');
-  return new TokenwayError(
-    'invalid-definition',
-    `Nothing was deployed.\n${errors.map(formatDiagnostic).join('\n')}`,
-    diagnostics,
-  );
 }
 
 async function publish(
@@ -115,7 +119,7 @@ async function publish(
   }
 }
 
-function publicationOf({ definition, source }: ReadDefinition): Publication {
+function publicationOf({ definition, source }: ReadDefinition, all: readonly Definition[]): Publication {
   const { name: process, title, ruleGroups, rules, nodes } = definition;
   const starters = startersOf(definition);
   const pins = nodes.flatMap((node): [string, number][] =>
@@ -127,7 +131,7 @@ function publicationOf({ definition, source }: ReadDefinition): Publication {
     process,
     // The compiled form counts too, so that a release that reads a file better makes a new version of it.
     digest: digestOf(JSON.stringify({ ...definition, file: null }), source.content).slice(0, 32),
-    callees: earlyCalleesOf(definition),
+    callees: [...earlyCalleesOf(definition), ...calleesInKjar(definition, all)],
     pins: pins.length > 0 ? pins : undefined,
     title,
     ruleGroups,

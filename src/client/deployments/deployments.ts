@@ -1,12 +1,12 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Holding, Listed, StoredFiles } from '../../../workflows/deployments/contract';
+import type { Listed, StoredFiles } from '../../../workflows/deployments/contract';
 import { quoted } from '../../model/diagnostics';
-import { titleOf } from '../../model/rule-set';
 import { checkOptions, TokenwayError } from '../errors';
-import { listInstances } from '../instance-list';
+import type { Instances } from '../instances';
 import type { Link } from '../link';
 import { badCursor, limitOf, type Page, type Paging } from '../paging';
 import { LATEST_LEASE, type Registry } from '../registry';
+import { checkUnused, closeSessions, openSession } from './running';
 import { FileStore } from './storage';
 import type {
   DeployedFile,
@@ -20,6 +20,7 @@ import type {
   UndeployOptions,
   Versioned,
 } from './types';
+
 import { changeOf, filesOf, selectorOf, viewOf } from './views';
 
 export class Deployments {
@@ -31,16 +32,20 @@ export class Deployments {
   constructor(
     private readonly link: Link,
     private readonly registry: Registry,
+    private readonly instances: Instances,
   ) {
     this.store = new FileStore(link);
   }
 
   /** Deploys the sources as one unit, all or nothing. */
   async deploy(sources: readonly DeploySource[], options: DeployOptions = {}): Promise<Deployment> {
-    checkOptions(options, ['name', 'ruleSet']);
+    checkOptions(options, ['name', 'ruleSet', 'kbase', 'ksession', 'strategy', 'maven']);
+    if (!Array.isArray(sources)) throw new TokenwayError('invalid', 'The sources must be a list.');
     // Loaded here, so that an application that never deploys does not wait for the readers.
     const { deploy } = await import('./deploy');
-    return deploy(this.link, this.registry, sources, { ...options, by: this.by });
+    const deployment = await deploy(this.link, this.registry, sources, { ...options, by: this.by });
+    await openSession(this.link, this.registry, deployment);
+    return deployment;
   }
 
   /** The newest first. */
@@ -111,37 +116,15 @@ export class Deployments {
   async undeploy(deployment: number | string, options: UndeployOptions = {}): Promise<DeploymentChange> {
     checkOptions(options, ['force']);
     const { deployment: wanted } = selectorOf({ deployment }) as { deployment: number | string };
-    const { versions } = await this.link.call(() => this.registry.ask('mayUndeploy', wanted));
     if (options.force !== true)
-      for (const process of new Set(versions.map((each) => each.process)))
-        await this.checkUnused(process, versions);
+      await checkUnused(this.link, await this.link.call(() => this.registry.ask('mayUndeploy', wanted)));
     const affected = await this.link.call(() => this.registry.change('undeploy', wanted));
+    await closeSessions(this.link, this.instances, affected);
     await delay(LATEST_LEASE);
     return changeOf({
       ...affected,
       versions: affected.versions.map((each) => ({ ...each, isInactive: true })),
     });
-  }
-
-  private async checkUnused(process: string, going: readonly Holding[]): Promise<void> {
-    for (let cursor: string | null | undefined; cursor !== null;) {
-      const filter = { process, state: 'active', limit: 1_000, cursor } as const;
-      const { items, next }: Awaited<ReturnType<typeof listInstances>> = await this.link.call(() =>
-        listInstances(this.link, filter),
-      );
-      const running = items.filter(({ version }) =>
-        going.some((each) => each.process === process && each.version === version),
-      );
-      if (running.length > 0)
-        throw new TokenwayError(
-          'conflict',
-          `The ${titleOf(process)} is still running in a version that would go: ${quoted(
-            running.map(({ id }) => id),
-            5,
-          )}. Deactivate the deployment and let those end, or migrate them, or undeploy by force.`,
-        );
-      cursor = next;
-    }
   }
 
   private async setActive(target: DeploymentTarget, isActive: boolean): Promise<DeploymentChange> {

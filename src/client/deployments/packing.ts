@@ -4,10 +4,10 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Diagnostics, type Diagnostic } from '../../model/diagnostics';
 import type { Read } from '../../readers';
-import type { SourceFile } from '../../readers/source-file';
+import { isResource, type SourceFile } from '../../readers/source-file';
 
 const FILES_FORMAT = 1;
-export const MAX_RESOURCE_SIZE = 5_000_000;
+const MAX_RESOURCE_SIZE = 5_000_000;
 const MAX_RESOURCES_SIZE = 20_000_000;
 const MAX_RESOURCES = 2_000;
 
@@ -41,17 +41,15 @@ export function digestOf(...contents: SourceFile['content'][]): string {
 
 /** Paths are from the folder that all have in common, so that it does not matter where the files were. */
 function placesOf(files: readonly SourceFile[]): Pick<FileIndex['files'][number], 'archive' | 'path'>[] {
-  const split = files.map(({ name }) => {
-    const [outer = '', ...inner] = name.split('!/');
-    return { steps: path.resolve(outer.replaceAll('\\', '/')).split(path.sep), inner: inner.join('!/') };
-  });
-  const first = split[0]?.steps ?? [];
-  const depth = first.findIndex((step, index) =>
-    split.some(({ steps }) => steps[index] !== step || index === steps.length - 1),
+  const stepsOf = ({ name }: SourceFile): string[] =>
+    path.resolve(name.replace(/!\/.*/s, '').replaceAll('\\', '/')).split(path.sep);
+  const all = files.filter(({ place }) => !place).map(stepsOf);
+  const depth = (all[0] ?? []).findIndex((step, index) =>
+    all.some((steps) => steps[index] !== step || index === steps.length - 1),
   );
-  return split.map(({ steps, inner }) => {
-    const outer = steps.slice(depth).join('/');
-    return inner === '' ? { path: outer } : { archive: outer, path: inner };
+  return files.map((file) => {
+    const [outer, inner] = [stepsOf(file).slice(depth).join('/'), /!\/(.*)/s.exec(file.name)?.[1]];
+    return file.place ?? (inner === undefined ? { path: outer } : { archive: outer, path: inner });
   });
 }
 
@@ -79,7 +77,11 @@ export function packFiles({ definitions, files: all }: Read): Packed {
   const sourcesOf = definitions.map(({ source, companions = [] }) => [source, ...companions]);
   const sources = new Set(sourcesOf.flat());
   const { kept, diagnostics } = withinLimits(all.filter((file) => !sources.has(file)));
-  const files = [...sources, ...kept].sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
+  const keyOf = ({ name, place }: SourceFile): string =>
+    place ? `${place.archive ?? ''}/${place.path}` : name;
+  const files = [...sources, ...kept].sort(
+    (a, b) => Number(keyOf(a) > keyOf(b)) - Number(keyOf(a) < keyOf(b)),
+  );
   const [places, zipped] = [placesOf(files), files.map(({ content }) => gzipSync(content))];
   let end = 0;
   const index: FileIndex = {
@@ -105,7 +107,7 @@ export function packFiles({ definitions, files: all }: Read): Packed {
   return {
     bytes: Buffer.concat([header, packedIndex, ...zipped]),
     digest: digestOf(JSON.stringify(index.files.map((file) => [file.path, file.sha256]))),
-    hasResources: kept.length > 0,
+    hasResources: kept.some(({ name }) => isResource(name)),
     diagnostics,
   };
 }

@@ -1,6 +1,7 @@
 /** Between what the catalog keeps and what callers give and get. */
 import type { Affected, Holding, ListedDeployment, Selector } from '../../../workflows/deployments/contract';
 import { isRuleSet, nameOf, RULE_SET_PREFIX } from '../../model/rule-set';
+import { isResource } from '../../readers/source-file';
 import { TokenwayError } from '../errors';
 import type { FileIndex } from './packing';
 import type { DeployedFile, DeploymentChange, DeploymentTarget, DeploymentView, Versions } from './types';
@@ -33,8 +34,17 @@ function versionsOf(holdings: readonly Holding[]): Versions {
 }
 
 export function viewOf(listed: ListedDeployment): DeploymentView {
-  const { id, name, strategy = null, isInactive, deployedAt, deployedBy = null, holds } = listed;
-  return { id, name, strategy, isActive: !isInactive, deployedAt, deployedBy, ...versionsOf(holds) };
+  const {
+    id,
+    name,
+    strategy = null,
+    session = null,
+    isInactive,
+    deployedAt,
+    deployedBy = null,
+    holds,
+  } = listed;
+  return { id, name, strategy, session, isActive: !isInactive, deployedAt, deployedBy, ...versionsOf(holds) };
 }
 
 export function changeOf({ deployments, versions }: Affected): DeploymentChange {
@@ -43,18 +53,16 @@ export function changeOf({ deployments, versions }: Affected): DeploymentChange 
 
 type Found = [DeployedFile, FileIndex['files'][number]];
 
-/** For a process: its sources, and then the resources of its archive, or those of no archive if it was in none. */
+/** For a process: its sources, and then the forms and drawings of its archive, or those of no archive if it was in none. */
 export function filesOf({ files, sources }: FileIndex, process: string | undefined): Found[] {
   const allSources = new Set(sources.flatMap(([, numbers]) => numbers));
   const own = sources.find(([name]) => name === process)?.[1];
   const home = own && files[own[0] ?? 0]?.archive;
-  const numbers = own
-    ? [
-        ...own,
-        ...[...files.keys()].filter((number) => !allSources.has(number) && files[number]?.archive === home),
-      ]
-    : [...files.keys()];
-  return numbers.map((number) => {
+  // An archive's other files may hold passwords, and are not for all who may read one process.
+  const resources = files.flatMap(({ archive, path }, number) =>
+    archive === home && isResource(path) && !allSources.has(number) ? number : [],
+  );
+  return (own ? [...own, ...resources] : [...files.keys()]).map((number) => {
     const file = files[number] as Found[1];
     const { archive, path, size, sha256 } = file;
     const isAway = archive !== undefined && archive !== home;

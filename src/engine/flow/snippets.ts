@@ -10,6 +10,7 @@ import { conform } from '../../script/records';
 import { execute } from '../evaluation';
 import { FaultError } from '../faults';
 import type { Snippet } from '../messages';
+import { planSending } from '../rules/consulting';
 import { ruleConditionHolds } from '../rules/firing';
 import type { Run } from '../run';
 import { EXPRESSION_NAMES, PROCESS_CONTEXT, signalFromScript } from '../script-api/kcontext';
@@ -24,16 +25,19 @@ function asItIs(result: Value): Value {
 }
 
 export function globalsOf(run: Run): Variables {
-  const { definition, settings, sharedSession } = run;
-  return (run.state.globals ??=
-    sharedSession?.session.globals ??
-    new Map([
-      ...readVariables(settings.globals ?? {}),
-      ...(definition.globals ?? []).map(({ name, type }) => {
-        const value = readVariables({ [name]: own(settings.globals, name) ?? null }).get(name) ?? null;
-        return [name, conform(value, type, run)] as const;
-      }),
-    ]));
+  planSending(run);
+  return (run.state.globals ??= run.sharedSession?.session.globals ?? initialGlobals(run));
+}
+
+export function initialGlobals(run: Run): Variables {
+  const { definition, settings } = run;
+  return new Map([
+    ...readVariables(settings.globals ?? {}),
+    ...(definition.globals ?? []).map(({ name, type }) => {
+      const value = readVariables({ [name]: own(settings.globals, name) ?? null }).get(name) ?? null;
+      return [name, conform(value, type, run)] as const;
+    }),
+  ]);
 }
 
 function isForeign(language: Script['language']): language is ForeignLanguage {

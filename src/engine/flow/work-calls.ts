@@ -1,3 +1,4 @@
+import { own } from '../../model/json';
 import { plainVariables } from '../../model/plain';
 import type { WorkItemCall } from '../handler-protocol';
 import { requestKey, taskId } from '../names';
@@ -13,6 +14,7 @@ export function callOf(
   const work = node?.kind === 'work' ? node : undefined;
   return {
     name: name ?? '',
+    className: own(definition.kjar?.handlers, name ?? ''),
     id: taskId(state.id, id),
     key: requestKey(run, handling?.request ?? 0),
     round: handling?.round ?? 1,

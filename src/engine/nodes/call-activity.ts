@@ -3,6 +3,7 @@ import { FaultError } from '../faults';
 import { caughtCodes, offer, raise } from '../flow/errors';
 import { finishing, whileAlive } from '../flow/frames';
 import { expand, inputsOf, storeOutputs } from '../flow/transfers';
+import { exchange } from '../rules/consulting';
 import { remove } from '../state';
 import type { Behaviour } from './behaviour';
 
@@ -48,6 +49,7 @@ export const callActivityOperations = whileAlive<'callProcess' | 'returnProcess'
     perform({ token, call }, run) {
       const { node, results, raised } = call;
       if (!call.awaited || node?.kind !== 'call-activity') return;
+      if (run.definition.kjar?.readsFacts) run.push(exchange(run.state.root, 'refresh'));
       storeOutputs(run, token, node, results);
       call.awaited = false;
       if (raised && offer(run, token, raised)) return;

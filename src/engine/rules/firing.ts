@@ -14,10 +14,12 @@ import { FUEL_PER_EFFORT, MAX_FIRINGS } from '../limits';
 import type { Run } from '../run';
 import { recordOutcome } from '../outcomes';
 import type { Token } from '../state';
+import { adviceIn } from './advising';
+import { consult, planSending, takeAdvice, type ConsultingDetails } from './consulting';
 import { sessionOf } from './session';
 import { presentSubjects } from './subjects';
 
-export interface FiringDetails {
+export interface FiringDetails extends ConsultingDetails {
   firing: Firing;
   /** The group that gets the focus. */
   group?: string;
@@ -46,6 +48,7 @@ export function fireRules(
 
 /** Runs work on the instance's session, and pays for it out of the step's budget. */
 export function withSession<T>(run: Run, work: (session: Session) => T): T {
+  planSending(run);
   try {
     return work(sessionOf(run));
   } catch (error) {
@@ -69,7 +72,7 @@ export function ruleConditionHolds(run: Run, condition: Script): boolean {
   });
 }
 
-function nameOf(match: Match): string {
+export function nameOf(match: Match): string {
   return match.path.plan.id + signatureOf(match)[0];
 }
 
@@ -100,38 +103,59 @@ function fireOne(frame: FrameOf<'fireRules'>, session: Session, run: Run): boole
   }
 }
 
+function testRuleConditions(run: Run): void {
+  const { subscriptions } = run.state;
+  if (subscriptions.length > 0)
+    run.next(testing(subscriptions.filter(({ condition }) => condition?.language === 'drl')));
+}
+
 export const firingOperations: Operations<'fireRules'> = {
   fireRules: {
     perform(frame, run) {
       const { state, strand } = run;
       const { token, firing, command } = frame;
       if (token.ended) return;
+      const shared = run.definition.kjar?.session;
+      if (shared) return consult(frame, run, shared);
+      const advice = adviceIn(run);
       const { length } = strand.frames;
       let goesOn: boolean;
       do {
         goesOn = withSession(run, (session) => fireOne(frame, session, run));
-        if (state.subscriptions.length > 0)
-          run.next(testing(state.subscriptions.filter(({ condition }) => condition?.language === 'drl')));
+        testRuleConditions(run);
         // A rule can set a variable.
         state.unreviewed = true;
       } while (goesOn && run.budget > 0 && strand.frames.length === length && state.status === 'active');
       recordOutcome(state, command, { fired: firing.count });
+      if (advice) advice.fired = firing.count;
       if (goesOn) run.push(frame);
       else run.session?.end();
     },
+    resume(frame, answer, run) {
+      takeAdvice(frame, answer, run);
+      testRuleConditions(run);
+    },
     recover(frame, fault, run) {
+      const advice = adviceIn(run);
+      if (advice) {
+        // It is the incident of the instance that has asked, and the session goes on.
+        Object.assign(advice, { fault, failed: frame.failed });
+        run.session?.end();
+        return true;
+      }
       recordOutcome(run.state, frame.command, { failure: fault.message });
       return frame.token.parent !== undefined && catchFault(frame, fault, run);
     },
     skip(frame, run) {
-      if (frame.failed !== undefined) run.push(Object.assign(frame, { skipsFailed: true }));
+      if (frame.failed !== undefined && !run.definition.kjar?.session)
+        run.push(Object.assign(frame, { skipsFailed: true }));
     },
   },
 };
 
 /** Notes when rules next need the clock. While a firing is under way or has failed, they do not. */
-export function planRuleTimers({ state, session }: Run): void {
-  if (!session && state.rulesDue === undefined) return;
+export function planRuleTimers({ state, session, definition }: Run): void {
+  if ((!session && state.rulesDue === undefined) || definition.kjar?.session) return;
   const { memory, agenda, status, firesAtOnce } = state;
   const isFiring = agenda.some((strand) =>
     framesOf(strand).some((frame) => (frame.op === 'fail' ? frame.frame : frame)?.op === 'fireRules'),

@@ -2,18 +2,16 @@
  * In jBPM a caller and the process that it calls have one working memory. Here each has its own, and they tell each other
  * what has changed: at the call, when the caller is told to fire, and whenever the called one reports.
  */
-import { JavaMap } from '../../model/collections';
-import { plainValue } from '../../model/plain';
-import { isMutable, walk } from '../../model/value-graph';
-import { Bean, JavaArray, type Value, type Variables } from '../../model/values';
+import type { Value, Variables } from '../../model/values';
 import { RuleFailure } from '../../rules/errors';
 import type { Fact } from '../../rules/network/fact';
 import { factsOf } from '../../rules/network/tuple';
 import type { Session } from '../../rules/session';
 import { globalsOf } from '../flow/snippets';
 import type { Run } from '../run';
+import { digest, grafting, overwrite } from './grafting';
 import { sessionOf } from './session';
-import { digestOf, isSubject } from './subjects';
+import { isSubject } from './subjects';
 
 /** What one side knows that the other has. A key names a fact or a global for both. */
 export type Shared = { key: string; fact?: number; digest: number; length?: number }[];
@@ -29,10 +27,6 @@ export interface Handover {
 
 const GLOBAL = 'global ';
 
-function digest(value: Value): number {
-  return digestOf(JSON.stringify(plainValue(value)));
-}
-
 function entryFor(key: string, value: Value, fact?: number): Shared[number] {
   return { key, fact, digest: digest(value), length: Array.isArray(value) ? value.length : undefined };
 }
@@ -42,19 +36,35 @@ export function handOver(
   run: Run,
   link: { shared?: Shared },
 ): { handover: Handover; values: Variables } | undefined {
+  const { state, definition } = run;
+  if (run.sharedSession || definition.kjar?.session || (!state.memory && !state.globals)) return undefined;
+  const newKey = (fact: number): string => `${state.caller?.depth ?? 0}.${fact}`;
+  const { handover, values } = changesFor(run, link, newKey);
+  const keys = new Map(link.shared?.map(({ fact, key }) => [fact, key]));
+  if (state.memory) handover.fired = firedIn(sessionOf(run), ({ id }) => keys.get(id) ?? newKey(id));
+  return { handover, values };
+}
+
+export function globalsKnownAs(globals: Variables): Shared {
+  return [...globals].map(([name, value]) => entryFor(GLOBAL + name, value));
+}
+
+/** What the other side lacks. `newKey` names a fact that it has not heard of, or holds that back. */
+export function changesFor(
+  run: Run,
+  link: { shared?: Shared },
+  newKey: (fact: number) => string | undefined,
+): { handover: Handover; values: Variables } {
   const { state } = run;
-  if (run.sharedSession || (!state.memory && !state.globals)) return undefined;
   const session = state.memory && sessionOf(run);
   const before = link.shared ?? [];
   const keys = new Map(before.map(({ fact, key }) => [fact, key]));
   const facts = [...(session?.memory.facts.values() ?? [])].filter(({ value }) => !isSubject(value));
-  const keyOf = ({ id }: Fact): string => keys.get(id) ?? `${state.caller?.depth ?? 0}.${id}`;
   const all = [
-    ...facts.map((fact) => ({
-      ...entryFor(keyOf(fact), fact.value, fact.id),
-      value: fact.value,
-      entryPoint: fact.entryPoint,
-    })),
+    ...facts.flatMap(({ id, value, entryPoint }) => {
+      const key = keys.get(id) ?? newKey(id);
+      return key === undefined ? [] : { ...entryFor(key, value, id), value, entryPoint };
+    }),
     ...[...(state.globals ?? [])].map(([name, value]) => ({
       ...entryFor(GLOBAL + name, value),
       value,
@@ -71,7 +81,7 @@ export function handOver(
   const values = new Map(all.map(({ key, value }) => [key, value]));
   link.shared = all.map(({ value, entryPoint, ...entry }) => entry);
   const removed = before.flatMap(({ key }) => (values.has(key) ? [] : key));
-  return { handover: { changed, removed, fired: session ? firedIn(session, keyOf) : [] }, values };
+  return { handover: { changed, removed, fired: [] }, values };
 }
 
 /** A condition that fails here fails again when rules next fire, where it can be an incident. */
@@ -96,8 +106,13 @@ function firedIn(session: Session, keyOf: (fact: Fact) => string): Handover['fir
   });
 }
 
+/** An instance whose facts are in a kjar's session gets them from there alone. */
+export function takeOver(...args: Parameters<typeof absorb>): void {
+  if (!args[0].definition.kjar?.session) absorb(...args);
+}
+
 /** `others` is what came with it, such as variables. Where those hold a fact, they get this side's. */
-export function takeOver(
+export function absorb(
   run: Run,
   link: { shared?: Shared },
   { changed, removed, fired }: Handover,
@@ -156,49 +171,4 @@ export function takeOver(
           ) ?? false,
       ),
     );
-}
-
-/** Makes all that has come refer to this side's objects, in place of their copies. Gives the pairs. */
-function grafting(
-  theirs: Variables,
-  others: Variables,
-  ownAt: (key: string) => Value | undefined,
-): Map<Value, Value> {
-  const pairs = new Map<Value, Value>();
-  for (const [key, value] of theirs) {
-    const own = ownAt(key);
-    const isAlike =
-      (own instanceof Bean && value instanceof Bean && own.type === value.type) ||
-      (Array.isArray(own) && Array.isArray(value));
-    if (isAlike) pairs.set(value, own);
-  }
-  const replace = (value: Value): Value => pairs.get(value) ?? value;
-  const containers: Value[] = [];
-  walk(
-    [...theirs.values(), ...others.values()],
-    (value, again) => !again && isMutable(value) && containers.push(value),
-  );
-  for (const each of containers) {
-    const items = each instanceof JavaArray ? each.items : each;
-    if (Array.isArray(items)) items.forEach((item, index) => (items[index] = replace(item)));
-    else if (each instanceof Bean)
-      each.fields.forEach((field, name) => each.fields.set(name, replace(field)));
-    else if (each instanceof JavaMap) for (const [key, item] of each.inserted()) each.set(key, replace(item));
-  }
-  others.forEach((value, name) => others.set(name, replace(value)));
-  return pairs;
-}
-
-/** Gives the fields that differed, if it is a record. Two processes that have each added to one list both keep their part. */
-function overwrite(own: Value, given: Value, from: number | undefined): string[] | undefined {
-  if (Array.isArray(own) && Array.isArray(given)) {
-    if (from === undefined) own.length = 0;
-    for (const item of given.slice(from)) own.push(item);
-  }
-  if (!(own instanceof Bean && given instanceof Bean)) return undefined;
-  const differing = [...given.fields].filter(
-    ([name, value]) => value !== own.get(name) && digest(value) !== digest(own.get(name)),
-  );
-  for (const [name, value] of differing) own.fields.set(name, value);
-  return differing.map(([name]) => name);
 }

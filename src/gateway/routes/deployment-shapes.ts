@@ -9,6 +9,8 @@ import type {
 import { diagnostic, text, time } from '../shapes';
 import { deployedWindows } from './window-shapes';
 
+export const strategy = z.enum(['singleton', 'per-instance']);
+
 const published = { version: z.int(), isNew: z.boolean() };
 const held = { version: z.int(), isActive: z.boolean() };
 const versions = {
@@ -19,7 +21,9 @@ const origin = { deployedAt: time, deployedBy: text.nullable() };
 
 export const deployed: z.ZodType<Deployment> = z.object({
   id: z.int().nullable(),
+  name: text,
   isNew: z.boolean(),
+  session: text.optional(),
   processes: z.array(z.object({ process: text, ...published })),
   ruleSets: z.array(z.object({ ruleSet: text, ...published })),
   windows: deployedWindows.optional(),
@@ -30,7 +34,8 @@ export const deploymentView: z.ZodType<DeploymentView> = z
   .object({
     id: z.int(),
     name: text,
-    strategy: z.enum(['singleton', 'per-instance']).nullable(),
+    strategy: strategy.nullable(),
+    session: text.nullable(),
     isActive: z.boolean(),
     ...origin,
     ...versions,

@@ -4,7 +4,7 @@ import type { Caller } from '../caller';
 import { name, paging } from '../requests';
 import { API, route, type Route } from '../route';
 import { pageOf, text, time } from '../shapes';
-import { deployed, deploymentChange, deploymentView } from './deployment-shapes';
+import { deployed, deploymentChange, deploymentView, strategy } from './deployment-shapes';
 import { versionRoutes } from './versions';
 
 const DEPLOYMENTS = `${API}/deployments`;
@@ -28,18 +28,32 @@ export const deploymentRoutes: Route[] = [
     method: 'post',
     path: DEPLOYMENTS,
     name: 'deploy',
-    summary: 'Deploy a file or an archive',
+    summary: 'Deploy a file or an archive, or a kjar by its coordinates',
     needs: 'deploy',
     query: z.strictObject({
       filename: name.default('processdefinition.xml'),
       ruleSet: name.optional().describe('Makes one rule set of all its rule files.'),
+      coordinates: name
+        .optional()
+        .describe(
+          '`group:artifact:version`, in place of a body. It is fetched from the configured repositories.',
+        ),
+      kbase: name.optional(),
+      ksession: name.optional(),
+      strategy: strategy.optional(),
     }),
     reads: 'bytes',
     body: z.custom<Buffer>(),
     status: 201,
     answer: deployed,
-    handle: ({ client, query: { filename, ...options }, body: content }) =>
-      client.deployments.deploy([{ name: filename, content }], options),
+    handle: ({ client, query: { filename, coordinates, ...options }, body: content }) =>
+      client.deployments.deploy(
+        [
+          ...(coordinates === undefined ? [] : [{ coordinates }]),
+          ...(coordinates === undefined || content.length > 0 ? [{ name: filename, content }] : []),
+        ],
+        options,
+      ),
   }),
   route({
     method: 'get',

@@ -43,7 +43,8 @@ function routesOf(subject: Subject): Route[] {
   const wanted = versioned('By default, the one that would start.');
   const reading = {
     method: 'get',
-    needs: 'read',
+    // An archive may hold passwords, and only a whole deployment has all its files.
+    needs: subject === DEPLOYMENT ? 'deploy' : 'read',
     params,
     ...(subject === PROCESS && { process: (call: { params: { name: string } }) => call.params.name }),
   } as const;

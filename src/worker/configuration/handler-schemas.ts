@@ -88,6 +88,15 @@ function strayMethodOf(listener: object): string | undefined {
   return names.find((each) => /^(before|after)[A-Z]/.test(each) && !LISTENER_METHODS.includes(each));
 }
 
+const listener = z.custom<Listener>().superRefine((given: unknown, context) => {
+  const stray = isObject(given) ? strayMethodOf(given) : undefined;
+  if (stray !== undefined || !hasMethod(given, LISTENER_METHODS))
+    context.addIssue({
+      code: 'custom',
+      message: `${stray ? `there is no event ${stray}` : 'expected an object with methods'}: use ${LISTENER_METHODS.join(', ')}`,
+    });
+});
+
 export const handlerSchemas = {
   handlers: table<Handlers>((value) => handler(value, CLASS_METHODS, [])),
   workItems: table<WorkItemHandlers>((value, key) => {
@@ -107,16 +116,6 @@ export const handlerSchemas = {
       ? `a command has no ${refused}: its job says how it is retried`
       : handler(value, ['execute'], ['activity', 'workflow']);
   }),
-  listeners: z
-    .array(
-      z.custom<Listener>().superRefine((listener: unknown, context) => {
-        const stray = isObject(listener) ? strayMethodOf(listener) : undefined;
-        if (stray !== undefined || !hasMethod(listener, LISTENER_METHODS))
-          context.addIssue({
-            code: 'custom',
-            message: `${stray ? `there is no event ${stray}` : 'expected an object with methods'}: use ${LISTENER_METHODS.join(', ')}`,
-          });
-      }),
-    )
-    .optional(),
+  listeners: z.array(listener).optional(),
+  listenerClasses: z.record(z.string(), listener).optional(),
 };

@@ -12,6 +12,7 @@ import type { Extensions } from '../../client/link';
 import type { Handlers } from '../../handlers/handler';
 import type { Listener } from '../../handlers/listeners';
 import type { ExecutorCommands, ServiceInterfaces, WorkItemHandlers } from '../../handlers/work-items';
+import { settledIn, type MavenSettings } from '../../maven/settings';
 import { objectionsTo, type ClassDescriptions } from '../../readers/settings/classes';
 import { batchSchema } from './batch-schema';
 import { extensionSchemas } from './extension-schemas';
@@ -31,6 +32,11 @@ export interface Config extends AccessConfig, Extensions {
   /** Where batch jobs may run. */
   batch?: BatchConfig;
   listeners?: Listener[];
+  /** By class. Each hears the instances of the kjars that name it. */
+  listenerClasses?: Record<string, Listener>;
+  maven?: MavenSettings;
+  /** RuleAgent's properties files. Workers deploy what those name, and follow its changes. */
+  watch?: string[];
   /** Workers write every instance's audit trail to files of JSON lines in this folder. */
   audit?: { folder: string };
   http?: HttpConfig;
@@ -76,6 +82,7 @@ export interface MailConfig {
 
 export class ConfigError extends Error {}
 
+const texts = z.array(z.string().min(1));
 const addresses = z.union([z.string(), z.array(z.string())]);
 
 const codec = z.custom<PayloadCodec>(
@@ -91,6 +98,8 @@ const schema: z.ZodType<Config> = z
     ...extensionSchemas,
     batch: batchSchema.optional(),
     audit: z.strictObject({ folder: z.string().min(1) }).optional(),
+    maven: z.strictObject({ repositories: texts.optional(), libraries: texts.optional() }).optional(),
+    watch: texts.optional(),
     passResults: z.boolean().optional(),
     globals: z.record(z.string(), z.unknown()).optional(),
     classes: z.custom<ClassDescriptions>().optional(),
@@ -120,12 +129,12 @@ const schema: z.ZodType<Config> = z
     for (const objection of objectionsTo(config)) context.addIssue({ code: 'custom', ...objection });
   });
 
-/** What clients must agree on with the workers. */
-export function connectOptionsOf({ taskQueue, payloadCodecs, storage, modules }: Config = {}): Pick<
-  Config,
-  'taskQueue' | 'payloadCodecs' | keyof Extensions
-> {
-  return { taskQueue, payloadCodecs, storage, modules };
+/** What clients take of it. `folder` is what its paths are relative to. */
+export function connectOptionsOf(
+  { taskQueue, payloadCodecs, storage, modules, maven }: Config = {},
+  folder = '.',
+): Pick<Config, 'taskQueue' | 'payloadCodecs' | 'maven' | keyof Extensions> {
+  return { taskQueue, payloadCodecs, storage, modules, maven: settledIn(folder, maven) };
 }
 
 export function checkConfig(value: unknown, name: string): Config {

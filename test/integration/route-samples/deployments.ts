@@ -27,8 +27,8 @@ export const samples: Samples['samples'] = {
   listRuleSetVersions: ['read', subjects.RuleSet],
   ...Object.fromEntries(
     Object.entries(subjects).flatMap(([noun, make]) => [
-      [`list${noun}Files`, ['read', make]],
-      [`get${noun}File`, ['read', make]],
+      [`list${noun}Files`, [noun === 'Deployment' ? 'deploy' : 'read', make]],
+      [`get${noun}File`, [noun === 'Deployment' ? 'deploy' : 'read', make]],
       [`deactivate${noun}`, ['deploy', make]],
       [`activate${noun}`, ['deploy', make]],
     ]),
