@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Answer, Mail, Recipients } from '../src/engine/messages';
+import { isUnported, unportedFault } from '../src/handlers/unported';
 import { messageOf } from '../src/model/diagnostics';
 
 /** With Temporal's backoff, about four minutes. */
@@ -61,6 +62,7 @@ export async function postMail(mailer: Mailer, mail: Mail): Promise<Answer & { i
     return {};
   } catch (error) {
     const message = `The mail could not be sent: ${messageOf(error)}`.slice(0, 2_000);
+    if (isUnported(error)) return { failure: unportedFault('The mail', error), isFinal: true };
     const { responseCode = 0 } = Object(error) as { responseCode?: number };
     return {
       failure: { code: 'mail-failed', message, exception: { type: 'org.jbpm.JbpmException', message } },

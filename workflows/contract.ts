@@ -167,6 +167,11 @@ export interface InstanceMemo {
   tasksChangedAt?: number;
 }
 
+/** An imported instance has started before its workflow. */
+export function startMemo({ imported }: Pick<Start, 'imported'>): Pick<InstanceMemo, 'startedAt'> {
+  return imported?.startedAt === undefined ? {} : { startedAt: new Date(imported.startedAt).toISOString() };
+}
+
 export interface Activities {
   /** `attemptsMade` are those of a local activity. */
   invokeHandler(call: HandlerCall, attemptsMade?: number): Promise<Answer>;

@@ -12,6 +12,7 @@ import type { GatewayOptions } from './commands/gateway';
 import type { TokenOptions } from './commands/token';
 import { addDocumentCommands, addValuesCommand } from './document-commands';
 import { addExecutorCommands } from './executor-commands';
+import { addImportCommand } from './import-command';
 import { addInboxCommands } from './inbox-commands';
 import { addBulkCommands, addOperationCommands } from './operation-commands';
 import { port, repeated, whole } from './options';
@@ -75,11 +76,20 @@ function createProgram(): Command {
   program.commandsGroup('Files:');
   program
     .command('check')
-    .description('read definitions, and report their faults and the handlers and classes that they need')
-    .argument('<path...>', 'definitions, or folders of them')
+    .description('read definitions, and report their faults and the handlers and settings that they need')
+    .argument('<path...>', "definitions, folders of them, or an application's source tree")
     .option('--json', 'print JSON')
     .action(async (paths: string[], options: { json?: boolean }) =>
       (await import('./commands/check')).check(paths, { ...options, ...config() }),
+    );
+  program
+    .command('scaffold')
+    .description('write a configuration, handlers to fill in and first scenarios for a jBPM application')
+    .argument('<path...>', "the application's source tree")
+    .option('--out <dir>', 'where to write them; no file there is overwritten', '.')
+    .option('--json', 'print JSON')
+    .action(async (paths: string[], options: { out: string; json?: boolean }) =>
+      (await import('./commands/scaffold')).scaffold(paths, { ...options, ...config() }),
     );
   program
     .command('test')
@@ -150,6 +160,7 @@ function createProgram(): Command {
   const add = commandsOf(program, config);
   addClientCommands(add);
   addTrailCommands(add);
+  addImportCommand(add);
   program.commandsGroup('Repairs, of an instance or of all that meet a filter:');
   addOperationCommands(add);
   const bulk = program.command('bulk').description('list, follow and cancel repairs by filter');

@@ -13,6 +13,7 @@ import { Diagrams } from './diagrams/diagrams';
 import { directoryOf, Events } from './events';
 import { Executor } from './executor';
 import { Forms } from './forms';
+import type { ImportedInstance, ImportOptions, ImportReport } from './importing/types';
 import { idFor, randomSuffix } from './instances';
 import { OperatorClient } from './operator';
 import { openLink, type ConnectOptions, type Extensions, type Link } from './link';
@@ -127,6 +128,16 @@ export class TokenwayClient extends OperatorClient {
   /** Makes an instance that waits in its start state, for a signal or, given an `actor`, for its start task. */
   create(process: string, options: CreateOptions = {}): Promise<InstanceView> {
     return this.begin(process, options, true);
+  }
+
+  /** Takes over instances that another engine has begun. Unless all of them fit their processes, none is started. */
+  async importInstances(
+    instances: readonly ImportedInstance[],
+    options: ImportOptions = {},
+  ): Promise<ImportReport> {
+    const { importInstances } = await import('./importing');
+    const { link, registry, rules } = this;
+    return importInstances({ link, registry, rules, instances: this.instances }, instances, options);
   }
 
   /** Waits until no handler, mail or called process is under way. */

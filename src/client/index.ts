@@ -33,6 +33,8 @@ export type { NodeCount, ProcessCounts, VersionCounts } from './diagrams/counts'
 export type { Diagrams } from './diagrams/diagrams';
 export type { CreateJobOptions, Executor, ExecutorJobFilter, RequeueJobOptions } from './executor';
 export type { Forms, TaskFormOptions } from './forms';
+export { ImportError } from './importing/error';
+export type * from './importing/types';
 export type { TaskFilter } from './inbox/filter';
 export type { TaskPage } from './inbox/selection';
 export type { IncidentCause, IncidentCauses, IncidentFilter } from './incident-causes';

@@ -18,6 +18,7 @@ import {
   RESERVED_ID_PREFIX,
   SETTLE_UPDATE,
   SETTLED,
+  startMemo,
   VIEW_QUERY,
   workflowTypeOf,
   type Deployed,
@@ -66,6 +67,20 @@ export function checkSize(request: unknown): void {
       `The variables or facts are larger than Temporal's limit of 2 MiB for one call. ${STORE_OUTSIDE}`,
     );
   }
+}
+
+export function checkNewId(id: string): void {
+  if (!/^\P{C}+$/u.test(id) || id.length > MAX_ID_LENGTH || id.startsWith(RESERVED_ID_PREFIX)) {
+    throw new TokenwayError(
+      'invalid',
+      `An instance's id has 1 to ${MAX_ID_LENGTH} printable characters, and does not begin with "${RESERVED_ID_PREFIX}".`,
+    );
+  }
+  if (/~\d+$|^\.\.?$/.test(id))
+    throw new TokenwayError(
+      'invalid',
+      `An instance's id cannot be dots alone, or end in "~" and a number as those of called processes do.`,
+    );
 }
 
 export function noSuchInstance(id: string): TokenwayError {
@@ -124,17 +139,7 @@ export class Instances {
     start: Omit<Start, 'version'>,
   ): Promise<InstanceView> {
     const { id } = start;
-    if (!/^\P{C}+$/u.test(id) || id.length > MAX_ID_LENGTH || id.startsWith(RESERVED_ID_PREFIX)) {
-      throw new TokenwayError(
-        'invalid',
-        `An instance's id has 1 to ${MAX_ID_LENGTH} printable characters, and does not begin with "${RESERVED_ID_PREFIX}".`,
-      );
-    }
-    if (/~\d+$|^\.\.?$/.test(id))
-      throw new TokenwayError(
-        'invalid',
-        `An instance's id cannot be dots alone, or end in "~" and a number as those of called processes do.`,
-      );
+    checkNewId(id);
     checkStart(definition, start);
     const input: ProcessInput = {
       definition,
@@ -152,7 +157,7 @@ export class Instances {
             args: [input],
             workflowIdConflictPolicy: 'USE_EXISTING',
             workflowIdReusePolicy: 'REJECT_DUPLICATE',
-            memo: { process: definition.name, version },
+            memo: { process: definition.name, version, ...startMemo(start) },
             typedSearchAttributes: ACTIVE,
             staticSummary: `Version ${version}`,
           }),

@@ -143,8 +143,8 @@ export class RuleService {
     return ruleSet;
   }
 
-  /** Only the workers know the configuration. */
-  private workerSettings(): Promise<Settings> {
+  /** @internal Only the workers know the configuration. */
+  workerSettings(): Promise<Settings> {
     const { lease } = this;
     if (lease.settings && performance.now() < lease.until) return lease.settings;
     const { temporal, taskQueue } = this.link;

@@ -16,6 +16,7 @@ const MOVES = new Set<Op>([
   'createTask',
   'awaitTasks',
   'startCall',
+  'adoptCall',
   'proceedCall',
   'collectCall',
   'returnCall',
@@ -48,13 +49,16 @@ export function heldTokens(strands: readonly Strand[]): Map<Token, Strand> {
   return held;
 }
 
-/** A new due time that is a duration counts from when it was given, so that alone does not wait for the instance to be resumed. */
+/**
+ * A new due time that is a duration counts from when it was given, so it does not wait for the instance to be resumed.
+ * Nor does the start of a called process that is imported with it.
+ */
 function runsWhileSuspended({ frames, incident, waiting }: Strand): boolean {
   return (
     !incident &&
     !waiting &&
     frames.length > 0 &&
-    frames.every(({ op }) => op === 'reschedule' || op === 'fail')
+    frames.every(({ op }) => op === 'reschedule' || op === 'adoptCall' || op === 'fail')
   );
 }
 

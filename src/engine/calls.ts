@@ -61,13 +61,13 @@ function copyResults(run: Run, call: Call): void {
 
 type Child = Pick<EffectOf<'start-child'>, 'process' | 'binding' | 'version'> &
   Pick<NonNullable<Start['caller']>, 'wanted' | 'catches'> &
-  Pick<Start, 'key' | 'event'> & { variables?: Variables; id?: string };
+  Pick<Start, 'key' | 'event' | 'imported'> & { variables?: Variables; id?: string };
 
 /** Starts a child, and pauses the strand until that has come to rest. */
 export function requestChild(
   run: Run,
-  frame: FrameOf<'startCall'> | FrameOf<'callProcess'> | FrameOf<'startProcess'>,
-  { process, binding, version, key, event, variables, id, ...asked }: Child,
+  frame: FrameOf<'startCall'> | FrameOf<'callProcess'> | FrameOf<'startProcess'> | FrameOf<'adoptCall'>,
+  { process, binding, version, key, event, imported, variables, id, ...asked }: Child,
 ): Call {
   const { state } = run;
   const depth = (state.caller?.depth ?? 0) + 1;
@@ -81,6 +81,7 @@ export function requestChild(
     id: child,
     key,
     event,
+    imported,
     by: run.strand.by,
     caller: {
       ...asked,

@@ -74,6 +74,9 @@ interface Details extends FlowDetails, FactDetails {
   fireBelow: object;
   leaveRules: { node: NodeOf<'rules'>; facts: [input: string, fact: number][]; inserted: number[] };
   startProcess: { process: string; origin?: string; child: string; variables: Variables; call?: Call };
+  /** The JSON is kept as text, since a snapshot could take a user's keys in it for its own. */
+  import: { json: string };
+  adoptCall: { node: NodeOf<'call' | 'call-activity'>; json: string; call?: Call };
   cancel: { closesTasks: boolean };
   act: Acting & { action: Action };
   invoke: Acting & { handler: Delegate; role: HandlerRole; actionName?: string; visit: number };

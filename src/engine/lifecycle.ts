@@ -24,7 +24,7 @@ export function createInstance(
   now: number,
   seed: number,
 ): InstanceState {
-  const { id, version, key, by, caller } = start;
+  const { id, version, key, by, caller, imported } = start;
   const { node, variables, facts, globals } = checkStart(definition, start);
   const token = newToken(1, definition.scope ? undefined : node, now, variables);
   const state: InstanceState = {
@@ -34,8 +34,8 @@ export function createInstance(
     version,
     key,
     status: 'active',
-    startedAt: now,
-    startedBy: by?.actor,
+    startedAt: imported?.startedAt ?? now,
+    startedBy: imported ? imported.startedBy : by?.actor,
     caller: caller && {
       instance: caller.instance,
       depth: caller.depth,
@@ -53,7 +53,7 @@ export function createInstance(
     calls: [],
     subscriptions: [],
     messages: [],
-    isNew: true,
+    isNew: !imported,
     firesAtOnce: start.firesAtOnce,
     unreviewed: false,
     agenda: [],
@@ -65,10 +65,14 @@ export function createInstance(
     refusals: [],
   };
   const frames = firstFrames(definition, state, node, start);
-  if (definition.modules && !caller) frames.unshift(...hookFrames(definition, 'processStarted', token));
+  if (definition.modules && !caller && !imported)
+    frames.unshift(...hookFrames(definition, 'processStarted', token));
   if (facts) frames.unshift({ op: 'insertFacts', token, content: facts });
   if (globals) frames.unshift({ op: 'setGlobals', token, globals });
-  if (caller?.variables) frames.push(...proceeding(state, caller.variables, caller.handover));
+  const fromCaller = caller?.variables ? proceeding(state, caller.variables, caller.handover) : [];
+  // One that is imported takes its caller's facts, and is under way already.
+  if (imported) frames.unshift(...fromCaller.filter(({ op }) => op !== 'proceed'));
+  else frames.push(...fromCaller);
   if (start.firesAtOnce) frames.push(fireRules(token));
   const strand = newStrand(1, frames, { token, by });
   strand.started = true;
@@ -81,8 +85,9 @@ function firstFrames(
   definition: Definition,
   { root: token }: InstanceState,
   node: Node | undefined,
-  { caller, transition, waits, event }: Start,
+  { caller, transition, waits, event, imported }: Start,
 ): Frame[] {
+  if (imported) return [{ op: 'import', token, json: JSON.stringify(imported) }];
   if (!node || isFlowNode(node))
     return caller ? [] : [{ op: 'beginProcess', token, node, data: event?.data && unpack(event.data)[0] }];
   const context = { source: definition, event: 'process-start' };

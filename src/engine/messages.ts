@@ -10,6 +10,7 @@ import type { Stream } from '../script/runtime';
 import type { Person } from './commands/shapes';
 import type { Fault } from './faults';
 import type { Change, HandlerCall, HandlerOutcome, WorkItemCall } from './handler-protocol';
+import type { Imported } from './importing/shapes';
 import type { ProcessEvent } from './process-events';
 import type { Handover } from './rules/sharing';
 import type { Caller, Raised } from './state';
@@ -47,6 +48,8 @@ export interface Start {
   waits?: boolean;
   /** The start event that has happened, if it is not the plain one. */
   event?: { node: string; data?: Packed };
+  /** It has begun in another engine, and goes on from where that has left it. */
+  imported?: Imported;
   caller?: Pick<Caller, 'instance' | 'depth' | 'wanted' | 'catches'> & {
     request: number;
     /** With a `handover`, the second scope has its values. */

@@ -16,6 +16,7 @@ import { abortOperations } from './flow/aborts';
 import { workOperations } from './flow/work-items';
 import type { Op, Operation, Operations } from './frames';
 import { handlerOperations } from './handlers';
+import { importOperations } from './importing';
 import { lifecycleOperations } from './lifecycle';
 import { migrationOperations } from './migration/listening';
 import { moduleOperations } from './modules';
@@ -36,6 +37,7 @@ const OPERATIONS: Operations<Op> = {
   ...callOperations,
   ...changeOperations,
   ...handlerOperations,
+  ...importOperations,
   ...lifecycleOperations,
   ...moduleOperations,
   ...movementOperations,

@@ -74,7 +74,7 @@ export function addBranch(run: Run, parent: Token, node: Node, { name, variables
 }
 
 /** `left`, then `left2`. A child without a name is called by its number. */
-function childName({ childNames }: Token, name = ''): string {
+export function childName({ childNames }: Token, name = ''): string {
   let entry = childNames.find(([taken]) => taken === name);
   if (!entry) childNames.push((entry = [name, 0]));
   entry[1] += 1;

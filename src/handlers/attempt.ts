@@ -4,6 +4,7 @@ import type { Fault, JavaException } from '../engine/faults';
 import type { Answer } from '../engine/messages';
 import { messageOf } from '../model/diagnostics';
 import type { HandlerOptions } from './handler';
+import { isUnported, unportedFault } from './unported';
 
 export const DEFAULT_TIMEOUT_SECONDS = 300;
 export const SHORT_TIMEOUT_SECONDS = 5;
@@ -95,6 +96,7 @@ export async function tryOnce(
   try {
     return await withTimeout(timeoutOf(options), trial, work);
   } catch (error) {
+    if (isUnported(error)) return { failure: unportedFault(what, error), error };
     const { exception, aliases } =
       error instanceof WorkFailure ? error.details : { exception: exceptionOf(error), aliases: undefined };
     const message = `${what} failed: ${messageOf(error).slice(0, 2_000)}`;

@@ -9,6 +9,7 @@ import type { ExecutionContext, HandlerFunction, HandlerObject, Handlers } from 
 import type { Permits } from './permissions';
 import { checkText, Recorder } from './recorder';
 import { exchangeFor, loadAll, settleChanges, StorageFailure } from './storing';
+import { isUnported, unportedFault } from './unported';
 
 const METHOD_OF_ROLE = {
   action: 'execute',
@@ -66,6 +67,7 @@ export async function invokeHandler(
       return { outcome: { changes: await settleChanges(exchange, recorder.finish(), signal), returned } };
     });
   } catch (error) {
+    if (isUnported(error)) return { failure: unportedFault(className, error), error };
     const thrown = exceptionOf(error);
     const message = `${className} failed: ${thrown.message ?? thrown.type}`;
     const exception = error instanceof StorageFailure ? undefined : thrown;

@@ -1,6 +1,5 @@
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { isFormFile } from '../forms/form';
 import { expanderOf } from '../rules/dsl/expand';
 import { decodeText } from './encoding';
 import { hasArchiveName, isDefinition, isResource } from './file-kinds';
@@ -29,15 +28,31 @@ export function readSourceFile(file: string): SourceFile & { content: Buffer } {
   return { name: file, content: explained(file, () => readFileSync(file)), tree: treeOnDisk(file) };
 }
 
-/** A file that is named is taken as it is. A folder is searched for the wanted ones. */
-export function findFiles(paths: readonly string[], isWanted: (file: string) => boolean): string[] {
+/** Maven, Gradle and Ant leave copies of the definitions there. */
+function isBuildOutput(folder: string): boolean {
+  const isBeside = (name: string): boolean => existsSync(path.join(folder, '..', name));
+  return (
+    /^(target|build)$/.test(path.basename(folder)) &&
+    ['src', 'pom.xml', 'build.xml', 'build.gradle', 'build.gradle.kts'].some(isBeside)
+  );
+}
+
+/** A file that is named is taken as it is. A folder is searched for the wanted ones, but not its build's output. */
+export function findFiles(
+  paths: readonly string[],
+  isWanted: (file: string) => boolean,
+  onOutput?: (folder: string) => void,
+): string[] {
   const search = (folder: string): string[] =>
     explained(folder, () => readdirSync(folder, { withFileTypes: true }))
       .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
       .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))
       .flatMap((entry) => {
         const file = path.join(folder, entry.name);
-        return entry.isDirectory() ? search(file) : isWanted(file) ? file : [];
+        if (!entry.isDirectory()) return isWanted(file) ? file : [];
+        if (!isBuildOutput(file)) return search(file);
+        onOutput?.(file);
+        return [];
       });
   return [
     ...new Set(
@@ -62,12 +77,6 @@ export function readDefinitionFiles(paths: readonly string[]): SourceFile[] {
   return [
     ...new Map([...files.flatMap(dslBeside), ...files].map((file) => [path.resolve(file), file])).values(),
   ].map(readSourceFile);
-}
-
-/** The definitions, and the forms in the folders. */
-export function readFilesToCheck(paths: readonly string[]): SourceFile[] {
-  const forms = findFiles(paths, isFormFile).filter((file) => !paths.includes(file));
-  return [...readDefinitionFiles(paths), ...forms.map(readSourceFile)];
 }
 
 /** Beside a process that is named by itself: its drawing, its picture and its forms. */

@@ -1,7 +1,8 @@
 /** A cron expression as plain calendars, which is all that a Temporal Schedule can match. */
+import { groupBy } from '../model/grouping';
 import { clockChanges, DAY, HOUR, MINUTE, offsetAt, steady, type ClockChange } from './clock-changes';
 import { dayOf, firingDays, firingMinutes, type Cron } from './cron';
-import { dateSetsOf, groupBy, numbers, type DateSet } from './date-sets';
+import { dateSetsOf, numbers, type DateSet } from './date-sets';
 
 /** Temporal's calendars end with it. */
 const LAST_YEAR = 2100;

@@ -1,4 +1,5 @@
 /** Says any set of days in a few products of years, months, days of the month and weekdays. */
+import { groupBy } from '../model/grouping';
 
 /** The dates that fit all four. Weekdays count from Sunday, which is 0. */
 export interface DateSet {
@@ -11,15 +12,6 @@ export interface DateSet {
 
 export function numbers(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
-}
-
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): [T, ...T[]][] {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
 }
 
 function isLeap(year: number): boolean {

@@ -15,6 +15,7 @@ import {
   EXPECT_SIGNAL,
   mailboxId,
   RELATIVE_SIGNAL,
+  startMemo,
   workflowTypeOf,
   type Activities,
   type ProcessInput,
@@ -139,7 +140,7 @@ export async function startChild(
       // The child answers by signal, and must outlive this run's continue-as-new.
       parentClosePolicy: 'ABANDON',
       cancellationType: 'ABANDON',
-      memo: { process: definition.name, version },
+      memo: { process: definition.name, version, ...startMemo(start) },
       typedSearchAttributes: ACTIVE,
       staticSummary: `Version ${version}, called by another instance`,
     });

@@ -13,8 +13,9 @@ import { readFacts, readUserVariables } from './arguments';
 /** Where the instance would begin, and with what. Throws a {@link Refusal} if it cannot. */
 export function checkStart(
   definition: Definition,
-  { transition, variables, event, waits, facts, globals, caller }: Omit<Start, 'id' | 'version'>,
+  { transition, variables, event, waits, facts, globals, caller, imported }: Omit<Start, 'id' | 'version'>,
 ): { node: Node | undefined; variables: Variables; facts?: Variables; globals?: Variables } {
+  if (imported) return { node: undefined, variables: new Map() };
   const { name, scope } = definition;
   const graph = graphOf(definition);
   const node = graph.node(event?.node ?? definition.start);

@@ -98,7 +98,7 @@ function listIn({ lists }: LoopState, name: 'items' | 'outputs'): Value[] {
   return lists.get(name) as Value[];
 }
 
-function itemsFor(run: Run, token: Token, node: FlowNode, loop: Each): Value[] | number {
+export function itemsFor(run: Run, token: Token, node: FlowNode, loop: Each): Value[] | number {
   const given = valueOf(run, token, loop.items);
   if (given === null) return [];
   const count = isInt(given) || typeof given === 'bigint' ? toInt(given) : undefined;

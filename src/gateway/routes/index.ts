@@ -9,6 +9,7 @@ import { diagramRoutes } from './diagrams';
 import { eventRoutes } from './events';
 import { executorRoutes } from './executor';
 import { formRoutes } from './forms';
+import { importRoutes } from './imports';
 import { instanceRoutes } from './instances';
 import { operationRoutes } from './operations';
 import { monitoringRoutes } from './monitoring';
@@ -33,6 +34,7 @@ export function routeTable(
     Session: sessionRoutes(authentication),
     Deployments: deploymentRoutes,
     Instances: instanceRoutes,
+    Imports: importRoutes,
     Operations: operationRoutes,
     Diagrams: [...diagramRoutes, ...watchingRoutes(access.config.gateway)],
     Tasks: taskRoutes(access.identity),

@@ -21,15 +21,23 @@ export interface Result {
   skipped?: string;
 }
 
+/** A scenario that is being written, and that is not in its file yet. */
+export interface Draft {
+  json: object;
+  /** Gives one more step to play, after one that has not failed. */
+  next?(view: InstanceView | undefined): Step | undefined;
+}
+
 /** Never rejects: one bad scenario must not stop the others. */
 export async function playScenario(
   file: string,
   theatre: Theatre,
   modules?: Scenario['modules'],
+  draft?: Draft,
 ): Promise<Result> {
   const result: Result = { file, seen: [] };
   try {
-    const scenario = readScenario(file, modules);
+    const scenario = readScenario(file, modules, draft?.json);
     const observations = new Observations();
     const stage = theatre.stageFor(scenario, observations);
     if (typeof stage === 'string') return { ...result, skipped: stage };
@@ -62,6 +70,8 @@ export async function playScenario(
         rows: facts.rows.splice(0),
       };
       result.seen.push(seen);
+      const next = failure === undefined ? draft?.next?.(view) : undefined;
+      if (next) scenario.steps.push(next);
       // A step that fails must have been expected to, and the reason says more than the differences would.
       const missed =
         failure !== undefined && step.expect?.state !== 'failed'

@@ -18,6 +18,7 @@ import { decodeText, positionIn } from '../../readers/encoding';
 import { readSourceFile } from '../../readers/files';
 import { propertiesOf, readCalendar } from '../../readers/settings/calendar';
 import { objectionsTo, recordTypesOf, type ClassDescriptions } from '../../readers/settings/classes';
+import { readMailTemplates } from '../../readers/settings/mail-templates';
 
 const object = z.record(z.string(), z.json()) as z.ZodType<JsonObject>;
 const text = z.string().optional();
@@ -108,6 +109,8 @@ const schema = z
       )
       .default({}),
     globals: object.optional(),
+    constants: z.record(z.string(), z.string()).default({}),
+    mailTemplates: text,
     classes: z.custom<ClassDescriptions>().optional(),
     source: text,
     description: text,
@@ -128,20 +131,27 @@ export interface Scenario extends Pick<z.infer<typeof schema>, 'clock' | 'stubs'
 /** A scenario that cannot be played. */
 export class ScenarioError extends Error {}
 
-export function readScenario(file: string, modules?: readonly AnyModule[]): Scenario {
-  const { data, error } = schema.safeParse(parseJson(file));
+/** Given `json`, the file need not exist. */
+export function readScenario(file: string, modules?: readonly AnyModule[], json = parseJson(file)): Scenario {
+  const { data, error } = schema.safeParse(json);
   if (error) throw new ScenarioError(`${file} is not a valid scenario:\n${z.prettifyError(error)}`);
   const classes = data.classes && recordTypesOf(data.classes);
-  const read = readSources(
-    data.definitions.map((name) =>
-      readSourceFile(path.isAbsolute(name) ? name : path.join(path.dirname(file), name)),
-    ),
-    { ruleSet: 'scenario', classes, modules },
-  );
+  const open = (name: string): ReturnType<typeof readSourceFile> =>
+    readSourceFile(path.isAbsolute(name) ? name : path.join(path.dirname(file), name));
+  const read = readSources(data.definitions.map(open), { ruleSet: 'scenario', classes, modules });
   const definitions = read.definitions.map(({ definition }) => definition);
   const calendarDiagnostics = new Diagnostics(file);
   const calendar = data.calendar && readCalendar(propertiesOf(data.calendar), calendarDiagnostics);
-  const diagnostics: Diagnostic[] = [...read.diagnostics, ...calendarDiagnostics.list()];
+  const mailDiagnostics = new Diagnostics(data.mailTemplates ?? file);
+  const mail =
+    data.mailTemplates === undefined
+      ? undefined
+      : readMailTemplates(open(data.mailTemplates).content, mailDiagnostics);
+  const diagnostics: Diagnostic[] = [
+    ...read.diagnostics,
+    ...calendarDiagnostics.list(),
+    ...mailDiagnostics.list(),
+  ];
   if (hasErrors(diagnostics))
     throw new ScenarioError(
       diagnostics
@@ -156,7 +166,15 @@ export function readScenario(file: string, modules?: readonly AnyModule[]): Scen
     session:
       definitions.find(({ name }) => isRuleSet(name)) ??
       ruleSetDefinition('scenario', path.basename(file), {}),
-    settings: { ...DEFAULT_SETTINGS, ...calendar, globals: data.globals, classes },
+    settings: {
+      ...DEFAULT_SETTINGS,
+      ...calendar,
+      ...mail,
+      mailTemplates: { ...DEFAULT_SETTINGS.mailTemplates, ...mail?.mailTemplates },
+      constants: data.constants,
+      globals: data.globals,
+      classes,
+    },
   };
 }
 

@@ -103,7 +103,7 @@ function smtpOptions(mail: MailConfig, jbpm: JbpmKeys): SmtpOptions | undefined 
 }
 
 /** From the keys of `jbpm.cfg.xml`, or JavaMail's in the properties file that it names. */
-function jbpmSmtp(keys: JbpmKeys): SmtpOptions | undefined {
+export function jbpmSmtp(keys: JbpmKeys): SmtpOptions | undefined {
   const host = keys['mail.smtp.host'] ?? keys['mail.host'] ?? keys['jbpm.mail.smtp.host'];
   if (host === undefined) return undefined;
   const isOn = (...names: string[]): boolean => names.some((name) => keys[name]?.toLowerCase() === 'true');

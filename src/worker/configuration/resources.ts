@@ -91,7 +91,7 @@ export function readResources(config: Config, folder: string): Resources {
       routes: Object.keys({ ...routes.handlers, ...routes.workItems }).length > 0 ? routes : undefined,
       mailTemplates: { ...DEFAULT_SETTINGS.mailTemplates, ...templates?.mailTemplates },
       mailVariables: templates?.mailVariables ?? {},
-      constants: Object.fromEntries(constants),
+      constants: { ...Object.fromEntries(constants), ...config.constants },
     },
     jbpm: {
       ...jbpm,

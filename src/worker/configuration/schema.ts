@@ -49,6 +49,8 @@ export interface Config extends AccessConfig, Extensions {
   timeZone?: string;
   /** A `jbpm.business.calendar.properties`, or its keys. */
   calendar?: string | Record<string, string | number>;
+  /** What jPDL's expressions find under a name that no variable has. They are recorded in histories. */
+  constants?: Record<string, string>;
   /** A `jbpm.cfg.xml`. What is set here comes before it. */
   jbpmConfig?: string;
   mail?: MailConfig;
@@ -102,6 +104,7 @@ const schema: z.ZodType<Config> = z
     calendar: z.union([z.string(), z.record(z.string(), z.union([z.string(), z.number()]))]).optional(),
     ...accessSchemas,
     payloadCodecs: z.array(codec).optional(),
+    constants: z.record(z.string(), z.string()).optional(),
     jbpmConfig: z.string().optional(),
     mail: z
       .strictObject({

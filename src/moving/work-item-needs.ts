@@ -2,9 +2,13 @@
 import { isBuiltIn } from '../../activities/work';
 import { isBuiltInCommand } from '../../activities/work/commands';
 import { BATCH_JOB_ITEM } from '../batch/items';
+import { holdsUnported } from '../handlers/unported';
 import type { WorkItemUse } from '../model/inventory';
 import { own } from '../model/json';
 import type { Config } from '../worker';
+import type { Application } from './application';
+import { isApplications } from './old-settings';
+import { isTest } from './tree';
 
 export interface WorkItemNeed {
   name: string;
@@ -17,6 +21,8 @@ export interface WorkItemNeed {
   /** No location of the configuration is for it. */
   off?: boolean;
   registered: boolean;
+  /** What is registered for it is still the scaffold's. */
+  unported?: boolean;
   builtIn: boolean;
 }
 
@@ -30,7 +36,7 @@ export function needOf(
     ['execute', 'activity', 'workflow', 'command'].some((key) => key in handler);
   const need = { name, registered: isOwn, builtIn: !isOwn && isBuiltIn(name) };
   const { CommandClass: command, Interface, interfaceImplementationRef } = constants;
-  if (isOwn) return need;
+  if (isOwn) return { ...need, unported: holdsUnported(handler) || undefined };
   if (name === BATCH_JOB_ITEM && constants.Backend !== undefined) {
     const { Backend: backend, Location: location } = constants;
     const isOn = Object.entries(config.batch?.locations ?? {}).some(
@@ -43,14 +49,20 @@ export function needOf(
       name,
       command,
       registered: own(config.commands, command) !== undefined,
+      unported: holdsUnported(own(config.commands, command)) || undefined,
       builtIn: isBuiltInCommand(command),
     };
   if (name !== 'Service Task') return need;
-  const registered = [Interface, interfaceImplementationRef].some((each) => own(config.services, each ?? ''));
+  const service =
+    own(config.services, Interface ?? '') ?? own(config.services, interfaceImplementationRef ?? '');
+  const registered = service !== undefined;
+  const operations = [constants.Operation, constants.operationImplementationRef];
   return {
     name,
     interface: Interface ?? interfaceImplementationRef,
     registered,
+    unported:
+      operations.some((each) => service && holdsUnported(Reflect.get(service, each ?? ''))) || undefined,
     builtIn: !registered && callsWebService,
   };
 }
@@ -60,8 +72,26 @@ export function workItemText({ name, interface: service, command, backend, locat
   return detail === undefined ? name : `${name} (${detail})`;
 }
 
-export function workItemVerdict({ registered, builtIn, command, off }: WorkItemNeed): string {
+export function workItemVerdict({ registered, unported, builtIn, command, off }: WorkItemNeed): string {
   if (off) return 'off: add it to batch.locations';
-  if (registered) return 'registered';
+  if (registered) return unported ? 'not ported yet' : 'registered';
   return builtIn ? 'built in' : command === undefined ? 'stays open' : 'missing';
+}
+
+/** `isReplaced` says that the application has a class of its own for a work item that is built in. */
+export function originOf(
+  { name, interface: service, command }: WorkItemNeed,
+  { java, registrations }: Application,
+): { class?: string; java?: string; isReplaced: boolean } {
+  const named = service ?? command;
+  if (named !== undefined) return { class: named, java: java.fileOf(named), isReplaced: false };
+  const registration = registrations.workItems.get(name);
+  if (!registration) return { isReplaced: false };
+  const { class: className, file } = registration;
+  const found = className === undefined ? undefined : java.fileOf(className);
+  return {
+    class: className,
+    java: found ?? (className === undefined && file.endsWith('.java') ? file : undefined),
+    isReplaced: isApplications(className) && !isTest(found ?? file) && !isTest(file),
+  };
 }
