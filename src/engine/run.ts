@@ -42,10 +42,11 @@ export class Run implements Host {
   session: Session | undefined = undefined;
   budget: number;
   strand = NO_STRAND;
+  /** The one that is being performed. */
+  frame: Frame | undefined;
 
   /** Where in the strand the frame that is being performed stood. */
   private base = 0;
-  private frame: Frame | undefined;
   /** How many of its answers that frame has used. */
   private consulted = 0;
   private nesting = 0;

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { connect, type InstanceView } from 'tokenway/client';
 import { startGateway } from '../../src/gateway/server';
-import { bpmn, flow, flows, input, output, property, script, user, work } from '../support/bpmn';
+import { bpmn, catching, flow, flows, input, output, property, script, user, work } from '../support/bpmn';
 import { tokenway } from '../support/cli';
 import { eventually } from '../support/eventually';
 import { folderWith, ROOT } from '../support/files';
@@ -195,6 +195,14 @@ describe('a singleton', () => {
       `${property('text')}${script('s', 'kcontext.getKieRuntime().insert(new Note(text));')}<callActivity id="c" calledElement="fire"/>${flows('start s c end')}`,
       'note',
     ),
+    'pair.bpmn': bpmn(
+      `<property id="one"/><property id="two"/><parallelGateway id="f"/><parallelGateway id="j"/>
+      ${['one', 'two'].map((name) => ruleTask(`r-${name}`, input('request', name) + output('request', name))).join('')}
+      ${catching('c', '<conditionalEventDefinition><condition language="http://www.jboss.org/drools/rule">Seats( free == 2 )</condition></conditionalEventDefinition>')}
+      ${script('s', 'for (int i = 0; i < 2; i++) kcontext.getKieRuntime().insert(new Note("last" + i));')}
+      ${flows('start f r-one j s end', 'f r-two j', 'f c j')}`,
+      'pair',
+    ),
     'fire.bpmn': bpmn(ruleTask('r') + flows('start r end'), 'fire'),
   };
   const book = (name: string) =>
@@ -241,13 +249,25 @@ describe('a singleton', () => {
     ]);
   });
 
+  test("serves an instance's parallel tokens, and gets what its last script inserts", async () => {
+    const { client } = site;
+    const request = (name: string) => ({ $type: 'Request', name, seat: 0 });
+    const { id } = await client.start('pair', { variables: { one: request('x'), two: request('y') } });
+    const { variables } = await client.result(id, { timeoutSeconds: 30 });
+    expect(new Set([variables.one, variables.two].map((each) => (each as { seat: number }).seat))).toEqual(
+      new Set([3, 4]),
+    );
+    expect(await types()).toEqual(['Seats', 'Full', 'Note', 'Note', 'Note']);
+  });
+
   test('is opened anew once it has been closed, and goes with its deployment', async () => {
     const { client } = site;
     await session.close();
+    for (const each of (await client.listInstances({ process: 'look' })).items) await client.cancel(each.id);
     await site.temporal.workflow.getHandle(session.id).result();
     await client.result((await client.start('note', { variables: { text: 'good' } })).id);
     expect(await types()).toEqual(['Note']);
-    await client.deployments.undeploy('g:seats:1', { force: true });
+    await eventually(() => client.deployments.undeploy('g:seats:1'));
     await site.temporal.workflow.getHandle(session.id).result();
     await client.deployments.deploy([kjar('g:seats:1', files)], { strategy: 'singleton' });
     expect([(await client.get(session.id)).state, await types()]).toEqual(['active', []]);

@@ -50,7 +50,7 @@ export function withKjarSettings(
   const handlers = [...wiring.handlers].filter(([name]) => used.has(name));
   const listeners = [...wiring.listeners];
   const readsFacts = (): boolean =>
-    definition.globals !== undefined ||
+    (definition.globals ?? []).length > 0 ||
     conditionsOf(definition).length > 0 ||
     /(Kie|Knowledge|kie|knowledge)Runtime/.test(JSON.stringify(definition));
   const kjar: KjarSettings = {

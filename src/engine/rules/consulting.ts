@@ -26,6 +26,8 @@ export interface ConsultingDetails {
 }
 
 const busy = new WeakSet<Run>();
+/** One is enough for a frame, however often its script touches the facts. */
+const planned = new WeakMap<Run, { by?: Frame; sending: Frame }>();
 
 export function exchange(token: Token, only: ConsultingDetails['only']): Frame {
   return { op: 'fireRules', token, firing: { count: 0 }, only };
@@ -35,8 +37,11 @@ export function exchange(token: Token, only: ConsultingDetails['only']): Frame {
 export function planSending(run: Run): void {
   const { definition, state, strand } = run;
   if (!definition.kjar?.session || busy.has(run) || !state.agenda.includes(strand)) return;
-  const top = strand.frames.at(-1);
-  if (top?.op !== 'fireRules' || !top.only) run.push(exchange(state.root, 'send'));
+  const last = planned.get(run);
+  if (last && last.by === run.frame && strand.frames.includes(last.sending)) return;
+  const sending = exchange(state.root, 'send');
+  planned.set(run, { by: run.frame, sending });
+  run.push(sending);
 }
 
 function unplanned<T>(run: Run, work: () => T): T {
