@@ -186,7 +186,9 @@ test('the order example runs from a shell', async () => {
     /Confirm the order +head-of-sales/,
   );
   expect(await shell('facts', 'o', '--type', 'Order')).toContain('"discount":15');
-  expect(await shell('trail', 'o')).toMatch(/node +discount\n.*rule +gold customer, on 2, 1\n/);
+  expect(await shell('trail', 'o')).toMatch(
+    /node +discount \(Grant discounts\)\n.*rule +gold customer, on 2, 1\n/,
+  );
   expect(await shell('execute', 'shop', '--focus', 'validation')).toContain('There is no order.');
 });
 
