@@ -34,7 +34,13 @@ const MAY_IMPORT = {
     'src/client/errors',
     'src/workspace/settings',
   ],
-  'src/workspace': ['src/model', 'src/rules', 'src/readers', 'src/client/errors'],
+  'src/workspace': [
+    'src/model',
+    'src/diagram/drawings/gpd-names',
+    'src/rules',
+    'src/readers',
+    'src/client/errors',
+  ],
   'src/modules': ['src/model', 'src/engine', 'src/handlers'],
   'src/storage': ['src/model', 'src/client/errors'],
   'src/handlers': [

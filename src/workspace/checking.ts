@@ -1,16 +1,16 @@
 /** What `tokenway check` says of a text that need not have been saved. */
 import { Diagnostics, type Position } from '../model/diagnostics';
 import { readSources, type ReadOptions } from '../readers';
+import { checkFormFiles } from '../readers/forms';
 import type { SourceFile } from '../readers/source-file';
 import { emptyGroups } from '../readers/together';
 import type { XmlElement } from '../readers/xml/element';
 import { parseXml } from '../readers/xml/parse';
-import { withCompanions } from './companions';
+import { sourceOf, withCompanions } from './companions';
 import type { Folder } from './folder';
 import { isXml } from './kinds';
 import { outlineOf } from './outline';
 import type { Checked, FileKind } from './shapes';
-import { bytesOf } from './text';
 
 /** BPMN's nodes, flows and containers. What else has an id is a part of one of them. */
 const BPMN_SHAPE =
@@ -43,10 +43,11 @@ export function check(
   text: string | undefined,
   modules?: ReadOptions['modules'],
 ): Checked {
-  const { kind, bytes } = folder.read(name);
-  const own = { name, kind, content: text === undefined ? bytes : bytesOf(text, isXml(kind), bytes) };
+  const own = sourceOf(folder, name, text);
+  const { kind } = own;
   if (kind === 'layout') return checkLayout(own);
   const sources = withCompanions(folder, [own]);
+  if (kind === 'form' && sources.length === 1) return { diagnostics: checkFormFiles(sources, []) };
   const { definitions, diagnostics, windows } = readSources(sources, { modules });
   const compiled = definitions.map(({ definition }) => definition);
   const found = [

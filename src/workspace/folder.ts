@@ -13,7 +13,8 @@ const MAX_DEPTH = 20;
 /** `GIT~1` is what Windows also calls `.git`, and it drops a dot or a space at the end of a name. */
 const BAD_NAMES: [RegExp, string][] = [
   [/^$/, 'is empty'],
-  [/^\./, 'begins with a dot'],
+  // jPDL's editor hides its layouts so.
+  [/^\.(?![^.].*\.gpd\.xml$)/, 'begins with a dot'],
   [/[. ]$/, 'ends with a dot or a space'],
   [/[\\:*?"<>|\p{Cc}\p{Cf}\p{Cs}]/u, 'has an invisible character, or one of \\ : * ? " < > |'],
   [/^(node_modules|[^.]{1,6}~\d+|(con|prn|aux|nul|com\d|lpt\d)(\..*)?)$/i, 'is reserved'],
@@ -39,6 +40,23 @@ function readBytes(file: string, most: number): Buffer {
     return bytes.subarray(0, fs.readSync(descriptor, bytes));
   } finally {
     fs.closeSync(descriptor);
+  }
+}
+
+const REFUSALS = new Map([
+  ['EACCES', 'the gateway may not write there'],
+  ['EPERM', 'the gateway may not write there'],
+  ['EROFS', 'its disk is read-only'],
+  ['ENOSPC', 'its disk is full'],
+]);
+
+/** Says why the disk has refused a change. */
+export function explained<T>(make: () => T): T {
+  try {
+    return make();
+  } catch (error) {
+    const reason = REFUSALS.get((error as NodeJS.ErrnoException).code ?? '');
+    throw reason ? new TokenwayError('forbidden', `The workspace cannot be changed: ${reason}.`) : error;
   }
 }
 

@@ -1,7 +1,9 @@
 /** Which files belong to a workspace. Whatever is not named here cannot be listed, read or written. */
+import { TokenwayError } from '../client/errors';
 import { decodeText } from '../readers/encoding';
 import { isWorkDefinitionText, xmlDialectOf } from '../readers/sniffing';
 import { baseName } from '../readers/source-file';
+import { isYamlSource } from '../readers/tosca/dialect';
 import type { FileKind } from './shapes';
 
 /** Topologies are left out: they carry the files around them, and run those as programs. */
@@ -32,6 +34,17 @@ export function kindOf(path: string, content: () => Buffer): FileKind | undefine
   const head = decodeText(content().subarray(0, HEAD_SIZE));
   if (/\.xml$/i.test(path)) return xmlDialectOf(head);
   return isWorkDefinitionText(head) ? 'work-definitions' : undefined;
+}
+
+/** Readers go by what a file holds, so a harmless name is not enough. */
+export function checkContent(name: string, kind: FileKind, content: Buffer): void {
+  if (isYamlSource({ name, content }))
+    throw new TokenwayError('invalid', 'This text is a TOSCA topology, and a workspace takes none.');
+  if (kindOf(name, () => content) !== kind)
+    throw new TokenwayError(
+      'invalid',
+      `Only its content shows that "${name}" is a definition, and this text does not. Mend how it begins.`,
+    );
 }
 
 export function isXml(kind: FileKind): boolean {

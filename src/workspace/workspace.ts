@@ -4,11 +4,11 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { TokenwayError } from '../client/errors';
 import { messageOf } from '../model/diagnostics';
-import { baseName, type SourceFile } from '../readers/source-file';
+import { baseName, isResource, type SourceFile } from '../readers/source-file';
 import { withCompanions } from './companions';
-import { Folder } from './folder';
+import { explained, Folder } from './folder';
 import { Git, type Author } from './git';
-import { isXml, kindByName, kindOf, SUFFIXES } from './kinds';
+import { checkContent, isXml, kindByName, kindOf, SUFFIXES } from './kinds';
 import type { WorkspaceConfig } from './settings';
 import type { Commit, FileKind, WorkspaceChange, WorkspaceEntry, WorkspaceFile } from './shapes';
 import { bytesOf, textOf } from './text';
@@ -26,22 +26,6 @@ const lastChanges = new Map<string, Promise<unknown>>();
 
 function revisionOf(bytes: Buffer): string {
   return createHash('sha256').update(bytes).digest('hex').slice(0, 32);
-}
-
-const REFUSALS = new Map([
-  ['EACCES', 'the gateway may not write there'],
-  ['EPERM', 'the gateway may not write there'],
-  ['EROFS', 'its disk is read-only'],
-  ['ENOSPC', 'its disk is full'],
-]);
-
-function explained(make: () => Made): Made {
-  try {
-    return make();
-  } catch (error) {
-    const reason = REFUSALS.get((error as NodeJS.ErrnoException).code ?? '');
-    throw reason ? new TokenwayError('forbidden', `The workspace cannot be changed: ${reason}.`) : error;
-  }
 }
 
 export class Workspace {
@@ -80,6 +64,7 @@ export class Workspace {
       const kind = kindByName(file);
       if (!kind) throw new TokenwayError('invalid', `The name "${file}" must end in ${SUFFIXES}.`);
       const bytes = bytesOf(text, isXml(kind));
+      checkContent(file, kind, bytes);
       this.folder.write(file, bytes);
       return { path: file, bytes, touched: [file], message: `Add ${file}` };
     });
@@ -97,11 +82,7 @@ export class Workspace {
     return this.change(signature, () => {
       const { kind, bytes: before } = this.readAt(file, revision);
       const bytes = bytesOf(text, isXml(kind), before);
-      if (kindOf(file, () => bytes) !== kind)
-        throw new TokenwayError(
-          'invalid',
-          `Only its content shows that "${file}" is a definition, and this text does not. Mend how it begins.`,
-        );
+      checkContent(file, kind, bytes);
       if (!bytes.equals(before)) this.folder.write(file, bytes);
       return { path: file, bytes, touched: [file], message: `Change ${file}` };
     });
@@ -151,10 +132,10 @@ export class Workspace {
       const { kind, bytes } = revision === undefined ? this.folder.read(name) : this.readAt(name, revision);
       return { name, kind, content: bytes };
     });
-    return withCompanions(
-      this.folder,
-      own.filter(({ kind }) => kind !== 'layout'),
-    );
+    const sources = withCompanions(this.folder, own);
+    if (sources.every(({ name }) => isResource(name)))
+      throw new TokenwayError('invalid', `The workspace has no process or rules that go with "${entry}".`);
+    return sources;
   }
 
   /** Refuses if the file is no longer the one that the caller has seen. */

@@ -69,3 +69,19 @@ test('the palette has the work items of the files that can be read', () => {
     },
   ]);
 });
+
+test('a process goes with its forms and its layout, and they with it', () => {
+  const form = (process: string) => JSON.stringify({ format: 1, process, fields: [] });
+  const workspace = open({
+    'a/leave.jpdl.xml': '<process-definition name="time off"><start-state name="s"/></process-definition>',
+    'a/.leave.gpd.xml': '<root-container/>',
+    'forms/start.form.json': form('time off'),
+    'forms/stray.form.json': form('other'),
+  });
+  const all = ['a/.leave.gpd.xml', 'a/leave.jpdl.xml', 'forms/start.form.json'];
+  for (const path of all) expect(workspace.sourcesOf(path, undefined).map(({ name }) => name)).toEqual(all);
+  expect(() => workspace.sourcesOf('forms/stray.form.json', undefined)).toThrow('no process or rules');
+  expect(check(workspace.folder, 'forms/stray.form.json', '{').diagnostics).toMatchObject([
+    { severity: 'error', code: expect.stringContaining('form') },
+  ]);
+});

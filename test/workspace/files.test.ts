@@ -114,6 +114,19 @@ test('a file that only its content shows to be a definition stays one', async ()
   await expect(open({ 'p.xml': JPDL }).save('p.xml', '<jbpm-configuration/>')).rejects.toThrow('its content');
 });
 
+test('a topology is not taken under another name, and gets at no file', async () => {
+  const topology = 'tosca_definitions_version: tosca_simple_yaml_1_3\nimports: [keys.yaml]';
+  const { workspace, save } = open({
+    'p.bpmn': '<definitions/>',
+    'put.bpmn': topology,
+    'keys.yaml': 'secret',
+  });
+  await expect(workspace.create('new.bpmn', topology, {})).rejects.toThrow('TOSCA');
+  await expect(save('p.bpmn', topology)).rejects.toThrow('TOSCA');
+  const hasTree = (path: string) => workspace.sourcesOf(path, undefined)[0].tree !== undefined;
+  expect([hasTree('p.bpmn'), hasTree('put.bpmn')]).toEqual([true, false]);
+});
+
 test('folders are copied, moved and deleted, but never with files that are not the workspace’s', async () => {
   const { folder, workspace, listed } = open({ 'order/a.drl': 'a', 'order/handlers.ts': '' });
   await expect(workspace.move('order', 'x', {})).rejects.toThrow('also holds');

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { TokenwayError } from '../../client';
 import type { Identity } from '../../identity/identity';
 import { check } from '../../workspace/checking';
+import { sourceOf, withLayout } from '../../workspace/companions';
 import { paletteOf } from '../../workspace/palette';
 import type { Signature, Workspace } from '../../workspace/workspace';
 import type { Caller } from '../caller';
@@ -11,11 +12,13 @@ import { pageOf, text } from '../shapes';
 import { deployed } from './deployment-shapes';
 import { change, checked, commit, entry, file, paletteItem } from './workspace-shapes';
 
+const SVG = 'image/svg+xml';
 const FILES = `${API}/workspace/files`;
 const FILE = `${FILES}/:path` as const;
 
 const message = z.string().max(10_000).optional().describe('For the commit.');
 const revision = name.describe('As it was read. If the file has been changed since, the answer is 409.');
+const unsaved = z.strictObject({ text: text.optional().describe('In place of what is saved.') });
 const target = z.strictObject({ to: name, message });
 
 export function workspaceRoutes(configured: Workspace | undefined, identity: Identity | undefined): Route[] {
@@ -138,7 +141,7 @@ export function workspaceRoutes(configured: Workspace | undefined, identity: Ide
       name: 'checkWorkspaceFile',
       summary: "A file's diagnostics",
       needs: 'deploy',
-      body: z.strictObject({ text: text.optional().describe('In place of what is saved.') }),
+      body: unsaved,
       answer: checked,
       handle: ({ client, params, body }) => {
         const { diagnostics, outline } = check(workspace().folder, params.path, body.text, client.modules);
@@ -146,6 +149,20 @@ export function workspaceRoutes(configured: Workspace | undefined, identity: Ide
           diagnostics: diagnostics.filter(({ code }) => code !== 'needs-directory' || !identity),
           outline,
         };
+      },
+    }),
+    route({
+      method: 'post',
+      path: `${FILE}/diagram`,
+      name: 'drawWorkspaceFile',
+      summary: "The diagram of a file's first process, in the layout that is beside it",
+      needs: 'deploy',
+      body: unsaved,
+      gives: SVG,
+      async handle({ client, params, body, response }) {
+        const { folder } = workspace();
+        const sources = withLayout(folder, sourceOf(folder, params.path, body.text));
+        response.type(SVG).send(await client.diagrams.ofFiles(sources));
       },
     }),
     route({

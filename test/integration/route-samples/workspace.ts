@@ -32,6 +32,7 @@ export const samples: Samples['samples'] = {
   moveWorkspaceFile: ['deploy', () => ({ params: { path: 'moved.dsl' }, body: { to: 'there.dsl' } })],
   listWorkspaceCommits: ['deploy', () => ({ params })],
   checkWorkspaceFile: ['deploy', () => ({ params: { path: 'faulty.bpmn' } })],
+  drawWorkspaceFile: ['deploy', () => ({ params: { path: 'faulty.bpmn' } })],
   deployWorkspaceFile: ['deploy', () => ({ params })],
   listWorkspacePalette: ['deploy'],
 };
