@@ -35,6 +35,17 @@ interface Props {
 
 const fromOutside = Annotation.define<boolean>();
 
+/** Left to the browser, that carries the colours over in style attributes, which the policy refuses. */
+const typingOverSelections = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, editor) {
+    const { state } = editor;
+    if (inputType !== 'insertText' || data === null || state.readOnly || state.selection.main.empty)
+      return false;
+    editor.dispatch(state.replaceSelection(data), { userEvent: 'input.type', scrollIntoView: true });
+    return true;
+  },
+});
+
 function offsetOf(text: Text, { line, column }: Position): number {
   const { from, to } = text.line(Math.min(Math.max(line, 1), text.lines));
   return Math.min(from + Math.max(column - 1, 0), to);
@@ -72,6 +83,8 @@ export function CodeEditor({ label, language, value, onChange, diagnostics, ref 
         isReadOnly ? EditorState.readOnly.of(true) : [highlightActiveLine(), highlightActiveLineGutter()],
         keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
         [LANGUAGES[language], highlighting],
+        EditorView.lineWrapping,
+        typingOverSelections,
         EditorView.cspNonce.of(STYLE_NONCE),
         EditorView.contentAttributes.of({ 'aria-label': label }),
         EditorView.updateListener.of(({ docChanged, transactions, state }) => {
