@@ -1,5 +1,5 @@
 /** The console's parts. Each is loaded when it is first visited, and has its own `<Routes>` below its path. */
-import { Activity, CirclePlay, Inbox, Workflow, type LucideIcon } from 'lucide-react';
+import { Activity, CirclePlay, Inbox, PencilRuler, Workflow, type LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { Permission } from '../../access/permissions';
 
@@ -52,10 +52,19 @@ export const SECTIONS: Section[] = [
     needs: ['read'],
     load: () => import('../instances/Instances'),
   },
+  {
+    path: 'design',
+    title: 'Design',
+    icon: PencilRuler,
+    group: 'Build',
+    needs: ['deploy'],
+    load: () => import('../design/Design'),
+  },
 ];
 
 /** Pages below `/embed/`, with no navigation around them. The configuration's origins may frame them. */
 export const EMBEDS: Part[] = [
   { path: 'instances', needs: ['read'], load: () => import('../instances/Embedded') },
   { path: 'processes', needs: ['read'], load: () => import('../processes/Embedded') },
+  { path: 'design', needs: ['deploy'], load: () => import('../design/Embedded') },
 ];
