@@ -49,7 +49,7 @@ export function overlap(a: Box, b: Box): number {
 }
 
 export function distance(a: Point, b: Point): number {
-  return Math.hypot(a.x - b.x, a.y - b.y);
+  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 }
 
 /** The point that is `share` of the way from one to the other. */
@@ -93,15 +93,26 @@ export function crosses([a, b]: Segment, box: Box): boolean {
   return enters < leaves;
 }
 
+/** How far a point is to the left of a segment's line. */
+function sideOf([a, b]: Segment, { x, y }: Point): number {
+  return ((b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x)) / distance(a, b);
+}
+
 /** Whether each has the other's ends on its two sides. */
 export function cutAcross(one: Segment, other: Segment): boolean {
-  const parts = ([a, b]: Segment, ends: Segment): boolean => {
-    const [c = 0, d = 0] = ends.map(
-      ({ x, y }) => ((b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x)) / distance(a, b),
-    );
-    return Math.min(c, d) < -1 && Math.max(c, d) > 1;
-  };
-  return parts(one, other) && parts(other, one);
+  return (
+    sideOf(one, other[0]) * sideOf(one, other[1]) < -1 && sideOf(other, one[0]) * sideOf(other, one[1]) < -1
+  );
+}
+
+/** Of level or plumb segments: 1 if they run together in one direction, -1 if against each other, and otherwise 0. */
+export function runTogether([a, b]: Segment, [c, d]: Segment): number {
+  const along = Math.abs(a.x - b.x) > Math.abs(a.y - b.y) ? 'x' : 'y';
+  const across = along === 'x' ? 'y' : 'x';
+  if (Math.abs(c[across] - a[across]) > 4 || Math.abs(d[across] - b[across]) > 4) return 0;
+  const end = Math.min(Math.max(a[along], b[along]), Math.max(c[along], d[along]));
+  const start = Math.max(Math.min(a[along], b[along]), Math.min(c[along], d[along]));
+  return end - start > 4 ? Math.sign((b[along] - a[along]) * (d[along] - c[along])) : 0;
 }
 
 /** Without the points at which the line does not turn. */

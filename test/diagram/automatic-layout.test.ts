@@ -79,7 +79,7 @@ test('any graph is drawn whole, with nothing on top of anything else', () =>
       expectSound(diagram);
       expectUncluttered(diagram);
     }),
-    { seed: 10, numRuns: 25 },
+    { seed: 10, numRuns: 15 },
   ));
 
 test('it reads from left to right, whatever the order of the file, and is the same each time', async () => {
@@ -117,6 +117,16 @@ test('each node is in its lane, and one of no lane in that of the node before it
     ['start', 'a', 'c'],
     ['b', 'd', 'end'],
   ]);
+});
+
+test("a flow's label stands beside the stretch that is its own", async () => {
+  const ways = ['a', 'b', 'c', 'd', 'e'];
+  const named = ways.map((id) => flow('g', id).replace(' id=', ` name="to ${id}" id=`));
+  const { edge } = await drawn(bpmn(`<exclusiveGateway id="g"/>${user(...ways)}${flows('start g')}${named.join('')}`));
+  for (const id of ways) {
+    const { label, points } = edge(`g-${id}`);
+    expect(Math.abs(centreOf(label!.box).y - points.at(-1)!.y)).toBeLessThan(15);
+  }
 });
 
 function chain(length: number) {

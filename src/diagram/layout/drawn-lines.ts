@@ -24,7 +24,9 @@ export function lineOf(edge: Edge, drawing: Drawing, boxes: ReadonlyMap<Shape, B
 
 /** A line that was meant to be level or plumb, and is a few pixels off. */
 function straightened(points: Point[]): Point[] {
-  const line = points.map((point) => ({ ...point }));
+  const { width, height } = boundsOf(points);
+  const bare = Math.min(width, height) <= 7 ? [...points.slice(0, 1), ...points.slice(-1)] : points;
+  const line = bare.map((point) => ({ ...point }));
   line.forEach((point, index) => {
     const before = line[index - 1];
     if (!before) return;

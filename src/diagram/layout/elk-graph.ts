@@ -17,9 +17,13 @@ const SPACING: LayoutOptions = {
   'elk.layered.spacing.nodeNodeBetweenLayers': '36',
   'elk.layered.spacing.edgeNodeBetweenLayers': '20',
   'elk.layered.spacing.edgeEdgeBetweenLayers': '14',
-  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
   'elk.layered.edgeLabels.sideSelection': 'ALWAYS_UP',
 };
+
+/** It gives straighter lines, and would take seconds for a few hundred edges. */
+const CAREFUL: LayoutOptions = { 'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX' };
+const QUICK: LayoutOptions = { 'elk.layered.nodePlacement.strategy': 'BRANDES_KOEPF', 'elk.layered.thoroughness': '2' };
+const MOST_FOR_CARE = 60;
 
 /** The edges that close a cycle, as seen from the starts. */
 function leadingBack({ shapes, edges }: Sheet): Set<Edge> {
@@ -66,17 +70,19 @@ export class ElkGraph {
   readonly shapes = new Map<string, Shape>();
   readonly edges = new Map<string, { edge: Edge; isReversed: boolean }>();
 
+  private readonly options: LayoutOptions;
   private readonly nodes = new Map<Shape, ElkNode>();
   private readonly ports = new Map<Shape, ElkPort>();
 
   constructor(sheet: Sheet) {
     const crossesBorders = sheet.edges.some(({ from, to }) => from.parent !== to.parent);
+    this.options = { ...SPACING, ...(sheet.edges.length > MOST_FOR_CARE ? QUICK : CAREFUL) };
     this.root = {
       id: 'root',
       children: [],
       edges: [],
       layoutOptions: {
-        ...SPACING,
+        ...this.options,
         'elk.algorithm': 'layered',
         'elk.hierarchyHandling': crossesBorders ? 'INCLUDE_CHILDREN' : 'SEPARATE_CHILDREN',
         'elk.json.shapeCoords': 'ROOT',
@@ -114,7 +120,7 @@ export class ElkGraph {
     if (shape.isOpen) {
       node.children = [];
       node.layoutOptions = {
-        ...SPACING,
+        ...this.options,
         ...node.layoutOptions,
         'elk.padding': `[top=${HEAD + 8},left=24,bottom=30,right=24]`,
         'elk.nodeSize.constraints': 'MINIMUM_SIZE PORTS',

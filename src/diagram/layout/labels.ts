@@ -7,6 +7,7 @@ import {
   distance,
   grown,
   overlap,
+  runTogether,
   segmentsOf,
   sidesOf,
 } from '../geometry';
@@ -31,6 +32,7 @@ function around(box: Box, wanted: Point | undefined, isOnBorder: boolean): Place
       { x, y: y - down },
       { x: x + across, y },
       { x: x - across, y },
+      { x, y: y + down + 10 },
     ];
     const corners = [0, 14].flatMap((further) =>
       [1, -1].flatMap((v) =>
@@ -42,11 +44,14 @@ function around(box: Box, wanted: Point | undefined, isOnBorder: boolean): Place
   };
 }
 
-function along({ points, labelAt }: Edge): Places {
+/** The longest stretches first. But beside one that other lines share, nobody could tell whose label it is. */
+function along({ points, labelAt }: Edge, isShared: (segment: Segment) => boolean): Places {
+  const segments = segmentsOf(points)
+    .map((segment) => ({ segment, rank: distance(...segment) / (isShared(segment) ? 100 : 1) }))
+    .sort((a, b) => b.rank - a.rank)
+    .map(({ segment }) => segment);
   return (size) => {
-    const segments = segmentsOf(points);
     const beside = segments
-      .toSorted(([a, b], [c, d]) => distance(c, d) - distance(a, b))
       .slice(0, 4)
       .flatMap(([a, b]) => {
         const length = distance(a, b) || 1;
@@ -93,15 +98,17 @@ export function placeLabels({ shapes, edges, artifacts, ties }: Sheet): void {
       const { lines: text, ...size } = outerText(name, width);
       for (const [index, middle] of text.length > 0 ? places(size).entries() : []) {
         const [box, least] = [boxAround(middle, size), index + narrowing * 20];
-        if (best && best.cost <= least) break;
-        const cost = least + costOf(grown(box, 1));
+        if (best && (best.cost <= least || lines.isOverworked || boxes.isOverworked)) break;
+        const cost = lines.isOverworked ? least : least + costOf(grown(box, 1));
         if (!best || cost < best.cost) best = { lines: text, size: OUTER_FONT_SIZE, box, cost };
       }
     }
     if (best) addBox(grown(best.box, 2));
     return best;
   };
-  for (const edge of edges) edge.label = place(edge.name, along(edge));
+  const isShared = (segment: Segment): boolean =>
+    !lines.isOverworked && lines.near(segment).filter((other) => runTogether(segment, other) !== 0).length > 1;
+  for (const edge of edges.filter(({ name }) => name !== '')) edge.label = place(edge.name, along(edge, isShared));
   for (const shape of shapes.filter(({ form }) => form !== 'activity'))
     shape.label = place(shape.name, around(shape.box, shape.labelAt, shape.host !== undefined));
   for (const artifact of artifacts.filter(({ form }) => form === 'data' || form === 'store'))

@@ -6,7 +6,7 @@ import {
   distance,
   grown,
   holds,
-  segmentsOf,
+  runTogether, segmentsOf, simplified,
   type Point,
   type Segment,
 } from '../geometry';
@@ -17,24 +17,17 @@ import { outerText } from './sizes';
 import { loopOn, toBorder, waysBetween } from './ways';
 
 /** In pixels of length. */
-const COST = { through: 3000, against: 500, grazing: 200, crossing: 110, jog: 60, bend: 40, beside: 30 };
-
-/** 1 if they run together in one direction, -1 if against each other, and otherwise 0. */
-function runTogether([a, b]: Segment, [c, d]: Segment): number {
-  for (const [along, across] of [['x', 'y'] as const, ['y', 'x'] as const]) {
-    if ([b, c, d].some((point) => Math.abs(point[across] - a[across]) > 4)) continue;
-    const end = Math.min(Math.max(a[along], b[along]), Math.max(c[along], d[along]));
-    if (end - Math.max(Math.min(a[along], b[along]), Math.min(c[along], d[along])) > 4)
-      return Math.sign((b[along] - a[along]) * (d[along] - c[along]));
-  }
-  return 0;
-}
+const COST = { through: 3000, against: 500, grazing: 200, crossing: 220, jog: 60, bend: 40, beside: 30 };
 
 function hasRoomForLabel(points: readonly Point[], name: string): boolean {
   const { width, height } = outerText(name);
   return segmentsOf(points).some(
     ([a, b]) => Math.abs(a.x - b.x) > width + 16 || Math.abs(a.y - b.y) > height + 24,
   );
+}
+
+function plainCost(points: readonly Point[]): number {
+  return segmentsOf(points).reduce((sum, [a, b]) => sum + distance(a, b) + COST.bend, 0);
 }
 
 export class Router {
@@ -73,6 +66,7 @@ export class Router {
   /** ELK keeps to its columns, and has every flow leave to the right. Many lines can do with fewer bends. */
   improve(): void {
     for (const edge of this.sheet.edges.filter(({ from, to, points }) => points.length > 2 && from !== to)) {
+      if (this.lines.isOverworked) return;
       const better = this.best(edge, this.costOf(edge.points, edge, Infinity) - COST.bend / 2);
       if (!better || !hasRoomForLabel(better, edge.name)) continue;
       edge.labelAt = undefined;
@@ -94,8 +88,13 @@ export class Router {
   /** Undefined if none costs less than `most`. */
   private best(edge: Edge, most: number): Point[] | undefined {
     let best: Point[] | undefined;
-    for (const way of waysBetween(edge.from.box, edge.to.box)) {
-      const points = docked(way, edge.from, edge.to);
+    const { from, to } = edge;
+    // No line is shorter than this by being cut off at its shapes.
+    const inside = (from.box.width + from.box.height + to.box.width + to.box.height) / 2;
+    for (const way of waysBetween(from.box, to.box).map(simplified)) {
+      if (plainCost(way) - inside >= most) continue;
+      const points = docked(way, from, to);
+      if (this.lines.isOverworked || this.shapes.isOverworked) return best ?? (most === Infinity ? points : undefined);
       const cost = this.costOf(points, edge, most);
       if (cost < most) [best, most] = [points, cost];
     }
@@ -107,7 +106,7 @@ export class Router {
     const { from, to } = edge;
     const segments = segmentsOf(points);
     const room = from.parent?.isOpen && from.parent === to.parent ? grown(from.parent.box, -6) : undefined;
-    let cost = segments.reduce((sum, [a, b]) => sum + distance(a, b) + COST.bend, 0);
+    let cost = plainCost(points);
     if (room && !points.every((point) => holds(room, point))) cost += COST.against;
     for (const segment of segments) {
       if (cost >= enough) break;
