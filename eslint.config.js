@@ -24,7 +24,13 @@ const MAY_IMPORT = {
     'src/windows',
     'src/modules/module',
   ],
-  'src/diagram': ['src/model', 'src/readers', 'src/batch/items', 'src/engine/instance-view'],
+  'src/diagram': [
+    'src/model',
+    'src/modules/module',
+    'src/readers',
+    'src/batch/items',
+    'src/engine/instance-view',
+  ],
   'src/maven': ['src/model', 'src/readers'],
   'src/identity': ['src/model', 'src/readers', 'src/client/errors'],
   'src/access': [

@@ -2,7 +2,8 @@
 const { DOMParser } = require('@xmldom/xmldom');
 const { diagramOf } = require('../dist/src/diagram');
 const { drawablesIn } = require('../dist/src/diagram/files');
-const { readDefinitionFiles, readFilesToDeploy } = require('../dist/src/readers/files');
+const { readFilesToDeploy } = require('../dist/src/readers/deployable');
+const { readDefinitionFiles } = require('../dist/src/readers/files');
 
 function faultsOf({ nodes }, svg) {
   const root = new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement;

@@ -16,14 +16,14 @@ export function readProcesses(
   source: SourceFile,
   diagnostics: Diagnostics,
   types: RecordType[],
-  /** Without it, the processes are only fit to be drawn. */
-  reading?: ModuleReading,
+  /** Without its `files`, no module reads the processes, and they are only fit to be drawn. */
+  { modules, files }: Partial<ModuleReading> = {},
 ): { definition: Definition; nameAt: Position }[] {
   const root = parseXml(source.content, diagnostics);
   if (!root) return [];
-  const claims = claimsIn(root, reading?.modules, diagnostics);
+  const claims = claimsIn(root, modules, diagnostics);
   const definitions = compile(root, source, diagnostics, types);
-  if (reading) applyModules(definitions, claims, reading, source, diagnostics);
+  if (modules && files) applyModules(definitions, claims, { modules, files }, source, diagnostics);
   return definitions.map((definition) => ({ definition, nameAt: root.attributeAt('name') }));
 }
 

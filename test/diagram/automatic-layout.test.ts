@@ -122,7 +122,9 @@ test('each node is in its lane, and one of no lane in that of the node before it
 test("a flow's label stands beside the stretch that is its own", async () => {
   const ways = ['a', 'b', 'c', 'd', 'e'];
   const named = ways.map((id) => flow('g', id).replace(' id=', ` name="to ${id}" id=`));
-  const { edge } = await drawn(bpmn(`<exclusiveGateway id="g"/>${user(...ways)}${flows('start g')}${named.join('')}`));
+  const { edge } = await drawn(
+    bpmn(`<exclusiveGateway id="g"/>${user(...ways)}${flows('start g')}${named.join('')}`),
+  );
   for (const id of ways) {
     const { label, points } = edge(`g-${id}`);
     expect(Math.abs(centreOf(label!.box).y - points.at(-1)!.y)).toBeLessThan(15);

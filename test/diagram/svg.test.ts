@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { drawablesIn } from '../../src/diagram/files';
 import { marksOf, pathOf } from '../../src/diagram/marks';
 import { widthOf, wrap } from '../../src/diagram/text';
 import {
@@ -39,6 +40,13 @@ test("BPMN's elements have BPMN's notation", async () => {
     true,
     false,
   ]);
+});
+
+test('a node that only a configured module knows is drawn with that', () => {
+  const source = { name: 'p.xml', content: jpdl('<sms name="a"><transition to="end"/></sms>') };
+  const modules = [{ name: 'sms', unprefixed: ['sms'], nodes: { sms: () => undefined } }];
+  const [{ definition }] = drawablesIn([source], modules).found;
+  expect(definition.nodes.map(({ id }) => id)).toEqual(['start', 'a', 'end']);
 });
 
 test('every example is drawn, in each dialect', async () => {

@@ -3,6 +3,7 @@ import { TokenwayError } from '../../client/errors';
 import { messageOf, quoted } from '../../model/diagnostics';
 import { readFilesToDeploy } from '../../readers/deployable';
 import { FileError } from '../../readers/files';
+import { loadForClient } from '../../worker/configuration/load';
 import { printError, shellWord } from '../output';
 
 export interface DiagramOptions {
@@ -13,9 +14,10 @@ export interface DiagramOptions {
   config?: string;
 }
 
-async function ofFile(file: string, { process }: DiagramOptions): Promise<string> {
+async function ofFile(file: string, { process, config }: DiagramOptions): Promise<string> {
   const { diagramOfFiles } = await import('../../client/diagrams/of-files');
-  const drawn = await diagramOfFiles(readFilesToDeploy([file]), process);
+  const { modules } = (await loadForClient(config)).config;
+  const drawn = await diagramOfFiles(readFilesToDeploy([file]), { process, modules });
   if (drawn.hasErrors)
     printError(`It is drawn as far as it can be read. For its errors: tokenway check ${shellWord(file)}`);
   if (process === undefined && drawn.others.length > 0)

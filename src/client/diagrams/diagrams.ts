@@ -43,7 +43,7 @@ export class Diagrams {
   async ofFiles(files: readonly SourceFile[], options: { process?: string } = {}): Promise<string> {
     checkOptions(options, ['process']);
     const { diagramOfFiles } = await import('./of-files');
-    return (await diagramOfFiles(files, options.process)).svg;
+    return (await diagramOfFiles(files, { ...options, modules: this.link.modules })).svg;
   }
 
   /** The active instances of each version, by the nodes where they are. An answer stands for two seconds. */

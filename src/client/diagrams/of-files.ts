@@ -1,6 +1,7 @@
 import { diagramOf } from '../../diagram';
 import { drawablesIn } from '../../diagram/files';
 import { formatDiagnostic, quoted } from '../../model/diagnostics';
+import type { AnyModule } from '../../modules/module';
 import type { SourceFile } from '../../readers/source-file';
 import { TokenwayError } from '../errors';
 
@@ -13,8 +14,11 @@ export interface FileDiagram {
 }
 
 /** Without a `process`, it is the first, provided that only one file has any. */
-export async function diagramOfFiles(sources: readonly SourceFile[], process?: string): Promise<FileDiagram> {
-  const { found, errors } = drawablesIn(sources);
+export async function diagramOfFiles(
+  sources: readonly SourceFile[],
+  { process, modules }: { process?: string; modules?: readonly AnyModule[] },
+): Promise<FileDiagram> {
+  const { found, errors } = drawablesIn(sources, modules);
   const names = found.map(({ definition }) => definition.name);
   const chosen = process === undefined ? found[0] : found[names.indexOf(process)];
   if (!chosen && errors.length > 0)

@@ -22,7 +22,10 @@ const SPACING: LayoutOptions = {
 
 /** It gives straighter lines, and would take seconds for a few hundred edges. */
 const CAREFUL: LayoutOptions = { 'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX' };
-const QUICK: LayoutOptions = { 'elk.layered.nodePlacement.strategy': 'BRANDES_KOEPF', 'elk.layered.thoroughness': '2' };
+const QUICK: LayoutOptions = {
+  'elk.layered.nodePlacement.strategy': 'BRANDES_KOEPF',
+  'elk.layered.thoroughness': '2',
+};
 const MOST_FOR_CARE = 60;
 
 /** The edges that close a cycle, as seen from the starts. */

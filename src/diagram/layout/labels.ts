@@ -51,18 +51,16 @@ function along({ points, labelAt }: Edge, isShared: (segment: Segment) => boolea
     .sort((a, b) => b.rank - a.rank)
     .map(({ segment }) => segment);
   return (size) => {
-    const beside = segments
-      .slice(0, 4)
-      .flatMap(([a, b]) => {
-        const length = distance(a, b) || 1;
-        const normal = { x: (b.y - a.y) / length, y: (a.x - b.x) / length };
-        const reach = (Math.abs(normal.x) * size.width + Math.abs(normal.y) * size.height) / 2 + GAP;
-        const upward = normal.y < 0 || (normal.y === 0 && normal.x > 0) ? reach : -reach;
-        return [0.5, 0.3, 0.7, 0.15, 0.85].flatMap((share) => {
-          const { x, y } = between(a, b, share);
-          return [upward, -upward].map((by) => ({ x: x + normal.x * by, y: y + normal.y * by }));
-        });
+    const beside = segments.slice(0, 4).flatMap(([a, b]) => {
+      const length = distance(a, b) || 1;
+      const normal = { x: (b.y - a.y) / length, y: (a.x - b.x) / length };
+      const reach = (Math.abs(normal.x) * size.width + Math.abs(normal.y) * size.height) / 2 + GAP;
+      const upward = normal.y < 0 || (normal.y === 0 && normal.x > 0) ? reach : -reach;
+      return [0.5, 0.3, 0.7, 0.15, 0.85].flatMap((share) => {
+        const { x, y } = between(a, b, share);
+        return [upward, -upward].map((by) => ({ x: x + normal.x * by, y: y + normal.y * by }));
       });
+    });
     const isNear =
       labelAt && segments.some((each) => crosses(each, grown(boxAround(labelAt, size), NEAR / 3)));
     // Where the line is shorter than its label, that can only go above or below the shapes.
@@ -107,8 +105,10 @@ export function placeLabels({ shapes, edges, artifacts, ties }: Sheet): void {
     return best;
   };
   const isShared = (segment: Segment): boolean =>
-    !lines.isOverworked && lines.near(segment).filter((other) => runTogether(segment, other) !== 0).length > 1;
-  for (const edge of edges.filter(({ name }) => name !== '')) edge.label = place(edge.name, along(edge, isShared));
+    !lines.isOverworked &&
+    lines.near(segment).filter((other) => runTogether(segment, other) !== 0).length > 1;
+  for (const edge of edges.filter(({ name }) => name !== ''))
+    edge.label = place(edge.name, along(edge, isShared));
   for (const shape of shapes.filter(({ form }) => form !== 'activity'))
     shape.label = place(shape.name, around(shape.box, shape.labelAt, shape.host !== undefined));
   for (const artifact of artifacts.filter(({ form }) => form === 'data' || form === 'store'))

@@ -6,7 +6,9 @@ import {
   distance,
   grown,
   holds,
-  runTogether, segmentsOf, simplified,
+  runTogether,
+  segmentsOf,
+  simplified,
   type Point,
   type Segment,
 } from '../geometry';
@@ -65,7 +67,9 @@ export class Router {
 
   /** ELK keeps to its columns, and has every flow leave to the right. Many lines can do with fewer bends. */
   improve(): void {
-    for (const edge of this.sheet.edges.filter(({ from, to, points }) => points.length > 2 && from !== to)) {
+    const bent = this.sheet.edges.filter(({ from, to, points }) => points.length > 2 && from !== to);
+    // Twice, since the first ones had to avoid lines that have moved since.
+    for (const edge of [...bent, ...bent]) {
       if (this.lines.isOverworked) return;
       const better = this.best(edge, this.costOf(edge.points, edge, Infinity) - COST.bend / 2);
       if (!better || !hasRoomForLabel(better, edge.name)) continue;
@@ -94,7 +98,8 @@ export class Router {
     for (const way of waysBetween(from.box, to.box).map(simplified)) {
       if (plainCost(way) - inside >= most) continue;
       const points = docked(way, from, to);
-      if (this.lines.isOverworked || this.shapes.isOverworked) return best ?? (most === Infinity ? points : undefined);
+      if (this.lines.isOverworked || this.shapes.isOverworked)
+        return best ?? (most === Infinity ? points : undefined);
       const cost = this.costOf(points, edge, most);
       if (cost < most) [best, most] = [points, cost];
     }
