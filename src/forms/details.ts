@@ -8,14 +8,19 @@ function typingOf(known: FormField | undefined, value: Json, depth: number): Typ
   if (known?.type === undefined) return typingOfValue(value, depth);
   const isVague = known.type === 'any' || known.type === 'json' || (known.type === 'list' && !isLines(value));
   if (value !== null && isVague) return typingOfValue(value, depth);
-  const { name, label, required, readOnly, ...typing } = known;
+  const { name, label, hint, required, readOnly, ...typing } = known;
   // A field of one line would drop the line breaks.
   return known.type === 'text' && typeof value === 'string' ? { ...typing, ...typingOfValue(value) } : typing;
 }
 
-/** A view leaves out what is too large, and has only a copy of some fields of what is stored outside. */
+/** A view leaves out what is too large, or contains itself. */
+export function isAbridged(value: Json): boolean {
+  return JSON.stringify(value).includes('{"$omitted":');
+}
+
+/** Of what is stored outside, a view has only a copy of some fields. */
 function canBeEdited({ type }: FormField, value: Json): boolean {
-  return !JSON.stringify(value).includes('{"$omitted":') && (type === 'file' || !isReference(value));
+  return !isAbridged(value) && (type === 'file' || !isReference(value));
 }
 
 /** Gives each field what it does not say itself: from the one that the definition calls for, or else from its value. */
@@ -33,6 +38,7 @@ export function withDetails(
     const { fields: inner = usual, ...said } =
       given === like ? { ...given, fields: undefined, ...typing } : given;
     const field: FormField = { label: like?.label ?? labelFor(name), ...typing, ...said };
+    if (like?.hint !== undefined) field.hint ??= like.hint;
     if (field.type === 'choice') field.options ??= options;
     if (field.type === 'record') field.fields = withDetails(inner, usual, value, depth + 1);
     // To a box, "required" means ticked. To jPDL it means only that there is a value, which a box always gives.

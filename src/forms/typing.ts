@@ -83,7 +83,9 @@ export function typingOfValue(value: Json | undefined, depth = 0): Typing {
     return Number.isInteger(value) ? { type: 'number' } : { type: 'number', class: 'Double' };
   if (!isJsonObject(value)) return { type: isLines(value) ? 'list' : 'json' };
   if ('$stored' in value) return { type: value.$type === 'Document' ? 'file' : 'json' };
-  if ('$date' in value) return { type: 'datetime' };
+  // Midnight in UTC is what a field for a day gives. As a time, it would be the day before for half the world.
+  if (typeof value.$date === 'string')
+    return { type: value.$date.endsWith('T00:00:00.000Z') ? 'date' : 'datetime' };
   const [, numberClass] = Object.entries(CLASS_OF_TAG).find(([tag]) => tag in value) ?? [];
   if (numberClass !== undefined) return typingOfClass(numberClass, []);
   const { $type, ...rest } = value;

@@ -2,8 +2,8 @@
 import type { TaskView } from '../engine/instance-view';
 import type { Definition } from '../model/definition';
 import { graphOf } from '../model/graph';
-import { own, type Json, type JsonObject } from '../model/json';
-import { withDetails, withLabel } from './details';
+import { mapValues, own, type Json, type JsonObject } from '../model/json';
+import { isAbridged, withDetails, withLabel } from './details';
 import { FORM_FORMAT, labelFor, type Form, type FormField, type FormView } from './form';
 import { buttonsOf, jpdlSlot, startSlot, workSlot, type Slot } from './slots';
 
@@ -14,6 +14,10 @@ export interface DeployedForms {
 }
 
 const NO_SLOT: Slot = { names: [], fields: [], prefills: new Map(), buttons: [{}], isOpen: false };
+const ASKED_AGAIN = {
+  required: true,
+  hint: 'Its present value is too large to show, or contains itself. What you enter replaces it.',
+};
 
 function formFor(
   { definition, forms }: DeployedForms,
@@ -72,6 +76,16 @@ export function startForm(deployed: DeployedForms): FormView {
   return { ...view, title: view.title ?? title, description: view.description ?? description };
 }
 
+/** The fields for what a task has beyond its definition: what handlers, scripts and drafts have put there. */
+function furtherFields(slot: Slot, task: TaskView, shown: JsonObject): FormField[] {
+  const isUnknown = slot.names.length === 0;
+  const readable = Object.keys({ ...shown, ...(isUnknown && task.inputs) });
+  const writable = Object.keys(slot.isOpen || isUnknown ? { ...task.variables, ...task.draft } : {});
+  return [...new Set([...readable, ...writable])]
+    .filter((name) => !slot.fields.some((each) => each.name === name))
+    .map((name) => (writable.includes(name) ? { name } : { name, readOnly: true }));
+}
+
 /** A jPDL task with no controller works on the process's `variables`. A generated form shows them only with `showsAll`. */
 export function taskForm(
   deployed: DeployedForms,
@@ -79,31 +93,25 @@ export function taskForm(
   variables: JsonObject,
   showsAll: boolean,
 ): FormView {
-  const { definition } = deployed;
-  const slot = slotOf(definition, task);
-  const isBare = slot.isOpen && !definition.scope && slot.fields.length === 0;
-  const kept = { ...(isBare && variables), ...task.variables, ...task.draft };
+  const slot = slotOf(deployed.definition, task);
+  const chosen = formFor(deployed, slot.names);
+  const visible = slot.isOpen && !deployed.definition.scope && slot.fields.length === 0 ? variables : {};
+  const kept = { ...visible, ...task.variables, ...task.draft };
   const isOutput = (name: string): boolean =>
     slot.fields.some((each) => each.name === name && !each.readOnly);
   const held = [...Object.keys(kept), ...Object.keys(task.inputs).filter((name) => !isOutput(name))];
-  const prefilled = [...slot.prefills].map(([name, input]): [string, Json] => [
-    name,
-    own(task.inputs, input) ?? null,
-  ]);
 
-  const further: FormField[] = [
-    ...Object.keys(isBare && showsAll ? variables : {}).map((name) => ({ name, readOnly: true })),
-    ...Object.keys(slot.names.length === 0 ? task.inputs : {}).map((name) => ({ name, readOnly: true })),
-    ...Object.keys(slot.isOpen || slot.names.length === 0 ? { ...task.variables, ...task.draft } : {}).map(
-      (name) => ({ name }),
-    ),
-  ].filter(({ name }) => !slot.fields.some((each) => each.name === name));
-  const chosen = formFor(deployed, slot.names);
-  const fields = chosen
-    ? slot.fields
-    : [...slot.fields, ...new Map(further.map((each) => [each.name, each])).values()];
-  const all = { ...task.inputs, ...Object.fromEntries(prefilled), ...kept };
-  return viewOf(deployed, { ...slot, fields }, chosen, { all, held });
+  // An output is sent whole. One that cannot be read whole is asked for again, or its variable would lose a part.
+  const prefilled = Object.fromEntries(
+    [...slot.prefills].map(([name, input]) => [name, own(task.inputs, input) ?? null]),
+  );
+  const lost = Object.keys(prefilled).filter((name) => isAbridged(prefilled[name] ?? null));
+  const fields = [
+    ...slot.fields.map((field) => (lost.includes(field.name) ? { ...field, ...ASKED_AGAIN } : field)),
+    ...(chosen ? [] : furtherFields(slot, task, showsAll ? visible : {})),
+  ];
+  const given = mapValues(prefilled, (value, name) => (lost.includes(name) ? null : value));
+  return viewOf(deployed, { ...slot, fields }, chosen, { all: { ...task.inputs, ...given, ...kept }, held });
 }
 
 /** What an author begins with: the files that would give the generated forms of the start, and of each task for people. */

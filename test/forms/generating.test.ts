@@ -5,7 +5,7 @@ import { collect, keyOf } from '../../src/forms/results';
 import { generatedForms, startForm, taskForm } from '../../src/forms/views';
 import { readSources } from '../../src/readers';
 import { readDefinitionFiles } from '../../src/readers/files';
-import { bpmn, each, flows, input, output, property } from '../support/bpmn';
+import { bpmn, each, flows, input, output, property, script } from '../support/bpmn';
 import { folderWith } from '../support/files';
 import { formFile, LEAVE, LOAN } from '../support/forms';
 import { jpdl } from '../support/jpdl';
@@ -188,6 +188,18 @@ describe('in BPMN', () => {
     expect(typed(form, { 'out.name': 'Bo' }).results).toEqual({
       out: { $type: 'Person', name: 'Bo', pets: [1] },
     });
+  });
+
+  test('an output whose present value cannot be read whole is asked for, and not sent back in part', async () => {
+    const loop = script(
+      's',
+      'tags = new java.util.ArrayList(); tags.add(tags); kcontext.setVariable("tags", tags);',
+    );
+    const task = `<userTask id="a">${input('in', 'tags')}${output('out', 'tags')}</userTask>`;
+    const { form } = await opened(
+      bpmn(property('tags', 'java.util.List') + loop + task + flows('start s a end')),
+    );
+    expect(typed(form, {})).toEqual({ results: {}, errors: new Map([['["out"]', 'Fill this in.']]) });
   });
 
   test("a topology's start asks for its inputs, and not for what the run keeps for itself", () => {

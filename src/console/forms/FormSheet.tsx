@@ -23,19 +23,17 @@ interface Props extends Pick<Filling, 'holders' | 'isPreview'> {
 export function FormSheet({ form, obstacle, isBusy, error, onSubmit, onSave, ...files }: Props): ReactNode {
   const element = useRef<HTMLFormElement>(null);
   const [edits, setEdits] = useState<Edits>(new Map());
-  const [further, setFurther] = useState<Further[]>([]);
+  const [added, setFurther] = useState<Further[]>([]);
+  const names = form.fields.map(({ name }) => name);
+  // One that has been saved comes back as a field.
+  const further = added.filter(({ name, isSaved }) => !isSaved || !names.includes(name.trim()));
   // A field is faulted once it has been left, and for being empty only once a button has been pressed.
   const [left, setLeft] = useState<ReadonlySet<string>>(new Set());
   const [pressed, setPressed] = useState<number | 'save'>();
   const buttonAt = (index: typeof pressed): FormButton | undefined =>
     typeof index === 'number' ? form.buttons[index] : undefined;
   const { errors } = collect(form, edits, buttonAt(pressed));
-  const objection = (row: Further): string | undefined =>
-    objectionTo(
-      row,
-      further,
-      form.fields.map(({ name }) => name),
-    );
+  const objection = (row: Further): string | undefined => objectionTo(row, further, names);
 
   const filling: Filling = {
     ...files,
@@ -54,8 +52,9 @@ export function FormSheet({ form, obstacle, isBusy, error, onSubmit, onSave, ...
     if (faults.size > 0 || further.some(objection))
       return element.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
     const all = { ...valuesOf(further), ...results };
-    if (button) onSubmit(all, button);
-    else onSave?.(all);
+    if (button) return onSubmit(all, button);
+    setFurther(further.map((row) => ({ ...row, isSaved: true })));
+    onSave?.(all);
   };
   // Enter must not choose between "Approve" and "Reject".
   const isSole = form.buttons.length === 1;
@@ -90,7 +89,7 @@ export function FormSheet({ form, obstacle, isBusy, error, onSubmit, onSave, ...
               {label}
             </Button>
           ))}
-          {onSave && form.fields.some(({ readOnly }) => !readOnly) && (
+          {onSave && (further.length > 0 || form.fields.some(({ readOnly }) => !readOnly)) && (
             <Button tone="quiet" isBusy={isBusy && pressed === 'save'} onClick={() => press('save')}>
               Save draft
             </Button>

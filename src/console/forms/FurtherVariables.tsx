@@ -8,6 +8,7 @@ export interface Further {
   id: number;
   name: string;
   entry: string;
+  isSaved?: boolean;
 }
 
 /** `taken` are the names of the form's own fields. */
