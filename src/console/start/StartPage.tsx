@@ -12,7 +12,7 @@ import { titleOf } from '../tasks/labels';
 import { Button, Card, Empty, LinkButton, Loaded, Page, PageHeader } from '../ui';
 
 function Started({ instance, again }: { instance: InstanceView; again(): void }): ReactNode {
-  const { actor, groups } = useSession();
+  const { actor, groups, may } = useSession();
   const { id, state, tasks, incidents } = instance;
   const next = tasks.find(
     (task) => !task.isBeingHandled && (actor === null || isFor(task, { actor, groups })),
@@ -25,6 +25,7 @@ function Started({ instance, again }: { instance: InstanceView; again(): void })
           Open “{titleOf(next)}”
         </LinkButton>
       )}
+      {may('read', instance.process) && <LinkButton to={path`/instances/${id}`}>Watch it</LinkButton>}
       <Button onClick={again}>Start another</Button>
     </div>
   );

@@ -6,6 +6,7 @@ import type { FormView } from '../../forms/form';
 import type { JsonObject } from '../../model/json';
 import { api, hasStatus, path, useAction, useApi } from '../api';
 import { FormSheet } from '../forms/FormSheet';
+import { InstanceLink } from '../instances/labels';
 import { useSession } from '../session';
 import { Card, Details, Empty, LinkButton, Loaded, Page, PageHeader, Time } from '../ui';
 import { Comments } from './Comments';
@@ -52,7 +53,8 @@ function TaskForm({ task, obstacle }: { task: TaskView; obstacle: string | undef
 
 /** `gone` says why it can no longer be read. It stays on the page even so, with what has been typed. */
 function OpenTask({ task, gone }: { task: TaskView; gone: string | undefined }): ReactNode {
-  const rights = rightsTo(task, useSession());
+  const session = useSession();
+  const rights = rightsTo(task, session);
   return (
     <>
       <PageHeader
@@ -74,7 +76,7 @@ function OpenTask({ task, gone }: { task: TaskView; gone: string | undefined }):
                 ['Started', task.startedAt && <Time value={task.startedAt} />],
                 ['Swimlane', task.swimlane],
                 ['Process', task.process],
-                ['Instance', task.instance],
+                ['Instance', session.may('read', task.process) ? <InstanceLink id={task.instance} /> : task.instance],
               ]}
             />
           </Card>
