@@ -13,10 +13,15 @@ import { install, type Installation } from '../support/installation';
 import { jpdl } from '../support/jpdl';
 
 const folder = folderWith({
-  'users.properties': ['ann', 'bob', 'eve', 'mia', 'pat'].map((user) => `${user}=secret`).join('\n'),
-  'roles.properties': 'ann=clerks,starter\nbob=clerks\nmia=managers\npat=packers',
+  'users.properties': ['ann', 'bob', 'dev', 'eve', 'mia', 'pat'].map((user) => `${user}=secret`).join('\n'),
+  'roles.properties': 'ann=clerks,starter\nbob=clerks\ndev=developer\nmia=managers\npat=packers',
+});
+const workspace = folderWith({
+  'trip.jpdl.xml': LEAVE.replace('"leave"', '"trip"').replace('clerks', 'developer'),
+  'review.form.json': formFile({ process: 'trip', task: 'Review leave', owner: 'HR' }).content,
 });
 const config = {
+  workspace: { folder: workspace },
   identity: { users: 'users.properties', roles: 'roles.properties' },
   authorization: { roles: { starter: { permissions: ['start:loan'] } } },
 };
@@ -226,6 +231,47 @@ describeInBrowser('the console', (open) => {
     await page.getByText('No task matches').waitFor();
   });
 
+  test('edits a form beside its preview, and an open task gets it once it is deployed', async () => {
+    await client.deploy(`${workspace}/trip.jpdl.xml`);
+    const { tasks } = await client.start('trip');
+    const page = await visit('/design/edit?path=review.form.json', 'dev');
+    await button(page, 'Generate from a process').click();
+    await page.getByRole('option', { name: 'Review leave' }).waitFor({ state: 'attached' });
+    await button(page, 'Generate').click();
+    const days = page.getByRole('group', { name: 'Days' });
+    await button(page, 'Days').click();
+    await days.getByLabel('Type').selectOption('choice');
+    await days.getByLabel('Options').pressSequentially('1 = One day\n5 = A week');
+    await days.getByRole('button', { name: 'Move this field up' }).click();
+
+    const preview = page.getByRole('region', { name: 'Preview' });
+    await preview.getByLabel('Days').selectOption({ label: 'A week' });
+    await preview.getByLabel('Manager note').fill('Fine');
+    await preview.getByRole('button', { name: 'Grant' }).click();
+    expect(JSON.parse(await preview.getByRole('status').innerText())).toEqual({
+      transition: 'grant',
+      results: { days: 5, managerNote: 'Fine' },
+    });
+
+    await button(page, 'Deploy').click();
+    await page.getByText('Deployed: trip').waitFor();
+    expect(JSON.parse(readFileSync(`${workspace}/review.form.json`, 'utf8')).owner).toBe('HR');
+    expect((await formOf(tasks[0].id, 'dev')).body).toMatchObject({
+      version: 1,
+      fields: [
+        {
+          name: 'days',
+          options: [
+            { value: 1, label: 'One day' },
+            { value: 5, label: 'A week' },
+          ],
+        },
+        { name: 'reason' },
+        { name: 'managerNote' },
+      ],
+    });
+  });
+
   test('keeps hostile text as text, on its pages and in its export', async () => {
     const hostile = `=1+1<img src=x onerror="alert(1)"></script>`;
     const xml = hostile.replaceAll('<', '&lt;').replaceAll('"', '&quot;');
@@ -249,7 +295,6 @@ describeInBrowser('the console', (open) => {
       `,"'=1+1<img src=x onerror=""alert(1)""></script>",`,
     );
     await link.click();
-    await page.getByText('1 item').click();
     // The title, the description, a label, a key, a value, the button and the comment.
     await eventually(async () => expect(await page.getByText(hostile, { exact: true }).count()).toBe(7));
     expect(await page.getByLabel('Typed').inputValue()).toBe(hostile);

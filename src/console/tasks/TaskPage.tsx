@@ -76,7 +76,10 @@ function OpenTask({ task, gone }: { task: TaskView; gone: string | undefined }):
                 ['Started', task.startedAt && <Time value={task.startedAt} />],
                 ['Swimlane', task.swimlane],
                 ['Process', task.process],
-                ['Instance', session.may('read', task.process) ? <InstanceLink id={task.instance} /> : task.instance],
+                [
+                  'Instance',
+                  session.may('read', task.process) ? <InstanceLink id={task.instance} /> : task.instance,
+                ],
               ]}
             />
           </Card>
