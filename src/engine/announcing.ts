@@ -128,6 +128,7 @@ function beginStay(run: Run, token: Token, node: Node): void {
 
 export function announceEntry(run: Run, token: Token, node: Node): void {
   run.sharedSession?.onNode(node.id);
+  run.pilot?.entered(node);
   noteEntry(run, token, node);
   hookEntry(run, token, node);
   if (run.listener) beginStay(run, token, node);

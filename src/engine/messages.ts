@@ -11,6 +11,7 @@ import type { Person } from './commands/shapes';
 import type { Fault } from './faults';
 import type { Change, HandlerCall, HandlerOutcome, WorkItemCall } from './handler-protocol';
 import type { Imported } from './importing/shapes';
+import type { Pilot } from './pilot';
 import type { ProcessEvent } from './process-events';
 import type { Advice, Consultation } from './rules/advising';
 import type { Handover } from './rules/sharing';
@@ -28,6 +29,7 @@ export interface Environment {
   trail?: Trail;
   /** For a trial, which cannot wait for modules. */
   skipsHooks?: boolean;
+  pilot?: Pilot;
   /** Given by `tokenway/rules`, whose session all its instances share, in place of each having its own. */
   sharedSession?: { session: Session; world: World; onNode(node: string): void };
 }

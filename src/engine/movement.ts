@@ -62,6 +62,7 @@ export const movementOperations: Operations<'signal' | 'leave' | 'depart' | 'tak
       }
       const to = graph.node(flow.to);
       if (!to) throw fault('no-transition', `The transition from "${from.id}" leads to no node.`, flow.at);
+      run.pilot?.took(flow, from, token);
       token.node = undefined;
       announceExit(run, token);
       noteFlow(run, token, from, flow, to);

@@ -14,8 +14,9 @@ export function noSuchTransition(graph: Graph, node: Node, name: string | undefi
 }
 
 /** The flow of that name, or without a name the default one. */
-export function chooseFlow({ graph }: Run, node: Node, name?: string): Flow {
-  const flow = name === undefined ? graph.defaultFlow(node) : graph.flowNamed(node, name);
+export function chooseFlow({ graph, pilot }: Run, node: Node, name?: string): Flow {
+  const flow =
+    name === undefined ? (pilot?.choose(node)?.[0] ?? graph.defaultFlow(node)) : graph.flowNamed(node, name);
   if (!flow) throw fault('no-transition', noSuchTransition(graph, node, name), node.at);
   return flow;
 }

@@ -38,6 +38,7 @@ export class Run implements Host {
   readonly trail: Environment['trail'];
   /** Whose command is being applied. */
   commander: Person | undefined;
+  readonly pilot: Environment['pilot'];
   /** Once this step has used it. */
   session: Session | undefined = undefined;
   budget: number;
@@ -64,6 +65,7 @@ export class Run implements Host {
     this.settings = environment.settings;
     this.budget = environment.budget;
     this.sharedSession = environment.sharedSession;
+    this.pilot = environment.pilot;
     this.listener = this.settings.listensTo && environment.listener;
     this.trail = environment.trail;
     this.skipsHooks = environment.skipsHooks;

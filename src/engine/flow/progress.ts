@@ -122,7 +122,7 @@ function isCertain(flows: readonly Flow[]): boolean {
 
 function flowOut(run: Run, token: Token, node: FlowNode, given?: Flow[]): void {
   if (token.parent?.loop) return run.push({ op: 'endIteration', token, node });
-  const flows = given ?? chooseFlows(run, token, node);
+  const flows = given ?? run.pilot?.choose(node) ?? chooseFlows(run, token, node);
   noteCompleted(token, node);
   if (node.kind === 'sub-process' && node.isHandler) return endHandler(run, token, node);
   if (flows.length > 1) return split(run, token, node, flows);
@@ -151,6 +151,7 @@ function chooseFlows(run: Run, token: Token, node: FlowNode): Flow[] {
 
 /** Puts the token at the flow's end, with nothing left of the node that it was in. */
 function moveOn(run: Run, token: Token, from: FlowNode, flow: Flow): Frame {
+  run.pilot?.took(flow, from, token);
   const node = run.graph.flowNode(flow.to);
   announceExit(run, token);
   noteFlow(run, token, from, flow, node);
