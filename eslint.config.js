@@ -139,8 +139,19 @@ const MAY_IMPORT = {
     'workflows/scheduled/contract',
     'workflows/search-index',
   ],
+  'src/simulation': [
+    'src/model',
+    'src/engine',
+    'src/readers',
+    'src/time/timer-plan',
+    'src/rules/heap',
+    'src/windows/policy',
+    'src/client/errors',
+    'src/worker/bundle',
+  ],
   'src/gateway': [
     'src/forms/form',
+    'src/simulation',
     'src/model',
     'src/batch',
     'src/engine/instance-view',
@@ -165,6 +176,7 @@ const MAY_IMPORT = {
     'src/diagram/marks',
     'src/diagram/svg/badges',
     'src/engine/instance-view',
+    'src/simulation/wording',
   ],
   'src/testing': [
     'src/modules',
@@ -195,6 +207,7 @@ const MAY_IMPORT = {
   ],
   'src/cli': [
     'src/moving',
+    'src/simulation',
     'src/batch',
     'src/model',
     'src/time',

@@ -2,7 +2,7 @@
 const os = require('node:os');
 const { HEADING, row } = require('./figures');
 
-const SUITES = ['memory', 'rules', 'temporal', 'inbox', 'windows'];
+const SUITES = ['memory', 'rules', 'temporal', 'inbox', 'windows', 'simulation'];
 
 async function main(names) {
   const unknown = names.find((name) => !SUITES.includes(name));

@@ -19,6 +19,7 @@ import { addBulkCommands, addOperationCommands } from './operation-commands';
 import { port, repeated, whole } from './options';
 import { reportFailure } from './output';
 import { addRuleCommands } from './rule-commands';
+import { addSimulationCommands } from './simulation-commands';
 import { addTaskCommands } from './task-commands';
 import { addTrailCommands } from './trail-commands';
 import { addMetricCommands, addWindowCommands } from './window-commands';
@@ -123,6 +124,7 @@ function createProgram(): Command {
     .action(async (expression: string, options: CronOptions) =>
       (await import('./commands/cron')).cron(expression, options),
     );
+  addSimulationCommands(program, config);
 
   program.commandsGroup('People:');
   program
