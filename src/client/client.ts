@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Deployed } from '../../workflows/contract';
 import type { Command, Person } from '../engine/commands/shapes';
 import type { InstanceView } from '../engine/instance-view';
 import { mapValues } from '../model/json';
@@ -230,6 +231,11 @@ export class TokenwayClient extends OperatorClient {
   /** @internal Temporal's. */
   get namespace(): string {
     return this.link.namespace;
+  }
+
+  /** @internal A version's compiled definition. Without a `version`, it is the one that would start. */
+  definitionOf(process: string, version?: number): Promise<Deployed> {
+    return this.link.call(() => this.registry.findAny(process, version));
   }
 
   /** @internal Makes calls that give up as soon as Temporal is found to be down, and do not wait for it to come back. */

@@ -1,5 +1,13 @@
 /** The console's parts. Each is loaded when it is first visited, and has its own `<Routes>` below its path. */
-import { Activity, CirclePlay, Inbox, PencilRuler, Workflow, type LucideIcon } from 'lucide-react';
+import {
+  Activity,
+  CirclePlay,
+  FlaskConical,
+  Inbox,
+  PencilRuler,
+  Workflow,
+  type LucideIcon,
+} from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { Permission } from '../../access/permissions';
 
@@ -59,6 +67,14 @@ export const SECTIONS: Section[] = [
     group: 'Build',
     needs: ['deploy'],
     load: () => import('../design/Design'),
+  },
+  {
+    path: 'simulate',
+    title: 'Simulate',
+    icon: FlaskConical,
+    group: 'Build',
+    needs: ['read'],
+    load: () => import('../simulate/Simulate'),
   },
 ];
 

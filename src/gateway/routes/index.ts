@@ -18,6 +18,7 @@ import { ruleRoutes } from './rules';
 import { scheduledWorkflowRoutes } from './scheduled-workflows';
 import { serviceRoutes } from './service';
 import { sessionRoutes } from './session';
+import { simulationRoutes } from './simulation';
 import { taskRoutes } from './tasks';
 import { trailRoutes } from './trails';
 import { watchingRoutes } from './watching';
@@ -45,6 +46,7 @@ export function routeTable(
     Events: eventRoutes,
     Rules: ruleRoutes,
     Executor: executorRoutes,
+    Simulation: simulationRoutes,
     'Scheduled workflows': scheduledWorkflowRoutes,
     'Batch jobs': batchRoutes,
     'Schedule windows': [...windowRoutes, ...rmsSchedulerRoutes],
