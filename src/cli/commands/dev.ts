@@ -201,7 +201,7 @@ function banner(
     server && server.address !== USUAL_ADDRESS ? [`export TEMPORAL_ADDRESS=${server.address}`] : [];
   return [
     '\nTokenway is running.\n',
-    table([['Gateway', gateway], ...temporal], '  '),
+    table([['Console', `${gateway}/`], ['Gateway', gateway], ...temporal], '  '),
     `\n${example ? `The instance ${example.id} is ${example.state}. ` : ''}In another terminal, try:\n`,
     ...[...setup, ...commands.map((command) => `npx tokenway ${command}`)].map((line) => `  ${line}`),
     '\nCtrl-C stops it.\n',

@@ -92,7 +92,7 @@ const codec = z.custom<PayloadCodec>(
   'expected an object with encode and decode',
 );
 
-const schema: z.ZodType<Config> = z
+export const configSchema: z.ZodType<Config> = z
   .strictObject({
     taskQueue: queueName.optional(),
     ...handlerSchemas,
@@ -141,7 +141,7 @@ export function connectOptionsOf(
 }
 
 export function checkConfig(value: unknown, name: string): Config {
-  const { data, error } = schema.safeParse(value);
+  const { data, error } = configSchema.safeParse(value);
   if (error) throw new ConfigError(`${name} is not a valid configuration:\n${z.prettifyError(error)}`);
   return data;
 }
