@@ -10,6 +10,7 @@ import { COMMANDS } from '../engine/commands';
 import {
   checkFields,
   checkWhen,
+  FLAG,
   readUserVariables,
   TEXT,
   WHOLE,
@@ -30,7 +31,7 @@ import type { Registry } from './registry';
 interface Actions {
   retry: never;
   skip: { transition?: string };
-  setVariables: { variables: Variables };
+  setVariables: { variables: Variables; keepTypes?: boolean };
   suspend: never;
   resume: never;
   moveToken: { to: string; node?: string; token?: string };
@@ -51,7 +52,6 @@ export type BulkRequest = { [K in BulkAction]: { action: K; options?: Actions[K]
   id?: string;
 };
 
-const FLAG: Field = { is: 'true or false', fits: (value) => typeof value === 'boolean' };
 const FILTER_FIELDS: Record<keyof BulkFilter, Field> = {
   ...{ process: TEXT, version: WHOLE, key: TEXT, node: TEXT, cause: TEXT },
   ...{ incidents: FLAG, suspended: FLAG, startedFrom: TEXT, startedBefore: TEXT },

@@ -167,7 +167,11 @@ export class TokenwayClient extends OperatorClient {
     return load ? this.storage.load(variables) : mapValues(variables, toJavaScript);
   }
 
-  setVariables(id: string, variables: Variables, options: Command = {}): Promise<InstanceView> {
+  setVariables(
+    id: string,
+    variables: Variables,
+    options: Command & { keepTypes?: boolean } = {},
+  ): Promise<InstanceView> {
     return this.storing(['set', id, options.id], variables, (stored) =>
       this.command(id, 'setVariables', () => ({ ...options, variables: stored })),
     );

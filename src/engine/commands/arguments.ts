@@ -50,6 +50,7 @@ export const NAME_OR_NUMBER: Field = {
   is: 'a text or a number',
   fits: (value) => isName(value) || WHOLE.fits(value),
 };
+export const FLAG: Field = { is: 'true or false', fits: (value) => typeof value === 'boolean' };
 export const OBJECT: Field = { is: 'an object', fits: isJsonObject };
 export const PERSON: Field = {
   is: 'an object such as { "actor": "ann", "groups": ["sales"] }',

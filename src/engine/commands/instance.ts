@@ -1,14 +1,15 @@
+import { retyped } from '../../model/retyping';
 import { conform } from '../../script/records';
 import { declaredType } from '../flow/transfers';
 import { overwrite } from '../variables';
 import { isWithHandler } from '../flow/aborts';
 import { resumeInstance } from '../repair/suspension';
 import { isFinished } from '../view';
-import { checkActive, OBJECT, readUserVariables, type CommandType } from './arguments';
+import { checkActive, FLAG, OBJECT, readUserVariables, type CommandType } from './arguments';
 
 export const setVariables: CommandType<'setVariables'> = {
-  description: 'Sets process variables: { "variables" }',
-  fields: { variables: { ...OBJECT, required: true } },
+  description: 'Sets process variables: { "variables", "keepTypes"? }',
+  fields: { variables: { ...OBJECT, required: true }, keepTypes: FLAG },
 
   plan(command, run) {
     if (isFinished(run.state)) checkActive(run);
@@ -17,8 +18,10 @@ export const setVariables: CommandType<'setVariables'> = {
     return {
       subject: [...variables.keys()].join(', '),
       apply: () => {
-        for (const [name, value] of variables)
-          overwrite(run, state.root, name, conform(value, declaredType(run, state.root, name), run));
+        for (const [name, value] of variables) {
+          const typed = command.keepTypes ? retyped(state.root.variables.get(name), value, false) : value;
+          overwrite(run, state.root, name, conform(typed, declaredType(run, state.root, name), run));
+        }
         state.unreviewed = true;
       },
     };

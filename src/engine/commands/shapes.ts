@@ -97,7 +97,8 @@ export interface Commands {
   updateTask: TaskCommand & { actor?: string | null; due?: When | null; priority?: number };
   moveTimer: TimerCommand & { due: When };
   fireTimer: TimerCommand;
-  setVariables: Command & { variables: JsonObject };
+  /** With `keepTypes`, what a view does not show of the old values' Java types is carried over. */
+  setVariables: Command & { variables: JsonObject; keepTypes?: boolean };
   insertFacts: Command & { facts: Json[]; entryPoint?: string };
   updateFact: Command & { fact: number; fields: JsonObject };
   retractFact: Command & { fact: number };

@@ -105,9 +105,15 @@ export const instanceRoutes: Route[] = [
     summary: "Set the body's variables",
     needs: 'operate',
     isKeyed: true,
+    query: z.strictObject({
+      keepTypes: z
+        .stringbool()
+        .optional()
+        .describe('A number, a list or a field keeps the Java type of the one that it replaces.'),
+    }),
     body: variables.unwrap(),
     answer: instanceView,
-    handle: async ({ client, caller, params, body, key }) =>
-      shownTo(caller, await client.setVariables(params.id, body, { id: key?.command })),
+    handle: async ({ client, caller, params, query, body, key }) =>
+      shownTo(caller, await client.setVariables(params.id, body, { ...query, id: key?.command })),
   }),
 ];
