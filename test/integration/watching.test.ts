@@ -114,7 +114,7 @@ describeInBrowser('watching', (open) => {
     await site.client.start('p', { id, variables: { fails: true, note: MARKUP } });
     const page = await open(`${url}/instances/claim%2F1?tab=timers`);
     await node(page, 'a', 'token').waitFor();
-    await page.getByRole('cell', { name: 'nudge' }).waitFor();
+    await page.getByRole('cell', { name: 'nudge', exact: true }).waitFor();
     await page.getByRole('region', { name: 'Variables' }).getByText(MARKUP).waitFor();
     expect(await page.getByRole('link', { name: 'Temporal UI' }).getAttribute('href')).toBe(
       'https://temporal.example.org/namespaces/default/workflows/claim%2F1',

@@ -1,4 +1,4 @@
-/** The console's only way to the gateway. Paths are those below `/api/v1`. */
+/** The console's only way to the gateway. Paths are those below `/api/v1`, or begin with `/rest/`. */
 import type { ProblemDocument } from '../../gateway/problems';
 import { credentialHeaders } from './credentials';
 import { BASE } from './page';
@@ -40,7 +40,8 @@ function urlOf(route: string, query: Query = {}): string {
   const pairs = Object.entries(query).flatMap(([name, given]) =>
     [given ?? []].flat().flatMap((value) => (value === '' ? [] : [[name, String(value)]])),
   );
-  return `${BASE}/api/v1${route}${pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : ''}`;
+  const root = route.startsWith('/rest/') ? BASE : `${BASE}/api/v1`;
+  return `${root}${route}${pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : ''}`;
 }
 
 /** For an answer that is not JSON. It throws an `ApiError` unless the gateway says yes. */

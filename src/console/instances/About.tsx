@@ -1,15 +1,25 @@
 /** The narrow column of an instance's page. */
 import type { ReactNode } from 'react';
 import type { InstanceView } from '../../client';
+import { VariableRepairs } from '../repairs';
+import { Permitted } from '../session';
 import { Card, Details, formatDuration, Time, Values } from '../ui';
 import { InstanceLink } from './labels';
 import { useHistory } from './live';
 
 const MOST_CHILDREN = 20;
 
-export function Variables({ view: { variables, globals } }: { view: InstanceView }): ReactNode {
+export function Variables({ view }: { view: InstanceView }): ReactNode {
+  const { variables, globals } = view;
   return (
-    <Card title="Variables">
+    <Card
+      title="Variables"
+      actions={
+        <Permitted to="operate">
+          <VariableRepairs view={view} />
+        </Permitted>
+      }
+    >
       {Object.keys(variables).length > 0 ? (
         <Values values={variables} />
       ) : (

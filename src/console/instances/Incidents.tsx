@@ -1,6 +1,8 @@
 import { TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { IncidentView, InstanceView } from '../../client';
+import { IncidentRepairs } from '../repairs';
+import { Permitted } from '../session';
 import { Button, Time } from '../ui';
 import { Place, type Nodes } from './labels';
 
@@ -34,6 +36,9 @@ function Incident({
           )}
         </div>
       </div>
+      <Permitted to="operate">
+        <IncidentRepairs incident={incident} view={view} />
+      </Permitted>
     </li>
   );
 }

@@ -4,6 +4,8 @@ import { Link, useParams } from 'react-router';
 import { isRuleSet, titleOf } from '../../model/rule-set';
 import { path, useApi } from '../api';
 import { useNodes, useProcessDiagram } from '../diagram';
+import { InstanceRepairs } from '../repairs';
+import { Permitted } from '../session';
 import { Alert, Card, Loaded, Page, PageHeader, useFilters } from '../ui';
 import { About, Variables } from './About';
 import { Incidents } from './Incidents';
@@ -13,8 +15,7 @@ import { useInstance, type Instance } from './live';
 import { LiveDiagram } from './LiveDiagram';
 import { NodePanel } from './NodePanel';
 
-/** What can be done with the instance as a whole. */
-function Actions({ view }: { view: Instance }): ReactNode {
+function TemporalLink({ view }: { view: Instance }): ReactNode {
   const links = useApi<{ temporalUi: string | null }>(
     path`/instances/${view.id}/links`,
     {},
@@ -47,7 +48,16 @@ function Header({ view }: { view: Instance }): ReactNode {
       badges={
         <StateBadges state={state} isSuspended={suspendedAt !== undefined} incidents={incidents.length} />
       }
-      actions={!isRedacted && <Actions view={view} />}
+      actions={
+        !isRedacted && (
+          <>
+            <Permitted to="operate">
+              <InstanceRepairs view={view} />
+            </Permitted>
+            <TemporalLink view={view} />
+          </>
+        )
+      }
     />
   );
 }

@@ -3,16 +3,19 @@ import { Activity } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { InstanceFilter, InstanceSummary, Page } from '../../client';
 import { path, useApi } from '../api';
-import { Empty, Loaded, Pager, Table, Time, usePaging, type Column } from '../ui';
+import { Empty, Loaded, Pager, Table, Time, usePaging, type Column, type Selection } from '../ui';
 import { nameOf, StateBadges, type Nodes } from './labels';
 
 interface Props {
   filter: Omit<InstanceFilter, 'limit' | 'cursor'>;
   /** For their names, where all are of one version. */
   nodes?: Nodes;
+  selection?: Selection<InstanceSummary>;
+  /** For when there are none on any page. */
+  empty?: ReactNode;
 }
 
-export function InstanceTable({ filter, nodes }: Props): ReactNode {
+export function InstanceTable({ filter, nodes, selection, empty }: Props): ReactNode {
   const paging = usePaging(filter);
   const page = useApi<Page<InstanceSummary>>(
     '/instances',
@@ -20,7 +23,15 @@ export function InstanceTable({ filter, nodes }: Props): ReactNode {
     { refetchInterval: 5_000, placeholderData: keepPreviousData },
   );
   const columns: Column<InstanceSummary>[] = [
-    { header: 'Instance', cell: ({ id }) => id },
+    {
+      header: 'Instance',
+      cell: ({ id, key }) => (
+        <>
+          {id}
+          {filter.version === undefined && key && <span className="table-note">{key}</span>}
+        </>
+      ),
+    },
     filter.version === undefined
       ? {
           header: 'Process',
@@ -48,12 +59,15 @@ export function InstanceTable({ filter, nodes }: Props): ReactNode {
             rows={items}
             keyOf={({ id, startedAt }) => `${id} ${startedAt}`}
             linkOf={({ id }) => path`/instances/${id}`}
+            selection={selection}
             empty={
-              <Empty icon={Activity} title={next === null ? 'No instances' : 'None so far'}>
-                {next === null
-                  ? 'One that has just changed takes a moment to be listed.'
-                  : 'The next page may have some.'}
-              </Empty>
+              (next === null && empty) || (
+                <Empty icon={Activity} title={next === null ? 'No instances' : 'None so far'}>
+                  {next === null
+                    ? 'One that has just changed takes a moment to be listed.'
+                    : 'The next page may have some.'}
+                </Empty>
+              )
             }
           />
           <Pager paging={paging} next={next} />

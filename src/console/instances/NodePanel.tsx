@@ -3,6 +3,8 @@ import type { ReactNode } from 'react';
 import type { InstanceView } from '../../client';
 import { shownTokens } from '../../diagram/marks';
 import type { DrawnNode } from '../diagram';
+import { NodeRepairs } from '../repairs';
+import { Permitted } from '../session';
 import { IconButton, Time } from '../ui';
 import { counted } from './labels';
 import { useHistory } from './live';
@@ -41,6 +43,9 @@ export function NodePanel({ view, node: { id, title, kind }, onClose }: Props): 
           {tokens + visits.length === 0 && 'No token has entered it.'}
         </p>
       </div>
+      <Permitted to="operate">
+        <NodeRepairs view={view} node={id} />
+      </Permitted>
       <IconButton isSmall icon={X} label="Deselect" onClick={onClose} />
     </section>
   );

@@ -9,6 +9,10 @@ const SHOWN = {
   aborted: { label: 'Aborted', filter: { state: 'aborted' } },
 } satisfies Record<string, { label: string; filter: InstanceFilter }>;
 
+export function filterOf(shown: string): Pick<InstanceFilter, 'state' | 'incidents'> {
+  return (Object.entries(SHOWN).find(([id]) => id === shown)?.[1] ?? SHOWN.active).filter;
+}
+
 interface Props {
   /** As the address has it. */
   value: string;
@@ -18,10 +22,9 @@ interface Props {
 
 export function StateTabs({ value, onChange, children }: Props): ReactNode {
   const tabs = Object.entries(SHOWN).map(([id, each]) => ({ id, ...each }));
-  const { filter } = tabs.find(({ id }) => id === value) ?? SHOWN.active;
   return (
     <Tabs label="State" tabs={tabs} value={value} onChange={onChange}>
-      {children(filter)}
+      {children(filterOf(value))}
     </Tabs>
   );
 }

@@ -1,12 +1,13 @@
 /** What an instance, and the processes that it has called, wait for. */
 import { AlarmClock, CircleDot, Inbox } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { InstanceView, TaskView, TokenView } from '../../client';
+import type { InstanceView, TaskView, TimerView, TokenView } from '../../client';
 import { shownTokens } from '../../diagram/marks';
 import { path } from '../api';
+import { TimerRepairs, TokenRepairs } from '../repairs';
 import { useSession } from '../session';
 import { Due, StateBadge, titleOf } from '../tasks/labels';
-import { absoluteTime, Empty, Time } from '../ui';
+import { absoluteTime, Empty, Time, type Column } from '../ui';
 import { InstanceLink, Place, type Nodes } from './labels';
 import { LongTable } from './LongTable';
 
@@ -24,7 +25,12 @@ function causeOf(token: TokenView, view: InstanceView): string {
   return [...new Set(causes)].join(', ');
 }
 
+function useRepairs<Row>(cell: (row: Row) => ReactNode): Column<Row>[] {
+  return useSession().may('operate') ? [{ header: 'Repairs', hidesHeader: true, align: 'end', cell }] : [];
+}
+
 export function Tokens({ view, nodes }: { view: InstanceView; nodes: Nodes }): ReactNode {
+  const repairs = useRepairs((token: TokenView) => <TokenRepairs view={view} token={token} />);
   return (
     <LongTable
       label="Tokens"
@@ -35,6 +41,7 @@ export function Tokens({ view, nodes }: { view: InstanceView; nodes: Nodes }): R
         { header: 'Token', cell: ({ name }) => <code>{name}</code> },
         { header: 'Waits for', cell: (token) => causeOf(token, view) },
         { header: 'Entered', cell: ({ since }) => <Time value={since} /> },
+        ...repairs,
       ]}
       empty={<Empty icon={CircleDot} title="No tokens" />}
     />
@@ -66,6 +73,7 @@ export function Tasks({ view }: { view: InstanceView }): ReactNode {
 }
 
 export function Timers({ view }: { view: InstanceView }): ReactNode {
+  const repairs = useRepairs((timer: TimerView) => <TimerRepairs timer={timer} />);
   return (
     <LongTable
       label="Timers"
@@ -96,6 +104,7 @@ export function Timers({ view }: { view: InstanceView }): ReactNode {
         },
         { header: 'Repeats', cell: ({ repeat }) => repeat },
         { header: 'Takes', cell: ({ transition }) => transition },
+        ...repairs,
       ]}
       empty={<Empty icon={AlarmClock} title="No timers are set" />}
     />

@@ -1,1 +1,2 @@
 export { become, useSession, type Session } from './session';
+export { Permitted } from './Permitted';

@@ -6,14 +6,14 @@ import { useSession } from '../session';
 import { Account } from '../session/Account';
 import { IconButton } from '../ui';
 import { Brand } from './Brand';
-import { GROUPS, SECTIONS } from './sections';
+import { GROUPS, isOpenTo, SECTIONS } from './sections';
 
 function Navigation(): ReactNode {
-  const { maySome } = useSession();
+  const session = useSession();
   return (
     <nav aria-label="Sections">
       {GROUPS.map((group) => {
-        const sections = SECTIONS.filter((each) => each.group === group && each.needs.some(maySome));
+        const sections = SECTIONS.filter((each) => each.group === group && isOpenTo(session, each));
         return (
           sections.length > 0 && (
             <div key={group} role="group" aria-label={group}>

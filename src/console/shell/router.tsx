@@ -6,7 +6,7 @@ import { useSession } from '../session';
 import { SignedIn } from '../session/SignedIn';
 import { Empty, ErrorState, Loading, NotFound } from '../ui';
 import { Layout } from './Layout';
-import { EMBEDS, SECTIONS, type Part } from './sections';
+import { EMBEDS, isOpenTo, SECTIONS, type Part } from './sections';
 
 function Denied({ needs }: { needs: string[] }): ReactNode {
   return (
@@ -18,8 +18,8 @@ function Denied({ needs }: { needs: string[] }): ReactNode {
 }
 
 function Home(): ReactNode {
-  const { maySome } = useSession();
-  const first = SECTIONS.find(({ needs }) => needs.some(maySome));
+  const session = useSession();
+  const first = SECTIONS.find((section) => isOpenTo(session, section));
   return first ? <Navigate to={`/${first.path}`} replace /> : <Denied needs={['work']} />;
 }
 
@@ -28,11 +28,11 @@ function Crashed(): ReactNode {
   return <ErrorState error={useRouteError()} retry={() => location.reload()} />;
 }
 
-function routeOf({ path, needs, load }: Part): RouteObject {
+function routeOf(part: Part): RouteObject {
+  const { path, needs, load } = part;
   const Page = lazy(load);
   function Guarded(): ReactNode {
-    const { maySome } = useSession();
-    if (!needs.some(maySome)) return <Denied needs={needs} />;
+    if (!isOpenTo(useSession(), part)) return <Denied needs={needs} />;
     return (
       <Suspense fallback={<Loading />}>
         <Page />

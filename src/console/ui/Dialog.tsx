@@ -9,9 +9,13 @@ interface Props {
   onClose(): void;
   /** The main button's label. With none, the dialog can only be closed. */
   confirm?: string;
+  /** The other button's, where "Cancel" would be ambiguous. */
+  dismiss?: string;
   onSubmit?(): void;
   isDangerous?: boolean;
   isBusy?: boolean;
+  /** It cannot be confirmed as it stands. */
+  isBlocked?: boolean;
   isWide?: boolean;
   error?: Error | null;
   /** Further buttons. */
@@ -37,9 +41,14 @@ export function Dialog(props: Props): ReactNode {
         {error && <Alert>{error.message}</Alert>}
         <footer className="row">
           {actions}
-          <Button onClick={onClose}>{confirm ? 'Cancel' : 'Close'}</Button>
+          <Button onClick={onClose}>{props.dismiss ?? (confirm ? 'Cancel' : 'Close')}</Button>
           {confirm && (
-            <Button type="submit" tone={isDangerous ? 'danger' : 'primary'} isBusy={isBusy}>
+            <Button
+              type="submit"
+              tone={isDangerous ? 'danger' : 'primary'}
+              isBusy={isBusy}
+              disabled={props.isBlocked}
+            >
               {confirm}
             </Button>
           )}

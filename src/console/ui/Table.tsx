@@ -11,6 +11,12 @@ export interface Column<Row> {
   isMinor?: boolean;
 }
 
+export interface Selection<Row> {
+  nameOf(row: Row): string;
+  has(row: Row): boolean;
+  set(rows: readonly Row[], isSelected: boolean): void;
+}
+
 interface Props<Row> {
   label: string;
   columns: readonly Column<Row>[];
@@ -20,9 +26,30 @@ interface Props<Row> {
   linkOf?(row: Row): string;
   /** Shown in place of a table with no rows. */
   empty?: ReactNode;
+  /** Puts a checkbox before each row. */
+  selection?: Selection<Row>;
 }
 
-export function Table<Row>({ label, columns, rows, keyOf, linkOf, empty }: Props<Row>): ReactNode {
+function Choice<Row>({
+  label,
+  rows,
+  selection,
+}: Pick<Props<Row>, 'label' | 'rows'> & { selection: Selection<Row> }): ReactNode {
+  const count = rows.filter((row) => selection.has(row)).length;
+  return (
+    <label className="checkbox table-choice">
+      <input
+        type="checkbox"
+        aria-label={label}
+        checked={count === rows.length}
+        ref={(input) => void (input && (input.indeterminate = count > 0 && count < rows.length))}
+        onChange={({ target }) => selection.set(rows, target.checked)}
+      />
+    </label>
+  );
+}
+
+export function Table<Row>({ label, columns, rows, keyOf, linkOf, empty, selection }: Props<Row>): ReactNode {
   const navigate = useNavigate();
   const follow = ({ target, currentTarget }: MouseEvent, to: string): void => {
     const clicked = target as Element;
@@ -32,11 +59,14 @@ export function Table<Row>({ label, columns, rows, keyOf, linkOf, empty }: Props
   if (rows.length === 0 && empty) return <div className="card table-frame">{empty}</div>;
   return (
     <div className="card table-frame">
-      <table className="table" aria-label={label}>
+      <table className="table" aria-label={label} data-selects={selection !== undefined}>
         <thead>
           <tr>
-            {columns.map(({ header, align, hidesHeader }) => (
+            {columns.map(({ header, align, hidesHeader }, index) => (
               <th key={header} scope="col" data-align={align}>
+                {selection && index === 0 && (
+                  <Choice label="Select all on this page" {...{ rows, selection }} />
+                )}
                 {hidesHeader ? <span className="visually-hidden">{header}</span> : header}
               </th>
             ))}
@@ -58,6 +88,9 @@ export function Table<Row>({ label, columns, rows, keyOf, linkOf, empty }: Props
                     data-align={align}
                     data-minor={isMinor}
                   >
+                    {selection && index === 0 && (
+                      <Choice label={`Select ${selection.nameOf(row)}`} rows={[row]} selection={selection} />
+                    )}
                     {to && index === 0 ? (
                       <Link className="table-link" to={to}>
                         {cell(row)}

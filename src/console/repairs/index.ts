@@ -1,0 +1,7 @@
+/** The buttons that an instance's page gives to those who may `operate`. */
+import './repairs.css';
+
+export { IncidentRepairs } from './IncidentRepairs';
+export { InstanceRepairs, VariableRepairs } from './InstanceRepairs';
+export { TimerRepairs } from './TimerRepairs';
+export { NodeRepairs, TokenRepairs } from './TokenRepairs';
