@@ -1,6 +1,6 @@
 import type { TimerDefinition } from '../model/definition';
-import { parseDate } from '../model/packing';
 import { addDuration } from '../time/business-calendar';
+import { timeNamed } from '../time/when';
 import { dueTime } from './evaluation';
 import { fault } from './faults';
 import type { FrameOf, Operations } from './frames';
@@ -95,7 +95,7 @@ function discard({ timer }: { timer: Timer }, { state }: Run): void {
 export const timerOperations: Operations<'reschedule' | 'scheduleTimer' | 'fireTimer' | 'expireTimer'> = {
   reschedule: {
     perform({ due: when, task, timer }, run) {
-      const due = parseDate(when)?.getTime() ?? addDuration(run.now, when, run.settings);
+      const due = timeNamed(when, run.now, run.settings);
       if (task) task.due = due;
       if (timer) moveTimer(run, timer, due);
     },

@@ -122,3 +122,12 @@ test('a timer that is fired early does what it would have, and repeats from then
   await instance.fireTimer();
   expect([engine.printed, instance.timers]).toEqual([['nag'], ['2026-01-06T09:00:00.000Z']]);
 });
+
+test.each(['2 hours', '2h', '1h 60m', 'PT2H', '2026-01-05T12:00:00+01:00'])(
+  'a timer is moved to "%s"',
+  async (due) => {
+    const { instance } = await started(REMINDED);
+    await instance.moveTimer('late', due);
+    expect(instance.timers).toEqual(['2026-01-05T11:00:00.000Z']);
+  },
+);

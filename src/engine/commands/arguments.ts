@@ -2,11 +2,11 @@
 import { messageOf, quoted } from '../../model/diagnostics';
 import type { Node } from '../../model/definition';
 import { isJsonObject, own, type Json, type JsonObject } from '../../model/json';
-import { parseDate } from '../../model/packing';
+import { DEFAULT_SETTINGS } from '../../model/settings';
 import type { Variables } from '../../model/values';
 import type { Classes } from '../../script/application-class';
 import { misfitIn } from '../../script/misfits';
-import { parseDuration } from '../../time/duration';
+import { timeNamed } from '../../time/when';
 import { Refusal } from '../faults';
 import type { Run } from '../run';
 import { readBounded } from '../variables';
@@ -112,7 +112,7 @@ export function readFacts(facts: Json, classes: Classes | undefined): Variables 
 export function checkWhen(when: When): void {
   try {
     if (/^[+-]\d{6}-/.test(when)) throw new Error('Its year must have four digits.');
-    if (!parseDate(when)) parseDuration(when);
+    timeNamed(when, 0, DEFAULT_SETTINGS);
   } catch (error) {
     throw new Refusal(
       'invalid',
