@@ -193,6 +193,7 @@ const MAY_IMPORT = {
     'workflows/contract',
   ],
   'src/moving': [
+    'src/maven',
     'src/forms/form',
     'src/batch',
     'src/model',
@@ -208,6 +209,7 @@ const MAY_IMPORT = {
   'src/cli': [
     'src/moving',
     'src/simulation',
+    'src/maven/settings',
     'src/batch',
     'src/model',
     'src/time',

@@ -8,7 +8,7 @@ import type { Events } from '../src/client/events';
 import { retrySecondsOf, type Trial, type Tried } from '../src/handlers/attempt';
 import type { Handlers } from '../src/handlers/handler';
 import { findHandler, invokeHandler } from '../src/handlers/invoke';
-import { callListeners, typesWantedBy, type Listener } from '../src/handlers/listeners';
+import { callListeners, listenersFor, typesWantedBy, type Listener } from '../src/handlers/listeners';
 import type { Permits } from '../src/handlers/permissions';
 import { routeOf } from '../src/handlers/routes';
 import { own } from '../src/model/json';
@@ -29,7 +29,7 @@ import { scheduledActivities } from './scheduled';
 import { evaluateSnippet } from './snippets';
 import { abortWork, performWork } from './work';
 import type { Surroundings, WorkConfig } from './work/built-in';
-import { handlerNameOf } from './work/classes';
+import { handlerNameOf, noHandlerFor } from './work/classes';
 import { runCommand } from './work/commands';
 
 /** What the configuration gives. */
@@ -115,14 +115,7 @@ export function createActivities(
     const name = handlerNameOf(item, services().work?.workItems);
     if (name !== undefined)
       return work('workItems', name, made, (around, trial) => perform(around, item, trial, name));
-    const message = `No handler is registered for ${item.className ?? ''}. Add one under "workItems" in the configuration, and retry.`;
-    return conclude({ failure: { code: 'handler-missing', message } });
-  };
-
-  /** Those for every instance, and those that its kjar names. */
-  const listenersFor = (classes: string[] = []): Listener[] => {
-    const { listeners = [], listenerClasses } = services();
-    return [...listeners, ...classes.flatMap((name) => own(listenerClasses, name) ?? [])];
+    return conclude(noHandlerFor(item));
   };
 
   return {
@@ -157,7 +150,7 @@ export function createActivities(
 
     deliverEvents(events, classes) {
       const deliver = async (): Promise<void> => {
-        for (const call of callListeners(listenersFor(classes), events)) await call;
+        for (const call of callListeners(listenersFor(services(), classes), events)) await call;
       };
       return beating(deliver());
     },
@@ -201,7 +194,9 @@ export function createActivities(
 
     loadSettings(known, classes) {
       const { settings: common, listenerClasses } = services();
-      const settings = classes ? { ...common, listensTo: typesWantedBy(listenersFor(classes)) } : common;
+      const settings = classes
+        ? { ...common, listensTo: typesWantedBy(listenersFor(services(), classes)) }
+        : common;
       for (const name of known ? [] : (classes ?? []))
         if (!own(listenerClasses, name))
           print(caller(), `Its kjar names the listener ${name}, which is not among the "listenerClasses".`);

@@ -129,6 +129,7 @@ export type Message =
   | { kind: 'fire'; variables: Packed; handover: Handover }
   /** To the session that a kjar's instances share, and back. */
   | { kind: 'consult'; consultation: Consultation; variables: Packed }
+  | { kind: 'remind'; instance: string; request: number }
   | { kind: 'advice'; request: number; answer: Answer }
   /** The second scope of `variables` is the data of what was `raised`, and the third has the values of the `handover`. */
   | {

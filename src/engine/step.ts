@@ -16,7 +16,7 @@ import { park } from './incidents';
 import type { Answer, Effect, Environment, Input } from './messages';
 import { operationFor } from './operations';
 import { objectionToHolding, resumeInstance, suspendInstance } from './repair/suspension';
-import { receiveConsultation } from './rules/advising';
+import { receiveConsultation, receiveReminder } from './rules/advising';
 import { fireRules, planRuleTimers } from './rules/firing';
 import { Run } from './run';
 import { restore, save } from './snapshot';
@@ -159,6 +159,8 @@ function receive(run: Run, input: Exclude<Input, { kind: 'command' }>): void {
       return (input.isSuspended ? suspendInstance : resumeInstance)(run, input.by);
     case 'consult':
       return receiveConsultation(run, input.consultation, input.variables);
+    case 'remind':
+      return receiveReminder(run, input);
     case 'stop':
       state.suspendedAt = undefined;
       return run.spawn([{ op: 'cancel', token: state.root, closesTasks: input.closesTasks }], {});

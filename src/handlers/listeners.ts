@@ -6,6 +6,7 @@ import {
   type ProcessEventType,
 } from '../engine/process-events';
 import { TRAIL_TYPE, type TrailRecord } from '../engine/trail/entries';
+import { own } from '../model/json';
 
 /** It hears the events that it has a method for. */
 export type Listener = {
@@ -18,6 +19,17 @@ export type Listener = {
 };
 
 export const LISTENER_METHODS = [...PROCESS_EVENT_TYPES, 'onEvents', 'onTrail'];
+
+/** Those for every instance, and those that a kjar names. */
+export function listenersFor(
+  {
+    listeners = [],
+    listenerClasses,
+  }: { listeners?: readonly Listener[]; listenerClasses?: Record<string, Listener> },
+  classes: readonly string[] = [],
+): Listener[] {
+  return [...listeners, ...classes.flatMap((name) => own(listenerClasses, name) ?? [])];
+}
 
 export function typesWantedBy(listeners: readonly Listener[] = []): Delivery['type'][] | undefined {
   const types: Delivery['type'][] = PROCESS_EVENT_TYPES.filter((type) =>

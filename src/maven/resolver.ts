@@ -32,6 +32,8 @@ export interface Artifact {
 
 export class Resolver {
   readonly repositories: Repositories;
+  /** The dependencies that a repository, or a parent in one, might have supplied. */
+  readonly unfound: Dependency[] = [];
   private readonly poms: Poms;
   private readonly libraries: string[];
 
@@ -152,17 +154,19 @@ export class Resolver {
         `There are more than ${MAX_DEPENDENCIES} dependencies.`,
         ifLibrary,
       );
-    else if (!areValid(dependency))
+    else if (!areValid(dependency)) {
+      if (pom.missingParent !== undefined) this.unfound.push(dependency);
       diagnostics.error(
         'pom',
         at,
         `The dependency "${textOf(dependency)}" has no valid coordinates.`,
         `${lacking(pom)} ${ifLibrary}`.trim(),
       );
-    else
+    } else
       try {
         const artifact = await this.find({ groupId, artifactId, version }, dependency.type);
         if (artifact) return artifact;
+        this.unfound.push(dependency);
         diagnostics.error(
           'unresolved-dependency',
           at,

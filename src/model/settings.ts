@@ -25,7 +25,10 @@ export interface Settings {
   /** The types of the events that some listener wants. */
   listensTo?: string[];
   /** For the handlers that do not run as an ordinary activity: by class, and by the work item's name. */
-  routes?: Record<'handlers' | 'workItems', Record<string, Route>>;
+  routes?: Record<'handlers' | 'workItems', Record<string, Route>> & {
+    /** The work items whose handlers have none. */
+    ordinary?: string[];
+  };
 }
 
 /** Where a handler runs. */

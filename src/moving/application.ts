@@ -1,26 +1,40 @@
 /** An application's source tree, read: its definitions, its Java, and how it has configured jBPM. */
+import type { MavenSettings } from '../maven/settings';
 import type { Declaration } from '../model/data';
 import type { Definition, Delegate } from '../model/definition';
 import { actionsOf, handlersOf, type HandlerUse } from '../model/inventory';
 import { readSources, type Read, type ReadOptions } from '../readers';
 import { FileError } from '../readers/files';
+import { isInside } from '../readers/kjar/projects';
+import type { SourceFile } from '../readers/source-file';
 import { sourceOf } from '../rules/rule-base';
 import { JavaSources } from './java';
+import { joined, readKjars, type Base } from './kjars';
+import { kjarsAmong, looseSources } from './sorting';
 import { readOldSettings, type OldSettings } from './old-settings';
 import { readRegistrations, type Registrations } from './registrations';
-import { readTree, type Tree } from './tree';
+import { isTest, readTree, type Tree } from './tree';
 
 export interface Application extends Tree {
   read: Read;
+  /** The sources and forms that are in no kjar. */
+  loose: SourceFile[];
+  bases: Base[];
   modules: ReadOptions['modules'];
   java: JavaSources;
   old: OldSettings;
   registrations: Registrations;
 }
 
-export function readApplication(paths: readonly string[], options: ReadOptions): Application {
+export async function readApplication(
+  paths: readonly string[],
+  { maven, ...options }: ReadOptions & { maven?: MavenSettings },
+): Promise<Application> {
   const tree = readTree(paths);
-  if (tree.sources.length + tree.forms.length === 0) {
+  const found = kjarsAmong(paths, tree);
+  const kjars = await readKjars(found, { ...options, maven });
+  const loose = looseSources(paths, tree, found, kjars);
+  if (loose.length + kjars.bases.length + kjars.diagnostics.length === 0) {
     const skipped = tree.skipped.map(({ file, reason }) => ` ${file} was left out: ${reason}.`);
     throw new FileError(
       `There is no process definition or rule file in ${paths.join(', ')}.${skipped.join('')}`,
@@ -29,7 +43,8 @@ export function readApplication(paths: readonly string[], options: ReadOptions):
   const java = new JavaSources(tree.files);
   const old = readOldSettings(tree.files);
   const registrations = readRegistrations(tree.files, java);
-  for (const listener of registrations.listeners)
+  const wired = listenersOf(kjars.bases);
+  for (const listener of registrations.listeners.filter((each) => !wired.includes(each.class)))
     old.notes.push(
       `${listener.file} has the listener ${listener.class}. Port it to "listeners" if it is still wanted.`,
     );
@@ -38,14 +53,34 @@ export function readApplication(paths: readonly string[], options: ReadOptions):
       old.notes.push(
         `${file} wraps the handler of "${name}" in ${className}. To reach an error event, throw an error whose name is its code.`,
       );
+  for (const { kjar, options: flags } of kjars.bases)
+    if (flags.length > 0)
+      old.notes.push(`Deploy ${kjar.name} with ${flags.join(' ')}, which is not its default.`);
+  for (const { name } of loose.filter((each) => !isTest(each.name))) {
+    const kjar = found.find((each) => each.isProject && isInside(name, each.name));
+    if (kjar) old.notes.push(`${name} is not deployed with the kjar ${kjar.name}.`);
+  }
   return {
     ...tree,
-    read: readSources([...tree.sources, ...tree.forms], options),
+    read: joined(readSources(loose, options), kjars),
+    loose,
+    bases: kjars.bases,
     modules: options.modules,
     java,
     old,
     registrations,
   };
+}
+
+/** The classes that kjars name. */
+export function listenersOf(bases: readonly Base[]): string[] {
+  const all = bases.flatMap(({ read }) => read.definitions);
+  return [...new Set(all.flatMap(({ definition }) => definition.kjar?.listeners ?? []))];
+}
+
+/** The knowledge base that it was read in, if it is a kjar's. */
+export function baseOf({ bases }: Application, definition: Definition): Base | undefined {
+  return bases.find(({ read }) => read.definitions.some((each) => each.definition === definition));
 }
 
 /** With the components that expressions call, which are optional. */

@@ -2,6 +2,7 @@
 import { Diagnostics } from '../model/diagnostics';
 import { decodeText } from '../readers/encoding';
 import { readSourceFile } from '../readers/files';
+import { ENGINES_LISTENER } from '../readers/kjar/wiring';
 import type { XmlElement } from '../readers/xml/element';
 import { parseXml } from '../readers/xml/parse';
 import { withoutComments, type JavaSources } from './java';
@@ -48,7 +49,8 @@ export function readRegistrations(files: readonly string[], java: JavaSources): 
     if (name !== undefined && !found.workItems.has(name)) found.workItems.set(name, { class: named, file });
   };
   const listen = (className: string | undefined, file: string): void => {
-    if (className !== undefined && !isTest(file)) found.listeners.push({ class: className, file });
+    if (className !== undefined && !isTest(file) && !ENGINES_LISTENER.test(className))
+      found.listeners.push({ class: className, file });
   };
 
   for (const file of files) {

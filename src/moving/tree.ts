@@ -3,6 +3,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { isFormFile } from '../forms/form';
 import { messageOf } from '../model/diagnostics';
 import { isArchive } from '../readers/archive';
+import { kjarsOf } from '../readers/deployable';
 import { decodeText } from '../readers/encoding';
 import { hasArchiveName, isDefinition } from '../readers/file-kinds';
 import { findFiles, readDefinitionFiles, readSourceFile } from '../readers/files';
@@ -107,8 +108,8 @@ function unpacked(file: string, isNamed: boolean, skipped: Skipped[]): SourceFil
   }
   const archive = readSourceFile(file);
   const inside = definitionsInside(archive, isNamed ? [] : skipped);
-  const isKjar = /\.jar$/i.test(file) && archive.content.includes('META-INF/kmodule.xml');
-  return (inside.length === 0 ? isNamed : isKjar) ? [archive] : inside;
+  const isKjar = /\.jar$/i.test(file) && kjarsOf(archive).length > 0;
+  return isKjar || (inside.length === 0 && isNamed) ? [archive] : inside;
 }
 
 /** A file that is named is taken whatever it is. */

@@ -9,12 +9,13 @@ import type { ReadDefinition } from '../readers';
 import type { ClassNeed } from '../readers/drl/findings';
 import { textOfFile } from '../readers/encoding';
 import { calleesOf, classesOf, javaOfClass, type Application } from './application';
+import { kjarNeeds } from './kjar-needs';
 import { settingNeeds, type Configured } from './setting-needs';
 import { needOf, originOf, workItemText, workItemVerdict } from './work-item-needs';
 
 export interface Need extends Position {
   /** A `change` is one to the file itself. */
-  kind: 'class' | 'workItem' | 'setting' | 'process' | 'rules' | 'change';
+  kind: 'class' | 'workItem' | 'setting' | 'process' | 'rules' | 'kjar' | 'change';
   name: string;
   message: string;
   file: string;
@@ -72,13 +73,14 @@ function* needsOf(
     };
   }
   for (const { at, ...use } of workItemsOf(definition)) {
-    const need = needOf(use, config);
+    const need = needOf(use, config, definition);
     const { class: className, java, isReplaced } = originOf(need, application);
     if (need.registered ? !need.unported : need.builtIn && !need.off && !isReplaced) continue;
     const state = need.builtIn && isReplaced ? 'built in' : workItemVerdict(need);
     const was = className === undefined || need.interface || need.command ? '' : `; it was ${className}`;
     yield { kind: 'workItem', name: workItemText(need), message: state + was, ...at, java };
   }
+  yield* kjarNeeds(definition, application, config);
   for (const { at, ...need } of settingNeeds(definition, application, configured))
     yield { kind: 'setting', ...need, ...at };
   for (const { name, at } of calleesOf(definition))

@@ -1,8 +1,10 @@
 /** What `check` says of a work item: who will do it, or what the configuration lacks. */
 import { isBuiltIn } from '../../activities/work';
+import { handlerNameOf } from '../../activities/work/classes';
 import { isBuiltInCommand } from '../../activities/work/commands';
 import { BATCH_JOB_ITEM } from '../batch/items';
 import { holdsUnported } from '../handlers/unported';
+import type { Definition } from '../model/definition';
 import type { WorkItemUse } from '../model/inventory';
 import { own } from '../model/json';
 import type { Config } from '../worker';
@@ -12,6 +14,10 @@ import { isTest } from './tree';
 
 export interface WorkItemNeed {
   name: string;
+  /** What its kjar names for it. */
+  class?: string;
+  /** Nothing stands for that class, so it will be an incident. */
+  missing?: boolean;
   /** The Java interface of a service task. */
   interface?: string;
   command?: string;
@@ -26,7 +32,17 @@ export interface WorkItemNeed {
   builtIn: boolean;
 }
 
-export function needOf(
+/** `kjar` may name a class for it, by which its handler is then found. */
+export function needOf(use: Omit<WorkItemUse, 'at'>, config: Config, { kjar }: Definition): WorkItemNeed {
+  const { name } = use;
+  const className = own(kjar?.handlers, name);
+  const handlerName = handlerNameOf({ name, className }, config.workItems);
+  return handlerName === undefined
+    ? { name, class: className, registered: false, builtIn: false, missing: true }
+    : { ...needUnder({ ...use, name: handlerName }, config), name, class: className };
+}
+
+function needUnder(
   { name, constants, callsWebService }: Omit<WorkItemUse, 'at'>,
   config: Config,
 ): WorkItemNeed {
@@ -72,18 +88,25 @@ export function workItemText({ name, interface: service, command, backend, locat
   return detail === undefined ? name : `${name} (${detail})`;
 }
 
-export function workItemVerdict({ registered, unported, builtIn, command, off }: WorkItemNeed): string {
+export function workItemVerdict({
+  registered,
+  unported,
+  builtIn,
+  command,
+  off,
+  missing,
+}: WorkItemNeed): string {
   if (off) return 'off: add it to batch.locations';
   if (registered) return unported ? 'not ported yet' : 'registered';
-  return builtIn ? 'built in' : command === undefined ? 'stays open' : 'missing';
+  return builtIn ? 'built in' : command === undefined && !missing ? 'stays open' : 'missing';
 }
 
 /** `isReplaced` says that the application has a class of its own for a work item that is built in. */
 export function originOf(
-  { name, interface: service, command }: WorkItemNeed,
+  { name, interface: service, command, class: wired }: WorkItemNeed,
   { java, registrations }: Application,
 ): { class?: string; java?: string; isReplaced: boolean } {
-  const named = service ?? command;
+  const named = service ?? command ?? wired;
   if (named !== undefined) return { class: named, java: java.fileOf(named), isReplaced: false };
   const registration = registrations.workItems.get(name);
   if (!registration) return { isReplaced: false };

@@ -1,6 +1,7 @@
 import type { Application } from '../../activities';
 import { abortWork, performWork } from '../../activities/work';
 import type { Surroundings } from '../../activities/work/built-in';
+import { handlerNameOf, noHandlerFor } from '../../activities/work/classes';
 import { runCommand } from '../../activities/work/commands';
 import type { Answer, EffectOf } from '../engine/messages';
 import type { Job } from '../executor/job';
@@ -33,10 +34,12 @@ export class MemoryActivities {
   async work({ kind, request, item }: EffectOf<'work' | 'abort-work'>): Promise<Answer> {
     const { surroundings } = this;
     if (!surroundings) return {};
+    const name = handlerNameOf(item, surroundings.workItems);
+    if (name === undefined) return noHandlerFor(item);
     const [key, controller] = [`${request} ${item.instance.id}`, new AbortController()];
     this.running.set(key, controller);
     const perform = kind === 'work' ? performWork : abortWork;
-    return persevere((trial) => perform(surroundings, item, trial), controller.signal).finally(() =>
+    return persevere((trial) => perform(surroundings, item, trial, name), controller.signal).finally(() =>
       this.running.delete(key),
     );
   }

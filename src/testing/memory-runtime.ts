@@ -20,11 +20,12 @@ import type { Definition } from '../model/definition';
 import { quoted } from '../model/diagnostics';
 import type { JsonObject } from '../model/json';
 import { boundTo, isRuleSet } from '../model/rule-set';
+import type { Settings } from '../model/settings';
 import type { Application } from '../../activities';
 import { postMail } from '../../activities/mail';
 import { evaluateSnippet } from '../../activities/snippets';
 import type { Job } from '../executor/job';
-import { callListeners } from '../handlers/listeners';
+import { callListeners, listenersFor, typesWantedBy } from '../handlers/listeners';
 import { Storage } from '../storage/storage';
 import { MemoryActivities } from './memory-activities';
 import { MemoryExecutor } from './memory-executor';
@@ -48,6 +49,8 @@ export class MemoryRuntime {
   private readonly instances = new Map<string, Instance>();
   private readonly withRules = new Map<Definition, Definition>();
   private readonly unfinished = new Set<Instance>();
+  /** The ids of the sessions that kjars' instances share. */
+  private readonly shared = new Set<string>();
   private readonly post: MemoryPost;
   private readonly pending: { from: string; effect: Effect }[] = [];
   /** The engine would take what a listener throws, such as a failed expectation, for a fault of the process. */
@@ -83,7 +86,7 @@ export class MemoryRuntime {
 
   /** Of the instances that no other has called, oldest first. */
   get roots(): string[] {
-    return [...this.instances].flatMap(([id, { state }]) => (state.caller ? [] : id));
+    return [...this.instances].flatMap(([id, { state }]) => (state.caller || this.shared.has(id) ? [] : id));
   }
 
   get storage(): Storage {
@@ -209,28 +212,36 @@ export class MemoryRuntime {
     return known;
   }
 
-  private readonly listener = (event: Delivery): void => {
+  private tell(definition: Definition, event: Delivery): void {
     try {
-      for (const call of callListeners(this.services.listeners ?? [], [event]))
+      for (const call of callListeners(listenersFor(this.services, definition.kjar?.listeners), [event]))
         Promise.resolve(call).catch((error: unknown) => this.thrownByListeners.push(error));
     } catch (error) {
       this.thrownByListeners.push(error);
     }
-  };
+  }
 
-  private environment({ trail }: Instance): Environment {
+  private settingsOf(definition: Definition): Settings {
+    const { settings } = this.services;
+    return definition.kjar?.listeners
+      ? { ...settings, listensTo: typesWantedBy(listenersFor(this.services, definition.kjar.listeners)) }
+      : settings;
+  }
+
+  private environment({ definition, trail }: Instance): Environment {
     return {
       trail,
       now: this.now,
-      settings: this.services.settings,
+      settings: this.settingsOf(definition),
       budget: BUDGET,
-      listener: this.listener,
+      listener: (event) => this.tell(definition, event),
     };
   }
 
   private passOnTrail({ definition, state, trail }: Instance, after: number): void {
-    if (this.services.settings.listensTo?.includes(TRAIL_TYPE))
-      deliveriesOf(definition.name, state, trail.entriesAfter(after)).forEach(this.listener);
+    if (this.settingsOf(definition).listensTo?.includes(TRAIL_TYPE))
+      for (const event of deliveriesOf(definition.name, state, trail.entriesAfter(after)))
+        this.tell(definition, event);
   }
 
   private deliver(id: string, first: Input): void {
@@ -270,7 +281,7 @@ export class MemoryRuntime {
       const job = this.executor.next;
       const time = Math.min(due?.time ?? Infinity, job?.due ?? Infinity, this.post.nextStart);
       // A listener's promise that is rejected already says so only in a later turn.
-      if (this.services.listeners) await Promise.resolve();
+      if (this.services.listeners ?? this.services.listenerClasses) await Promise.resolve();
       if (this.thrownByListeners.length > 0) throw this.thrownByListeners.splice(0)[0];
       if (time > until) return;
       this.now = Math.max(this.now, time);
@@ -317,6 +328,10 @@ export class MemoryRuntime {
       case 'start-child':
         return this.startChild(effect);
       case 'send':
+        if (effect.opens !== undefined && !this.instances.has(effect.to)) {
+          this.shared.add(effect.to);
+          this.create(effect.opens, undefined, { id: effect.to });
+        }
         if (!this.instances.has(effect.to) || isFinished(this.instance(effect.to).state))
           return { failure: { code: 'call-failed', message: `${effect.to} has closed.` } };
         this.deliver(effect.to, effect.message);

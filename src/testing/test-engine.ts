@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { refusedAsError, TokenwayError } from '../client/errors';
 import {
   sentEventOf,
@@ -10,10 +10,14 @@ import {
 import type { MailMessage } from '../../activities/mail';
 import { jobView, type ExecutorJob } from '../executor/view';
 import { handlersUsing } from '../handlers/built-in';
+import type { Definition } from '../model/definition';
 import { formatDiagnostic, hasErrors, type Diagnostic } from '../model/diagnostics';
 import type { Settings } from '../model/settings';
 import { readSources } from '../readers';
-import { readDefinitionFiles } from '../readers/files';
+import { readKjarsAndDefinitions } from '../readers/deployable';
+import { gatherAtHand } from '../readers/kjar/at-hand';
+import type { Choice } from '../readers/kjar/bases';
+import { readGathered } from '../readers/kjar/unit';
 import type { SourceFile } from '../readers/source-file';
 import { Storage } from '../storage/storage';
 import { readResources } from '../worker/configuration/resources';
@@ -32,6 +36,11 @@ export interface TestOptions extends Config {
   clock?: Date | string;
   /** REST and SOAP calls are made. By default their work items stay open. */
   callsOut?: boolean;
+}
+
+/** As on Temporal, other rules have another session. */
+function sessionIdOf({ name, rules }: Definition): string {
+  return `${name}-${createHash('sha256').update(JSON.stringify(rules)).digest('hex').slice(0, 12)}`;
 }
 
 /** Runs processes in memory, on the same engine as Temporal does, with a clock that moves only when told. */
@@ -64,6 +73,7 @@ export class TestEngine {
         permits,
         work: callsOut ? { ...work, web } : work,
         listeners: config.listeners,
+        listenerClasses: config.listenerClasses,
         mailer,
         modules: config.modules,
         storage: new Storage(config.storage, randomUUID()),
@@ -108,9 +118,11 @@ export class TestEngine {
     return this.runtime.roots.map((id) => new TestInstance(id, this.runtime));
   }
 
-  /** Takes files, process archives and folders. Throws if one has an error. */
-  deploy(...paths: string[]): this {
-    return this.deploySources(readDefinitionFiles(paths));
+  /** Takes files, process archives, kjars and folders, and for a kjar its `kbase` and `ksession`. Throws if one has an error. */
+  deploy(...given: (string | { kbase?: string; ksession?: string })[]): this {
+    const paths = given.filter((each) => typeof each === 'string');
+    const choice = given.find((each) => typeof each !== 'string');
+    return this.deploySources(readKjarsAndDefinitions(paths), choice);
   }
 
   /** A process that has no name is called `process`. */
@@ -147,11 +159,15 @@ export class TestEngine {
     await this.runtime.advanceTo(timeAfter(this.runtime.now, duration, this.settings));
   }
 
-  private deploySources(sources: SourceFile[]): this {
-    const { definitions, diagnostics } = readSources(sources, {
-      classes: this.settings.classes,
-      modules: this.modules,
-    });
+  private deploySources(sources: SourceFile[], choice: Choice = {}): this {
+    const options = { classes: this.settings.classes, modules: this.modules };
+    const kjars = gatherAtHand(sources, choice);
+    const reads = [
+      readSources(kjars.others, options),
+      ...kjars.units.map((unit) => readGathered(unit, { ...options, sessionIdOf }).read),
+    ];
+    const definitions = reads.flatMap((read) => read.definitions);
+    const diagnostics = [...kjars.diagnostics(), ...reads.flatMap((read) => read.diagnostics)];
     if (hasErrors(diagnostics))
       throw new TokenwayError(
         'invalid-definition',

@@ -108,7 +108,12 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
     };
     const pollers = new Pollers((taskQueue) => startPoller(link, pollerOptions, taskQueue));
     const serve = (): Promise<void> => pollers.serve(options.queues ?? known());
-    const watchers = new Watchers(new Deployments(link, registry, instances), folder, log);
+    const watchers = new Watchers(
+      new Deployments(link, registry, instances),
+      folder,
+      log,
+      () => link.modules,
+    );
     const start = ({ watch = [] }: Config = {}): Promise<unknown> =>
       serve().then(() => watchers.watch(options.queues?.includes(link.taskQueue) === false ? [] : watch));
     await start(options.config).catch(async (error: unknown) => {
@@ -126,6 +131,8 @@ export async function startWorker(options: WorkerOptions = {}): Promise<Tokenway
           .then(() => stopped),
       reconfigure(config): void {
         configured = configure(config);
+        // Its watchers deploy with these.
+        link.extend({ modules: config.modules ?? [] });
         start(config).catch((error: unknown) => log.error({}, messageOf(error)));
       },
     };

@@ -2,6 +2,7 @@ import { zipSync } from 'fflate';
 import { randomBytes } from 'node:crypto';
 import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { connect } from 'tokenway/client';
 import { readAgentProperties } from '../../src/worker/watcher/properties';
 import { Watcher } from '../../src/worker/watcher/watcher';
 import { scheduleId } from '../../workflows/contract';
@@ -230,6 +231,38 @@ describe('the watcher', () => {
     await eventually(async () => expect(await fired('watched')).toEqual(['a3', 'b2']));
     expect(site.logged.filter((line) => line.includes('a.drl:2'))).toHaveLength(1);
     site.worker.reconfigure({});
+  });
+
+  test("follows a module's file, and keeps its last good content too", async () => {
+    const limits: unknown[] = [];
+    const read = ({ files }: { files: Record<string, Uint8Array | undefined> }) =>
+      limits[limits.push(JSON.parse(String(files['limit.json']))) - 1] as number;
+    const folder = folderWith({
+      'agent.properties': 'name = limits\ndir = flows\nlocalCacheDir = cache',
+      'flows/p.jpdl.xml': waiting('limited'),
+      'flows/limit.json': '1',
+    });
+    const write = (name: string, content: string) => writeFileSync(path.join(folder, 'flows', name), content);
+    const client = await connect({
+      address: site.address,
+      modules: [{ name: 'limit', files: ['limit.json'], read }],
+    });
+    const properties = readAgentProperties(path.join(folder, 'agent.properties'));
+    const poll = () => new Watcher(properties, client.deployments, site.log, () => client.modules).poll();
+    const kept = async () => {
+      const [{ id }] = (await client.deployments.list()).items;
+      return String(await client.deployments.file({ deployment: id }, 'limit.json'));
+    };
+    try {
+      await poll();
+      write('limit.json', '2');
+      expect([await poll(), limits.at(-1), await kept()]).toEqual([true, 2, '2']);
+      write('limit.json', '{');
+      write('other.drl', rules('beside', 'b1'));
+      expect([await poll(), await kept(), await fired('beside')]).toEqual([false, '2', ['b1']]);
+    } finally {
+      await client.close();
+    }
   });
 
   test('starts from its cache when a URL is down, and without a cache drops no rules', async () => {

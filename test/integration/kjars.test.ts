@@ -34,7 +34,11 @@ let site: Installation;
 beforeAll(async () => {
   site = await install(
     {
-      workItems: { 'acme.Quote': () => ({ price: 12 }) },
+      workItems: {
+        'acme.Quote': () => ({ price: 12 }),
+        'acme.Far': { execute: () => ({}), taskQueue: 'far' },
+        Near: () => ({}),
+      },
       listenerClasses: { 'acme.Audit': { afterProcessCompleted: ({ process }) => void heard.push(process) } },
     },
     { 'limit.historyCount.suggestContinueAsNew': 60, 'history.workflowIdReuseMinimalInterval': '0s' },
@@ -170,6 +174,36 @@ test('the handlers and listeners that a kjar names are found by their classes', 
   await eventually(() => expect(heard).toEqual(['wired']));
 });
 
+test("a migrated instance is heard by the new version's listeners, and a class can be routed", async () => {
+  const { client } = site;
+  const version = (number: number, inside: string) =>
+    kjar(
+      `g:moved:${number}`,
+      {
+        'p.bpmn': bpmn(user('a') + work('b', 'Far') + work('c', 'Near') + flows('start a b c end'), 'moved'),
+      },
+      { bases: `<kbase name="k" default="true"><ksession name="s">${inside}</ksession></kbase>` },
+    );
+  await client.deploy(version(1, ''));
+  const { id, tasks } = await client.start('moved');
+  await client.deploy(
+    version(
+      2,
+      `<workItemHandlers><workItemHandler name="Far" type="acme.Far"/><workItemHandler name="Near" type="acme.Far"/></workItemHandlers>
+      <listeners><processEventListener type="acme.Audit"/></listeners>`,
+    ),
+  );
+  await client.migrate(id);
+  await client.completeTask(tasks[0].id);
+  await client.result(id);
+  expect(heard).toContain('moved');
+  const { events } = await site.temporal.workflow.getHandle(id).fetchHistory();
+  const queues = events!.flatMap(({ activityTaskScheduledEventAttributes: each }) =>
+    each?.activityType?.name === 'performWork' ? each.taskQueue!.name : [],
+  );
+  expect(queues.map((name) => name === 'far')).toEqual([true, false]);
+});
+
 describe('a singleton', () => {
   const RULES = `package seats
     declare Seats free : int end
@@ -258,6 +292,41 @@ describe('a singleton', () => {
       new Set([3, 4]),
     );
     expect(await types()).toEqual(['Seats', 'Full', 'Note', 'Note', 'Note']);
+  });
+
+  test('gives an incident to an instance whose session is terminated, even if another is opened, and none to one that only waits', async () => {
+    const { client } = site;
+    const stalled = async (name: string) => {
+      const rules = 'rule r ruleflow-group "g" when then end';
+      const content = { 'r.drl': rules, 'p.bpmn': bpmn(ruleTask('r') + flows('start r end'), name) };
+      const deployed = await client.deployments.deploy([kjar(`g:${name}:1`, content)], {
+        strategy: 'singleton',
+      });
+      await client.suspend(deployed.session!);
+      const starting = client.start(name, { id: name }).catch(() => undefined);
+      await eventually(async () => expect(await signalsTo(deployed.session!)).toBeGreaterThan(0));
+      return { session: deployed.session!, starting };
+    };
+    const signalsTo = async (id: string) =>
+      (await site.temporal.workflow.getHandle(id).fetchHistory()).events!.filter(
+        (event) => event.workflowExecutionSignaledEventAttributes,
+      ).length;
+    const [slow, gone, replaced] = await Promise.all(['slow', 'gone', 'replaced'].map(stalled));
+    for (const each of [gone, replaced]) await site.temporal.workflow.getHandle(each.session).terminate();
+    await client.result((await client.start('replaced')).id);
+
+    for (const id of ['gone', 'replaced']) {
+      await eventually(async () =>
+        expect((await client.get(id)).incidents).toMatchObject([
+          { code: 'rule-failed', message: expect.stringContaining('was terminated') },
+        ]),
+      );
+      await client.retry(id);
+    }
+    await eventually(async () => expect(await signalsTo(slow.session)).toBeGreaterThan(1));
+    await client.resume(slow.session);
+    for (const id of ['slow', 'gone', 'replaced']) expect((await client.result(id)).state).toBe('completed');
+    await Promise.all([slow, gone, replaced].map(({ starting }) => starting));
   });
 
   test('is opened anew once it has been closed, and goes with its deployment', async () => {

@@ -13,10 +13,11 @@ export class Alarm {
     return this.armed?.due === due;
   }
 
-  set(state: InstanceState, probeAt: number | undefined): void {
+  set(state: InstanceState, probeAt: number | undefined, remindAt = Infinity): void {
     const due = Math.min(
       nextDeadline(state) ?? Infinity,
       state.calls.length > 0 ? (probeAt ?? Infinity) : Infinity,
+      remindAt,
     );
     if (due === (this.armed?.due ?? Infinity)) return;
     this.armed?.scope.cancel();
@@ -28,7 +29,9 @@ export class Alarm {
       ? `Timer "${timer.definition.name?.slice(0, 80) ?? timer.id}"`
       : due === state.rulesDue
         ? 'Rules'
-        : 'Check on called processes';
+        : due === remindAt
+          ? 'Check on the rule session'
+          : 'Check on called processes';
     const armed = (this.armed = { due, scope: new CancellationScope() });
     armed.scope
       .run(() =>

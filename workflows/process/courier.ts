@@ -17,7 +17,7 @@ export class Courier {
   constructor(
     readonly backlog: Delivery[],
     private readonly onReturn: () => void,
-    private readonly listenerClasses?: string[],
+    private readonly listenerClasses: () => string[] | undefined,
   ) {
     this.size = backlog.reduce((sum, event) => sum + sizeOf(event), 0);
   }
@@ -48,7 +48,7 @@ export class Courier {
       heartbeatTimeout: '15s',
       retry,
     })
-      .deliverEvents(batch, this.listenerClasses)
+      .deliverEvents(batch, this.listenerClasses())
       .then(
         () => {
           this.hasFailed = false;

@@ -157,6 +157,7 @@ function isMessage(payload: unknown): payload is Message {
   if (kind === 'event') return isJsonObject(event) && typeof event.id === 'string' && isPacked(event.data);
   if (kind === 'advice') return isJsonObject(payload.answer);
   if (kind === 'consult') return isJsonObject(payload.consultation) && isPacked(variables);
+  if (kind === 'remind') return typeof payload.instance === 'string' && typeof payload.request === 'number';
   if (kind === 'job') return typeof payload.item === 'string' && isJsonObject(payload.answer);
   return (
     kind === 'ask' ||

@@ -17,7 +17,7 @@ import {
   startChild,
 } from './effects';
 import { fitsPayload, MAX_PAYLOAD } from './payload';
-import { sendToSession } from './shared-session';
+import { remindSession, sendToSession } from './shared-session';
 
 /**
  * An activity that ends while a workflow task runs puts two events in a buffer. Past a hundred, Temporal fails
@@ -141,7 +141,13 @@ export class Outbox {
     if (effect.kind === 'invoke' && effect.call.module)
       return { kind: 'local', timeoutSeconds: MAX_MODULE_SECONDS };
     if (effect.kind === 'invoke') return own(routes?.handlers, effect.call.handler.className);
-    return 'item' in effect ? own(routes?.workItems, effect.item.name) : undefined;
+    if (!('item' in effect) || !routes) return undefined;
+    const { name, className = name } = effect.item;
+    // A handler under the item's own name comes before one under the class that its kjar names.
+    return (
+      own(routes.workItems, name) ??
+      (routes.ordinary?.includes(name) ? undefined : own(routes.workItems, className))
+    );
   }
 
   private isLocal(effect: Effect): boolean {
@@ -174,7 +180,7 @@ export class Outbox {
     const sent = Promise.resolve(this.lastSentTo.get(target)).then(() =>
       effect.kind === 'send'
         ? effect.opens === undefined
-          ? sendMessage(effect)
+          ? (effect.message.kind === 'remind' ? remindSession : sendMessage)(effect)
           : sendToSession(effect, effect.opens, this.bindings)
         : startChild(effect, this.bindings, () => this.onDone({ kind: 'lost', child: target })),
     );

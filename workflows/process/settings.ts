@@ -24,8 +24,8 @@ export class SettingsCache {
 
   constructor(
     private isNeeded: boolean,
-    public loaded?: LoadedSettings,
-    private readonly listenerClasses?: string[],
+    public loaded: LoadedSettings | undefined,
+    private readonly listenerClasses: () => string[] | undefined,
   ) {
     this.isNeeded ||= loaded !== undefined;
   }
@@ -55,7 +55,7 @@ export class SettingsCache {
   }
 
   async refresh(): Promise<void> {
-    this.loaded = (await loadSettings(this.loaded?.digest, this.listenerClasses)) ?? this.loaded;
+    this.loaded = (await loadSettings(this.loaded?.digest, this.listenerClasses())) ?? this.loaded;
     this.loadedAt = Date.now();
   }
 }

@@ -20,6 +20,7 @@ import { Outbox } from './outbox';
 import { fitsPayload, fittingView } from './payload';
 import { publish } from './publishing';
 import { SettingsCache } from './settings';
+import { Reminders } from './shared-session';
 
 /** Frames between two chances for other work. Temporal allows 5 s, and this takes a fraction of one. */
 const BUDGET = 100_000;
@@ -48,6 +49,7 @@ export class Shell {
   private readonly courier: Courier;
   private readonly chronicle: Chronicle;
   private readonly settings: SettingsCache;
+  private readonly reminders = new Reminders();
   private readonly alarm = new Alarm(() => this.stir());
 
   private stirred = false;
@@ -67,18 +69,15 @@ export class Shell {
     const resume = 'resume' in input ? input.resume : undefined;
     this.definition = input.definition;
     this.inbox = resume?.inbox ?? [];
-    this.settings = new SettingsCache(
-      input.definition.readsSettings,
-      resume?.settings,
-      input.definition.kjar?.listeners,
-    );
+    const listenerClasses = (): string[] | undefined => this.definition.kjar?.listeners;
+    this.settings = new SettingsCache(input.definition.readsSettings, resume?.settings, listenerClasses);
     this.outbox = new Outbox(
       input.bindings,
       resume?.outbox ?? [],
       () => this.settings.current,
       (answer) => (answer ? this.post(answer) : this.stir()),
     );
-    this.courier = new Courier(resume?.events ?? [], () => this.stir(), input.definition.kjar?.listeners);
+    this.courier = new Courier(resume?.events ?? [], () => this.stir(), listenerClasses);
     this.chronicle = new Chronicle(this.courier);
     this.probeAt = state.calls.length > 0 ? Date.now() + PROBE_INTERVAL : undefined;
     this.feed({ kind: 'continue' });
@@ -135,6 +134,9 @@ export class Shell {
       trail: this.chronicle.trail,
     });
     if (definition === this.definition) return;
+    // The settings say which events the listeners of its kjar want.
+    if (definition.kjar?.listeners?.join() !== this.definition.kjar?.listeners?.join())
+      this.settings.expire();
     [this.definition, this.outbox.bindings] = [definition, bindings];
     if (definition.readsSettings) this.settings.require();
     this.feed({ kind: 'continue' });
@@ -201,7 +203,8 @@ export class Shell {
       this.dispatch();
       this.settled = !this.outbox.isSettling;
       publish(this.definition, this.state);
-      this.alarm.set(this.state, this.probeAt);
+      this.reminders.plan(this.state);
+      this.alarm.set(this.state, this.probeAt, this.reminders.due);
       const isDone = (): boolean =>
         this.settled && isFinished(this.state) && this.courier.isIdle && allHandlersFinished();
       await condition(() => this.stirred || isDone());
@@ -253,8 +256,11 @@ export class Shell {
       return { kind: 'continue' };
     }
     // A deadline that has its timer waits for that. A replay takes workflow tasks with no commands for one, and so can see a later time.
-    const due = nextDeadline(this.state) ?? Infinity;
-    return due <= Date.now() && !this.alarm.isSetFor(due) ? { kind: 'tick' } : undefined;
+    const hasCome = (due = Infinity): boolean => due <= Date.now() && !this.alarm.isSetFor(due);
+    if (hasCome(nextDeadline(this.state))) return { kind: 'tick' };
+    if (!hasCome(this.reminders.due)) return undefined;
+    this.outbox.add(this.reminders.take(this.state));
+    return { kind: 'continue' };
   }
 
   private shouldContinueAsNew(): boolean {

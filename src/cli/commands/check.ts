@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { findHandler } from '../../handlers/invoke';
 import { holdsUnported } from '../../handlers/unported';
+import { settledIn } from '../../maven/settings';
 import { formatDiagnostic, hasErrors, messageOf, type Position } from '../../model/diagnostics';
 import { handlersOf, workItemsOf } from '../../model/inventory';
 import { isRuleSet, RULE_SET_PREFIX } from '../../model/rule-set';
@@ -21,6 +22,7 @@ const KINDS = {
   setting: 'setting',
   process: 'process',
   rules: 'rules',
+  kjar: 'kjar',
   change: 'change',
 };
 
@@ -71,7 +73,11 @@ export async function check(paths: string[], options: { config?: string; json?: 
   const { config, folder, files: loaded } = await loadConfig(options.config);
   const resources = readResources(config, folder);
   const { settings, warnings } = resources;
-  const application = readApplication(paths, { classes: settings.classes, modules: config.modules });
+  const application = await readApplication(paths, {
+    classes: settings.classes,
+    modules: config.modules,
+    maven: settledIn(folder, config.maven),
+  });
   const { sources, forms, skipped, java, old } = application;
   const { definitions, diagnostics: ofFiles, needs, windows } = application.read;
   const diagnostics = [
@@ -104,11 +110,11 @@ export async function check(paths: string[], options: { config?: string; json?: 
   const workItems = firstUses(
     definitions.flatMap(({ definition, source }) =>
       workItemsOf(definition).map(({ at, ...use }) => {
-        const need = needOf(use, config);
+        const need = needOf(use, config, definition);
         return { ...need, file: source.name, ...at, java: originOf(need, application).java };
       }),
     ),
-    workItemText,
+    (use) => `${workItemText(use)} ${use.class ?? ''}`,
   );
   const classes = firstUses(needs, (need) => `${need.class} ${need.kind === 'type' ? '' : memberText(need)}`);
   process.exitCode = hasErrors(diagnostics) ? 1 : 0;

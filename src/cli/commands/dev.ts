@@ -139,7 +139,7 @@ function startServer({ data, temporalPort: port, uiPort }: DevOptions, log: Log)
 }
 
 async function deployAll(client: TokenwayClient, paths: string[], log: Log): Promise<void> {
-  const { kjars, others } = separateKjars(readFilesToDeploy(paths));
+  const { kjars, others } = separateKjars(readFilesToDeploy(paths, client.modules));
   const name = paths.map((each) => path.basename(path.resolve(each))).join(', ');
   for (const unit of [others, ...kjars]) await deployWhatIsSound(client, unit, name, log);
 }

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { settledIn } from '../../maven/settings';
 import { readApplication } from '../../moving/application';
 import { writeScaffold } from '../../moving/scaffold';
 import { FileError } from '../../readers/files';
@@ -13,11 +14,12 @@ export async function scaffold(
   if (statSync(out, { throwIfNoEntry: false })?.isDirectory() === false)
     throw new FileError(`Cannot write to ${out}: it is not a folder.`);
   const file = given ?? CONFIG_NAMES.map((name) => path.join(out, name)).find((each) => existsSync(each));
-  const existing = file === undefined ? undefined : { file, config: (await loadConfig(file)).config };
-  const result = await writeScaffold(readApplication(paths, { modules: existing?.config.modules }), paths, {
-    out,
-    existing,
+  const existing = file === undefined ? undefined : { file, ...(await loadConfig(file)) };
+  const application = await readApplication(paths, {
+    modules: existing?.config.modules,
+    maven: existing && settledIn(existing.folder, existing.config.maven),
   });
+  const result = await writeScaffold(application, paths, { out, existing });
   if (json) return printJson(result);
 
   const { written, kept, notes, deploy } = result;

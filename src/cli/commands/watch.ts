@@ -16,7 +16,7 @@ export async function watchSources(
   await withCleanup(async (defer) => {
     const client = await connect(connectOptionsOf(config, folder));
     defer(() => client.close());
-    const watchers = new Watchers(client.deployments, process.cwd(), log);
+    const watchers = new Watchers(client.deployments, process.cwd(), log, () => config.modules);
     defer(() => watchers.stop());
     const wentWell = await Promise.race([watchers.watch(files), asked]);
     if (polls && !options.once) await asked;

@@ -12,7 +12,6 @@ import type { Link } from '../link';
 import { LATEST_LEASE, type Registry } from '../registry';
 import { planWindows } from '../windows/deploy';
 import { checkDeployable, droppedFiles, refusalOf, stillInactive, unboundCalls } from './checks';
-import { calleesInKjar } from './kjar-settings';
 import { digestOf, packFiles } from './packing';
 import { readUnit } from './reading';
 import { placeFor, store } from './storage';
@@ -138,4 +137,11 @@ function publicationOf({ definition, source }: ReadDefinition, all: readonly Def
     files: rules?.flatMap(({ name, isLibrary }) => (isLibrary ? [] : name)),
     starters: starters.length > 0 ? starters : undefined,
   };
+}
+
+/** A kjar's process runs with the rules and the processes that it came with: all that it, or a rule, names. */
+function calleesInKjar(definition: Definition, all: readonly Definition[]): string[] {
+  if (!definition.kjar) return [];
+  const text = JSON.stringify([definition.nodes, all.map(({ rules }) => rules)]).replaceAll('\\"', '"');
+  return all.flatMap(({ name }) => (isRuleSet(name) || text.includes(`"${name}"`) ? name : []));
 }

@@ -1,21 +1,20 @@
 /** A kjar with its dependencies, as one unit. */
-import path from 'node:path';
 import { areValid, isSnapshot, keyOf, textOf, type Coordinates } from '../../maven/coordinates';
 import { SourceError } from '../../maven/download';
 import { ChecksumError, SettingsError } from '../../maven/repository';
 import { Resolver, type Artifact } from '../../maven/resolver';
 import { hasErrors } from '../../model/diagnostics';
 import { strategyNamed, type RuntimeStrategy } from '../../model/kjar';
-import { readSources } from '../../readers';
-import { choose, filesOf, withIncludes, type Choice } from '../../readers/kjar/bases';
+import { nameOf } from '../../model/rule-set';
+import { choose, type Choice } from '../../readers/kjar/bases';
 import type { Kjar } from '../../readers/kjar/kjar';
 import { readKmodule } from '../../readers/kjar/kmodule';
 import { Reports } from '../../readers/kjar/reports';
-import { readWiring } from '../../readers/kjar/wiring';
+import { fileNameOf, gather, readGathered, UNSHAREABLE } from '../../readers/kjar/unit';
 import { TokenwayError } from '../errors';
+import { idFor } from '../instances';
 import type { Link } from '../link';
 import { refusalOf } from './checks';
-import { sharedSessionOf, withKjarSettings } from './kjar-settings';
 import { digestOf } from './packing';
 import type { ReadUnit } from './reading';
 import type { DeployOptions } from './types';
@@ -48,26 +47,28 @@ export async function readKjar(
   const [{ coordinates }, [kjar]] = [artifacts[0] as Artifact, kjars as [Kjar]];
   const bases = sound(kjars.flatMap((each) => readKmodule(each, reports)));
   const chosen = sound(choose(bases, choice));
-  const included = sound(withIncludes(chosen.base, bases));
-  const wiring = readWiring(chosen, kjars, reports);
   const archiveOf = (each: Kjar): string => {
     const known = artifacts.find((artifact) => artifact.kjar === each)?.coordinates;
-    return known ? `${known.artifactId}-${known.version}.jar` : path.basename(path.resolve(each.name));
+    return known ? `${known.artifactId}-${known.version}.jar` : fileNameOf(each);
   };
-  const files = sound(filesOf(included, archiveOf, reports));
-
-  const family = coordinates ? keyOf(coordinates) : archiveOf(kjar);
-  const isUsual = chosen.base.isDefault && chosen.base.kjar === kjar;
-  const read = readSources(files, {
+  const family = coordinates ? keyOf(coordinates) : fileNameOf(kjar);
+  const { read, strategy, session } = readGathered(sound(gather(chosen, bases, family, reports, archiveOf)), {
     modules: link.modules,
-    ruleSet: options.ruleSet ?? (isUsual ? family : `${family}:${chosen.base.name}`),
+    ruleSet: options.ruleSet,
+    strategy: asked,
+    // The session goes by the rules, so it outlasts versions of the kjar that leave those alone.
+    sessionIdOf({ name, rules }) {
+      const owners = [link.taskQueue, chosen.session?.name ?? ''];
+      return idFor(nameOf(name), digestOf(JSON.stringify([owners, name, rules])).slice(0, 12));
+    },
   });
+  if (asked && strategy !== asked)
+    throw new TokenwayError(
+      'invalid',
+      `Nothing was deployed. ${UNSHAREABLE} Use the strategy "per-instance".`,
+    );
   // As jBPM writes the id of a deployment.
   const suffix = choice.ksession === undefined ? (choice.kbase ?? []) : [chosen.base.name, choice.ksession];
-  const { strategy, session } = sharedSessionOf(read, asked, wiring, [
-    link.taskQueue,
-    chosen.session?.name ?? '',
-  ]);
   const own = [...kjar.files]
     .filter(([entry]) => !BUILD_MARKS.test(entry))
     .map(([entry, content]) => entry + digestOf(content));
@@ -77,14 +78,7 @@ export async function readKjar(
     strategy,
     session: session?.id,
     release: isRelease ? digestOf(...own.sort()).slice(0, 32) : undefined,
-    read: {
-      ...read,
-      definitions: read.definitions.map((each) => ({
-        ...each,
-        definition: withKjarSettings(each.definition, wiring, session),
-      })),
-      diagnostics: [...reports.list(), ...read.diagnostics],
-    },
+    read: { ...read, diagnostics: [...reports.list(), ...read.diagnostics] },
   };
 }
 

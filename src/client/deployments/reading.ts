@@ -21,10 +21,13 @@ function isFile(source: unknown): source is SourceFile {
   return typeof name === 'string' && (typeof content === 'string' || ArrayBuffer.isView(content));
 }
 
-function filesOf(sources: readonly DeploySource[]): SourceFile[] {
+function filesOf(sources: readonly DeploySource[], { modules }: Link): SourceFile[] {
   try {
     return [
-      ...readFilesToDeploy(sources.filter((source) => typeof source === 'string')),
+      ...readFilesToDeploy(
+        sources.filter((source) => typeof source === 'string'),
+        modules,
+      ),
       ...sources.filter(isFile),
     ];
   } catch (error) {
@@ -43,7 +46,7 @@ export async function readUnit(
     if (typeof given === 'string') return given;
     throw new TokenwayError('invalid', 'A source is a path, or { name, content }, or { coordinates }.');
   });
-  const files = filesOf(sources);
+  const files = filesOf(sources, link);
   const opened = files.map((file) => ({ file, kjars: kjarsOf(file) }));
   const offered = opened.flatMap(({ file, kjars }) => (file.isOnlyKept ? [] : kjars));
   // Beside coordinates, kjars are only at hand as dependencies.

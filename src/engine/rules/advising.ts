@@ -2,6 +2,7 @@
 import { pack, unpack, type Packed } from '../../model/packing';
 import type { Variables } from '../../model/values';
 import type { Firing } from '../../rules/session';
+import { framesOf } from '../agenda';
 import type { Fault } from '../faults';
 import type { FrameOf, Operations } from '../frames';
 import type { Answer } from '../messages';
@@ -43,7 +44,9 @@ export interface AdvisingDetails {
   };
 }
 
-function reply(run: Run, { instance: to, request }: Consultation, answer: Answer): void {
+type Question = Pick<Consultation, 'instance' | 'request'>;
+
+function reply(run: Run, { instance: to, request }: Question, answer: Answer): void {
   run.effects.push({ kind: 'send', to, message: { kind: 'advice', request, answer } });
 }
 
@@ -59,6 +62,25 @@ export function receiveConsultation(run: Run, consultation: Consultation, variab
   state.effort = 0;
   const [values = new Map<string, never>()] = unpack(variables);
   run.spawn([{ op: 'hearInstance', token: state.root, consultation, values }], {});
+}
+
+export function lostWith(session: string): Answer {
+  const message = `The rule session ${session} was terminated before it answered, and its facts are lost. A retry asks a new one.`;
+  return { failure: { code: 'rule-failed', message } };
+}
+
+/** A session that was opened in place of a terminated one does not know the question. An answer that was sent arrives before this. */
+export function receiveReminder(run: Run, question: Question): void {
+  const isOpen = run.state.agenda
+    .flatMap(framesOf)
+    .map((frame) => (frame.op === 'fail' ? frame.frame : frame))
+    .some(
+      (frame) =>
+        (frame?.op === 'hearInstance' || frame?.op === 'advise') &&
+        frame.consultation.instance === question.instance &&
+        frame.consultation.request === question.request,
+    );
+  if (!isOpen) reply(run, question, lostWith(run.state.id));
 }
 
 /** The frame that will answer for the firing which is under way, if an instance has asked for that. */

@@ -7,10 +7,10 @@ import { framesOf } from '../agenda';
 import { FaultError } from '../faults';
 import { initialGlobals } from '../flow/snippets';
 import type { Frame, FrameOf } from '../frames';
-import type { Answer } from '../messages';
+import type { Answer, EffectOf } from '../messages';
 import { recordOutcome } from '../outcomes';
 import type { Run } from '../run';
-import { nextId, type Token } from '../state';
+import { nextId, type InstanceState, type Token } from '../state';
 import { sessionOf } from './session';
 import { absorb, changesFor, globalsKnownAs, type Shared } from './sharing';
 
@@ -23,6 +23,8 @@ export interface ConsultingDetails {
   known?: Shared;
   /** The inputs of the rule task, which the session has only while it fires for this. */
   lent?: Shared;
+  /** The session whose answer it waits for. */
+  asked?: string;
 }
 
 const busy = new WeakSet<Run>();
@@ -68,7 +70,7 @@ export function consult(frame: Firing, run: Run, { id, ruleSet }: { id: string; 
   });
   if (only === 'send' && handover.changed.length + handover.removed.length === 0) return;
   const isLent = ({ fact = 0 }: Shared[number]): boolean => lent.has(fact);
-  Object.assign(frame, { known, lent: link.shared.filter(isLent) });
+  Object.assign(frame, { known, asked: id, lent: link.shared.filter(isLent) });
   state.consulted = link.shared.filter((entry) => !isLent(entry));
   const request = nextId(state, 'request');
   const consultation = {
@@ -88,10 +90,21 @@ export function consult(frame: Firing, run: Run, { id, ruleSet }: { id: string; 
   });
 }
 
+/** For each answer that the instance waits for, a message that finds out whether the session still has the question. */
+export function remindersOf({ id: instance, agenda }: InstanceState): EffectOf<'send'>[] {
+  return agenda.flatMap(({ waiting }): EffectOf<'send'>[] => {
+    if (waiting?.frame.op !== 'fireRules' || waiting.frame.asked === undefined) return [];
+    const { request } = waiting;
+    return [
+      { kind: 'send', request, to: waiting.frame.asked, message: { kind: 'remind', instance, request } },
+    ];
+  });
+}
+
 export function takeAdvice(frame: Firing, { advice, failure }: Answer, run: Run): void {
   const { state } = run;
   const { known, lent = [], command } = frame;
-  Object.assign(frame, { known: undefined, lent: undefined, failed: advice?.failed });
+  Object.assign(frame, { known: undefined, asked: undefined, lent: undefined, failed: advice?.failed });
   if (advice) {
     const link = { shared: [...(state.consulted ?? []), ...lent] };
     const [values = new Map<string, never>()] = unpack(advice.variables);

@@ -11,7 +11,7 @@ import { groupsNamedBy, isRuleSet } from '../../model/rule-set';
 import type { ReadDefinition } from '../../readers';
 import { playScenario } from '../../testing/scenarios/play';
 import { IN_MEMORY } from '../../testing/scenarios/stage';
-import { calleesOf, constantsOf, type Application } from '../application';
+import { baseOf, calleesOf, constantsOf, type Application } from '../application';
 import { relative } from './code';
 import { sampleGlobals, sampleVariables, SOMEBODY } from './samples';
 import type { Carried } from './settings';
@@ -93,10 +93,15 @@ export async function firstScenario(
   { config }: Carried,
   { file, out, placeOf }: { file: string; out: string; placeOf: (source: string) => string },
 ): Promise<FirstScenario> {
+  const base = baseOf(application, read.definition);
   const all = application.read.definitions;
   const processes = withCallees(read, all);
   const definitions = processes.map(({ definition }) => definition) as [Definition, ...Definition[]];
-  const units = [...processes, ...ruleSetsOf(processes, all)];
+  // A kjar's process runs with all the rules of its knowledge base, and no others.
+  const ruleSets = base
+    ? base.read.definitions.filter(({ definition }) => isRuleSet(definition.name))
+    : ruleSetsOf(processes, all);
+  const units = [...processes, ...ruleSets];
   const globals = sampleGlobals(units.map(({ definition }) => definition));
   const sources = units.flatMap(({ source, companions = [] }) => [source, ...companions]);
   const folder = path.dirname(file);

@@ -15,7 +15,7 @@ import { relative } from './code';
 export const PEOPLE_FILE = 'people.json';
 
 export interface Carried {
-  config: Pick<Config, 'calendar' | 'constants' | 'classes' | 'identity' | 'mail'>;
+  config: Pick<Config, 'calendar' | 'constants' | 'classes' | 'identity' | 'mail' | 'maven'>;
   /** The content of the file of users and groups, where the old one is in a form that is not read. */
   people?: object;
   /** The old mail server wants a password. */

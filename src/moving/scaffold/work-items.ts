@@ -3,12 +3,14 @@ import type { NodeOf } from '../../model/definition';
 import { Diagnostics } from '../../model/diagnostics';
 import { groupBy } from '../../model/grouping';
 import { workItemsOf, type WorkItemUse } from '../../model/inventory';
+import { own } from '../../model/json';
 import { simpleName } from '../../model/values';
 import {
   isWorkDefinitionSource,
   readWorkDefinitions,
   type WorkDefinition,
 } from '../../readers/work-definitions';
+import type { Config } from '../../worker';
 import type { Application } from '../application';
 import { needOf, originOf, type WorkItemNeed } from '../work-item-needs';
 import { heading, interfaceOf, keyOf, quote, unported, type Member, type Names, type Stub } from './code';
@@ -75,7 +77,12 @@ function delegatingCode(builtIn: string): string[] {
   ];
 }
 
-export function workItemStubs(application: Application, names: Names, out: string): Stub[] {
+export function workItemStubs(
+  application: Application,
+  names: Names,
+  out: string,
+  registered: Config['workItems'],
+): Stub[] {
   const { definitions, files } = application.read;
   const works = files
     .filter(isWorkDefinitionSource)
@@ -85,35 +92,55 @@ export function workItemStubs(application: Application, names: Names, out: strin
       const node = definition.nodes.find(
         (each): each is NodeOf<'work'> => each.kind === 'work' && each.at === use.at,
       );
-      return { ...use, need: needOf(use, {}), definition, node, place: `${source.name}:${use.at.line}` };
+      return {
+        ...use,
+        need: needOf(use, {}, definition),
+        definition,
+        node,
+        place: `${source.name}:${use.at.line}`,
+      };
     }),
   );
   const wanted = all.filter(({ need }) => {
     // A handler under these names would take every service task, or every job.
     const isGeneral =
       (need.name === 'Service Task' || need.name === 'async') && !(need.interface ?? need.command);
+    // A kjar's class needs no stub if it is one of jBPM's, or the item has a handler under its own name.
+    if (need.class !== undefined && !(need.interface ?? need.command))
+      return need.missing && !own(registered, need.name);
     return !isGeneral && (!need.builtIn || originOf(need, application).isReplaced);
   });
   const addressOf = ({ need }: Use): Pick<Stub, 'table' | 'key'> =>
     need.interface === undefined
-      ? { table: need.command === undefined ? 'workItems' : 'commands', key: need.command ?? need.name }
+      ? {
+          table: need.command === undefined ? 'workItems' : 'commands',
+          key: need.command ?? need.class ?? need.name,
+        }
       : { table: 'services', key: need.interface };
 
   return groupBy(wanted, (use) => Object.values(addressOf(use)).join(' ')).map((uses) => {
     const { table, key } = addressOf(uses[0]);
     const { class: className, java } = originOf(uses[0].need, application);
+    const item = uses[0].need.name;
     const isItem = table === 'workItems';
-    const file = isItem ? names.file('work-items', [key]) : names.file(table, key.split('.'));
+    const file = isItem
+      ? names.file('work-items', uses[0].need.class?.split('.') ?? [key])
+      : names.file(table, key.split('.'));
     const builtIn =
       isItem && className?.startsWith('org.jbpm.') ? BUILT_IN.get(simpleName(className)) : undefined;
     const [imports = '', ...rest] =
       table === 'services'
         ? serviceCode(uses, file)
         : builtIn === undefined
-          ? functionCode(uses, isItem ? works.findLast(({ name }) => name === key) : undefined, file, !isItem)
+          ? functionCode(
+              uses,
+              isItem ? works.findLast(({ name }) => name === item) : undefined,
+              file,
+              !isItem,
+            )
           : delegatingCode(builtIn);
     const what = isItem
-      ? `${className === undefined ? '' : `${className}, `}the handler of the work item "${key}"`
+      ? `${className === undefined ? '' : `${className}, `}the handler of the work item "${item}"`
       : key;
     const top = heading(
       what,

@@ -50,16 +50,22 @@ export function choose(bases: readonly KnowledgeBase[], { kbase, ksession }: Cho
       `The kjar has ${base ? 'several default knowledge bases' : 'no default knowledge base'}.`,
       `Choose one of ${names} as the kbase, or deploy a kjar that includes it.`,
     );
-  const stateful = base.sessions.filter(({ isStateful }) => isStateful);
-  const defaults = stateful.filter(({ isDefault }) => isDefault);
-  const candidates = defaults.length > 0 ? defaults : stateful;
-  // Sessions differ here only in the handlers and listeners that they name.
-  if (candidates.length > 1 && candidates.some((each) => each.element.elements.length > 0))
+  const candidates = usualSessions(base);
+  if (candidates.length > 1)
     return refuse(
       `The knowledge base "${base.name}" has no one default session.`,
       `Choose one of ${quoted(candidates.map(({ name }) => name))} as the ksession.`,
     );
   return { base, session: candidates[0] };
+}
+
+/** Several, if one of them has to be chosen. */
+export function usualSessions({ sessions }: KnowledgeBase): KnowledgeBase['sessions'] {
+  const stateful = sessions.filter(({ isStateful }) => isStateful);
+  const defaults = stateful.filter(({ isDefault }) => isDefault);
+  const candidates = defaults.length > 0 ? defaults : stateful;
+  // Sessions differ here only in the handlers and listeners that they name.
+  return candidates.some(({ element }) => element.elements.length > 0) ? candidates : candidates.slice(0, 1);
 }
 
 /** The base, and all that it includes, however far away. As in Drools, two may include each other. */

@@ -24,8 +24,13 @@ export function isInside(file: string, folder: string): boolean {
   return path.relative(folder, file).split(path.sep)[0] !== '..';
 }
 
+/** The folder whose files are the jar's. */
+export function topOf(project: string): string {
+  return existsSync(path.join(project, KMODULE)) ? project : path.join(project, PROJECT_RESOURCES);
+}
+
 export function readProject(folder: string): SourceFile {
-  const top = existsSync(path.join(folder, KMODULE)) ? folder : path.join(folder, PROJECT_RESOURCES);
+  const top = topOf(folder);
   // A link could lead to any file on this machine.
   const files = findFiles([top], (file) => !isCompiled(file) && lstatSync(file).isFile());
   if (

@@ -11,7 +11,7 @@ import type { Reports } from './reports';
 const DESCRIPTOR = 'META-INF/kie-deployment-descriptor.xml';
 
 /** jBPM's own listeners log, or do what Tokenway does anyway. */
-const ENGINES_LISTENER =
+export const ENGINES_LISTENER =
   /^org\.(drools|kie)\.|^org\.jbpm\.(process|services|runtime|kie|workbench|console|casemgmt|executor)\./;
 /** What jBPM hands to a constructor by itself. */
 const GIVEN_BY_ENGINE =
@@ -19,7 +19,7 @@ const GIVEN_BY_ENGINE =
 const UNREAD = new Map([
   ['globals', 'Give their values as "globals" in the configuration.'],
   ['required-roles', 'Give roles the permissions for its processes in the configuration.'],
-  ['marshalling-strategies', 'Configure a variable persistence strategy.'],
+  ['marshalling-strategies', 'Give their counterparts as "storage" in the configuration.'],
   ['environment-entries', 'A handler can read the environment of its worker.'],
 ]);
 

@@ -16,7 +16,7 @@ export interface ModuleReading {
 
 const keyOf = ({ line, column }: Position): string => `${line}:${column}`;
 
-function fileBeside(
+export function fileBeside(
   { name: own, tree }: SourceFile,
   name: string,
   given: readonly SourceFile[],

@@ -19,6 +19,7 @@ import { readSourceFile } from '../../readers/files';
 import { propertiesOf, readCalendar } from '../../readers/settings/calendar';
 import { objectionsTo, recordTypesOf, type ClassDescriptions } from '../../readers/settings/classes';
 import { readMailTemplates } from '../../readers/settings/mail-templates';
+import { placeOf, sourcesOf } from './sources';
 
 const object = z.record(z.string(), z.json()) as z.ZodType<JsonObject>;
 const text = z.string().optional();
@@ -94,6 +95,8 @@ const step = z.looseObject({}).transform((value, context): Step => {
 const schema = z
   .strictObject({
     definitions: z.array(z.string()).min(1),
+    kbase: text,
+    ksession: text,
     clock: z.iso.datetime({ offset: true }).optional(),
     calendar: z.record(z.string(), z.union([z.string(), z.number()])).optional(),
     stubs: z
@@ -136,9 +139,8 @@ export function readScenario(file: string, modules?: readonly AnyModule[], json 
   const { data, error } = schema.safeParse(json);
   if (error) throw new ScenarioError(`${file} is not a valid scenario:\n${z.prettifyError(error)}`);
   const classes = data.classes && recordTypesOf(data.classes);
-  const open = (name: string): ReturnType<typeof readSourceFile> =>
-    readSourceFile(path.isAbsolute(name) ? name : path.join(path.dirname(file), name));
-  const read = readSources(data.definitions.map(open), { ruleSet: 'scenario', classes, modules });
+  const { sources, diagnostics: ofKjars } = sourcesOf(file, data);
+  const read = readSources(sources, { ruleSet: 'scenario', classes, modules });
   const definitions = read.definitions.map(({ definition }) => definition);
   const calendarDiagnostics = new Diagnostics(file);
   const calendar = data.calendar && readCalendar(propertiesOf(data.calendar), calendarDiagnostics);
@@ -146,8 +148,9 @@ export function readScenario(file: string, modules?: readonly AnyModule[], json 
   const mail =
     data.mailTemplates === undefined
       ? undefined
-      : readMailTemplates(open(data.mailTemplates).content, mailDiagnostics);
+      : readMailTemplates(readSourceFile(placeOf(file, data.mailTemplates)).content, mailDiagnostics);
   const diagnostics: Diagnostic[] = [
+    ...ofKjars,
     ...read.diagnostics,
     ...calendarDiagnostics.list(),
     ...mailDiagnostics.list(),

@@ -77,7 +77,9 @@ export function readResources(config: Config, folder: string): Resources {
     name.includes('.') ? [] : [[name, value]],
   );
   const people = config.identity && openIdentity(config.identity, folder);
-  const routes = { handlers: routesOf(config.handlers), workItems: routesOf(config.workItems) };
+  const workItems = routesOf(config.workItems);
+  const ordinary = Object.keys(config.workItems ?? {}).filter((name) => !Object.hasOwn(workItems, name));
+  const routes = { handlers: routesOf(config.handlers), workItems, ordinary };
   return {
     settings: {
       zone: config.timeZone ?? DEFAULT_SETTINGS.zone,

@@ -1,5 +1,6 @@
 /** Where a watcher's files come from. */
 import { download, shown, SourceError } from '../../maven/download';
+import type { ReadOptions } from '../../readers';
 import { readFilesToDeploy } from '../../readers/deployable';
 import { baseName, MAX_FILE_SIZE, type SourceFile } from '../../readers/source-file';
 import type { AgentProperties } from './properties';
@@ -10,10 +11,16 @@ export interface Source {
   read(stop: AbortSignal): Promise<SourceFile[]>;
 }
 
-export function sourcesOf({ paths, urls, authorization }: AgentProperties): Source[] {
+export function sourcesOf(
+  { paths, urls, authorization }: AgentProperties,
+  modules: () => ReadOptions['modules'],
+): Source[] {
   const names = urls.map(shown);
   return [
-    ...paths.map((name) => ({ name, read: () => Promise.resolve().then(() => readFilesToDeploy([name])) })),
+    ...paths.map((name) => ({
+      name,
+      read: () => Promise.resolve().then(() => readFilesToDeploy([name], modules())),
+    })),
     // Two may differ only in their queries, which are not for a log.
     ...urls.map((url, index) =>
       urlSource(

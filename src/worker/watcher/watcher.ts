@@ -1,12 +1,14 @@
 /** Deploys what a RuleAgent's properties name, and then whatever changes there. */
+import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Deployments } from '../../client/deployments/deployments';
 import { faultyFiles } from '../../client/deployments/checks';
 import { digestOf } from '../../client/deployments/packing';
 import { formatDiagnostic, messageOf } from '../../model/diagnostics';
+import type { ReadOptions } from '../../readers';
 import { isArchive } from '../../readers/archive';
 import { separateKjars } from '../../readers/deployable';
-import { isResource, type SourceFile } from '../../readers/source-file';
+import { baseName, isResource, type SourceFile } from '../../readers/source-file';
 import type { Log } from '../log';
 import { Memory } from './memory';
 import type { AgentProperties } from './properties';
@@ -30,8 +32,9 @@ export class Watcher {
     private readonly properties: AgentProperties,
     private readonly deployments: Pick<Deployments, 'deploy' | 'list'>,
     private readonly log: Log,
+    private readonly modules: () => ReadOptions['modules'] = () => [],
   ) {
-    this.sources = sourcesOf(properties);
+    this.sources = sourcesOf(properties, modules);
     this.memory = new Memory(properties);
     this.withCache(() => this.memory.load());
   }
@@ -102,7 +105,10 @@ export class Watcher {
         return await this.deploy(key, unit, read);
       } catch (error) {
         this.complain(messageOf(error));
-        const faulty = faultyFiles(error, unit).filter(({ name }) => !replaced.has(name));
+        const blamed = faultyFiles(error, unit);
+        const isUntried = ({ name }: SourceFile): boolean => !replaced.has(name);
+        // A module reports a fault of its file at the process that it was reading.
+        const faulty = (blamed.some(isUntried) ? blamed : this.readByModules(unit, blamed)).filter(isUntried);
         for (const { name } of faulty) replaced.add(name);
         if (faulty.length === 0) return;
         lacksSome ||= key === LOOSE && faulty.some(({ name }) => !good.has(name));
@@ -112,6 +118,12 @@ export class Watcher {
         });
       }
     }
+  }
+
+  private readByModules(unit: readonly SourceFile[], processes: readonly SourceFile[]): SourceFile[] {
+    const names = this.modules()?.flatMap(({ files = [] }) => files) ?? [];
+    const folders = processes.map(({ name }) => path.dirname(name));
+    return unit.filter(({ name }) => names.includes(baseName(name)) && folders.includes(path.dirname(name)));
   }
 
   private async deploy(
