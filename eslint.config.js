@@ -162,6 +162,7 @@ const MAY_IMPORT = {
     'src/client',
     'src/access',
     'src/identity/identity',
+    'src/readers/encoding',
     'src/readers/source-file',
     'src/worker/bundle',
     'src/worker/log',

@@ -3,6 +3,7 @@ import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http'
 import https from 'node:https';
 import { brotliDecompressSync, inflateRawSync, unzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
+import { declaredEncoding, markedEncoding } from '../../src/readers/encoding';
 import { figure } from '../../src/engine/limits';
 import { WorkFailure } from '../../src/handlers/attempt';
 import { messageOf } from '../../src/model/diagnostics';
@@ -190,7 +191,8 @@ async function read(incoming: IncomingMessage, url: URL, maxBytes: number): Prom
 
 function decoded(bytes: Buffer, headers: IncomingHttpHeaders): string {
   const charset =
+    markedEncoding(bytes) ??
     /charset\s*=\s*"?([\w-]+)/i.exec(headers['content-type'] ?? '')?.[1] ??
-    /^<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
+    declaredEncoding(bytes);
   return iconv.decode(bytes, charset !== undefined && iconv.encodingExists(charset) ? charset : 'utf-8');
 }

@@ -1,12 +1,11 @@
 /** Reads a WSDL, with all that it imports, through the policy. The `soap` package is never left to fetch anything itself. */
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Element } from '@xmldom/xmldom';
 import { createClientAsync, type IHttpClient, type IOptions, type WSDL } from 'soap';
 import { WorkFailure } from '../../src/handlers/attempt';
 import { messageOf } from '../../src/model/diagnostics';
-import { decodeText } from '../../src/readers/encoding';
-import { findFiles } from '../../src/readers/files';
+import { decode } from '../../src/readers/encoding';
+import { findFiles, readSourceFile } from '../../src/readers/files';
 import { exchange, HTTP_ATTEMPTS, isSuccess, retryOf, statusOf } from '../http/exchange';
 import { mayGoTo, shown } from '../http/policy';
 import { credentialsFor, type Web, type Work } from '../work/built-in';
@@ -106,9 +105,10 @@ async function load(web: Web, location: string, { parameters, deadline }: Work):
   const fetch = async (address: string): Promise<string> => {
     const { pathname } = new URL(address);
     const isLocal = !home && address.startsWith(LOCAL) && /^[^%]*\.(wsdl|xsd)$/i.test(decodeURI(pathname));
-    const text = isLocal
-      ? decodeText(readFileSync(path.join(folder, path.normalize(decodeURI(pathname)))))
+    const saved = isLocal
+      ? localText(path.join(folder, path.normalize(decodeURI(pathname))))
       : await download(address);
+    const text = saved.trimStart();
     if (documents.push(vetted(text, address)) > MAX_DOCUMENTS)
       throw new Error(`it imports more than ${MAX_DOCUMENTS} documents`);
     return text;
@@ -175,6 +175,14 @@ function vetted(text: string, address: string): Element {
       throw new WorkFailure(`The WSDL imports "${location}", which is not an http or https URL.`);
   }
   return root;
+}
+
+function localText(file: string): string {
+  const { text, doubt } = decode(readSourceFile(file).content);
+  if (!doubt || doubt.kind === 'stale') return text;
+  throw new WorkFailure(
+    `${path.basename(file)}:${doubt.at.line}:${doubt.at.column}: ${doubt.message} ${doubt.hint}`,
+  );
 }
 
 type Shapes = Record<

@@ -42,7 +42,7 @@ function amountOf(element: ModuleElement, source: ModuleSource): number {
 }
 
 function rateOf(element: ModuleElement, name: string, source: ModuleSource): number {
-  const rates = JSON.parse(source.files[RATES]?.toString() ?? '{}') as Record<string, unknown>;
+  const rates = JSON.parse(source.text(RATES) ?? '{}') as Record<string, unknown>;
   const rate = rates[name];
   if (typeof rate === 'number' && rate >= 0) return rate;
   source.error(

@@ -1,9 +1,9 @@
 /** Reads the instances that a file has, and finds a place in them again. */
 import { isNode, parseDocument, type Document } from 'yaml';
-import { messageOf } from '../model/diagnostics';
 import { parseValues, type Json } from '../model/json';
-import { decodeText, positionIn } from '../readers/encoding';
-import { FileError, readSourceFile } from '../readers/files';
+import { positionIn } from '../readers/encoding';
+import { FileError, readTextFile } from '../readers/files';
+import { faultInJson } from '../readers/json-fault';
 
 type Path = readonly (string | number)[];
 
@@ -26,9 +26,8 @@ function entriesIn(file: string, text: string, firstLine: number): Entry[] {
   try {
     value = parseValues(text);
   } catch (error) {
-    const [, reason = '', offset = text.length] =
-      /^(.*?)(?: at position (\d+).*)?$/s.exec(messageOf(error)) ?? [];
-    throw new FileError(`${placeAt(Number(offset))}: This is not JSON. ${reason}.`);
+    const { offset, reason } = faultInJson(text, error);
+    throw new FileError(`${placeAt(offset)}: This is not JSON. ${reason}.`);
   }
   // JSON is YAML too, and that parser keeps the offsets.
   let document: Document | undefined;
@@ -48,7 +47,7 @@ function entriesIn(file: string, text: string, firstLine: number): Entry[] {
 
 /** The file has one instance, a list of them, or one in each line. */
 export function readEntries(file: string): Entry[] {
-  const text = decodeText(readSourceFile(file).content);
+  const text = readTextFile(file);
   const isLines = /\.(jsonl|ndjson)$/i.test(file) || /^\s*\{.*\}[ \t\r]*\n\s*\{/.test(text);
   return isLines
     ? text.split('\n').flatMap((line, index) => (line.trim() === '' ? [] : entriesIn(file, line, index + 1)))

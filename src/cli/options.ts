@@ -4,7 +4,7 @@ import { InvalidArgumentError } from 'commander';
 import path from 'node:path';
 import { messageOf } from '../model/diagnostics';
 import { isJsonObject, parseValues, type Json, type JsonObject } from '../model/json';
-import { decodeText } from '../readers/encoding';
+import { readTextFile } from '../readers/files';
 
 export function whole(text: string): number {
   if (!/^-?\d{1,9}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
@@ -31,9 +31,9 @@ function json(text: string): Json {
 
 function fileText(file: string): string {
   try {
-    return decodeText(readFileSync(file));
+    return readTextFile(file);
   } catch (error) {
-    throw new InvalidArgumentError(`The file cannot be read: ${messageOf(error)}.`);
+    throw new InvalidArgumentError(messageOf(error));
   }
 }
 

@@ -82,11 +82,8 @@ export function addWindowCommands(add: AddCommand): void {
     'print or replace your own sentences: those that are edited in place, or a deployed file',
     async ({ client, show }, [name], { set, clear }) => {
       if (set !== undefined) {
-        const [{ readSourceFile }, { textOfFile }] = await Promise.all([
-          import('../readers/files'),
-          import('../readers/encoding'),
-        ]);
-        await client.windows.setDsl(textOfFile(readSourceFile(set).content), name);
+        const { readTextFile } = await import('../readers/files');
+        await client.windows.setDsl(readTextFile(set), name);
       }
       const text = await client.windows.getDsl(name);
       if (clear) await client.windows.setDsl('', name);

@@ -6,6 +6,7 @@ import { z } from 'zod';
 import { messageOf } from '../model/diagnostics';
 import { parseValues } from '../model/json';
 import { STORE_OUTSIDE } from '../model/references';
+import { decode, isKnownEncoding } from '../readers/encoding';
 import { MAX_FILE_SIZE } from '../readers/source-file';
 import { parse, Problem } from './problems';
 import type { Call, Route } from './route';
@@ -34,8 +35,19 @@ function queryIn({ url }: Request): Record<string, unknown> {
   return Object.fromEntries(Object.entries(given).filter(([, value]) => value !== ''));
 }
 
-function jsonIn(body: unknown): unknown {
-  const text = Buffer.isBuffer(body) ? body.toString() : body;
+/** A body is often a file, as with `curl --data-binary @file`. */
+function textIn(body: Buffer, { headers }: Request): string {
+  const charset = /;\s*charset="?([^\s";]+)/i.exec(headers['content-type'] ?? '')?.[1];
+  const { text, doubt } = decode(body, charset);
+  if (!doubt || doubt.kind === 'stale') return text;
+  throw new Problem(
+    charset === undefined || isKnownEncoding(charset) ? 400 : 415,
+    'invalid',
+    `The request cannot be read, in line ${doubt.at.line}, column ${doubt.at.column}. ${doubt.message} Send it as UTF-8, or name its charset in Content-Type.`,
+  );
+}
+
+function jsonIn(text: unknown): unknown {
   try {
     // The application that the gateway is mounted in may have parsed it already.
     return typeof text !== 'string' ? (text ?? {}) : text.trim() === '' ? {} : parseValues(text);
@@ -50,7 +62,7 @@ export function inputReader(
   maxBodyBytes = 1_900_000,
 ): (route: Route, request: Request, response: Response) => Promise<Inputs> {
   // The route says what a body is, whatever its type claims, so that a bare `curl -d` works.
-  const readText = promisify<Request, Response>(express.text({ type: () => true, limit: maxBodyBytes }));
+  const readText = promisify<Request, Response>(express.raw({ type: () => true, limit: maxBodyBytes }));
   const readBytes = promisify<Request, Response>(express.raw({ type: () => true, limit: MAX_FILE_SIZE }));
   const pathSchemas = new Map<Route, z.ZodType<Call['params']>>();
 
@@ -63,7 +75,8 @@ export function inputReader(
     await (reads === 'bytes' ? readBytes : readText)(request, response).catch((error: unknown) => {
       throw reads === undefined ? Object.assign(error as Error, { hint: STORE_OUTSIDE }) : error;
     });
-    const body: unknown = request.body;
+    const given: unknown = request.body;
+    const body = reads !== 'bytes' && Buffer.isBuffer(given) ? textIn(given, request) : given;
     if (reads === undefined) return parse(schema, jsonIn(body), 'body');
     if (body !== undefined && typeof body !== 'string' && !Buffer.isBuffer(body))
       throw new Problem(

@@ -1,8 +1,7 @@
 /** Users, groups and memberships from one YAML or JSON file. */
 import { isNode, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
-import { decodeText } from '../readers/encoding';
-import { readSourceFile } from '../readers/files';
+import { readTextFile } from '../readers/files';
 import { IdentityError, type Identity } from './identity';
 import { matchesHash, PASSWORD_HASH } from './passwords';
 import { Roster } from './roster';
@@ -51,7 +50,7 @@ const schema = shape.superRefine(({ users, groups, memberships }, context) => {
 export function readIdentityFile(file: string): Identity {
   const lineCounter = new LineCounter();
   // Every value is text, so that the ids 007 and no stay as they are written.
-  const document = parseDocument(decodeText(readSourceFile(file).content), {
+  const document = parseDocument(readTextFile(file), {
     lineCounter,
     schema: 'failsafe',
     prettyErrors: false,

@@ -1,5 +1,6 @@
 /** The `users.properties` and `roles.properties` that jBPM's console and its application server have. */
 import { createHash } from 'node:crypto';
+import { decodeText } from '../readers/encoding';
 import { readSourceFile } from '../readers/files';
 import { parseProperties } from '../readers/settings/properties';
 import type { Identity } from './identity';
@@ -10,7 +11,7 @@ export function readJbossFiles(usersFile: string, rolesFile: string | undefined)
   const { content } = readSourceFile(usersFile);
   const passwords = parseProperties(content);
   // The server's add-user tool names its realm in a comment, and then stores digests.
-  const realm = /^#\$REALM_NAME=([^$]*)\$/m.exec(content.toString())?.[1];
+  const realm = /^#\$REALM_NAME=([^$]*)\$/m.exec(decodeText(content))?.[1];
   const roles = rolesFile === undefined ? [] : [...parseProperties(readSourceFile(rolesFile).content)];
   const memberships = roles.flatMap(([user, { value }]) =>
     value.split(',').flatMap((group) => (group.trim() === '' ? [] : { user, group: group.trim() })),

@@ -60,6 +60,8 @@ export interface ModuleSource {
   ownNodes: (ModuleElement & { node: string })[];
   /** Those of its `files` that are there. */
   files: Partial<Record<string, Buffer>>;
+  /** One of them as text, whatever it was saved in. */
+  text(name: string): string | undefined;
   /** Keeps the file from being deployed. `at` is an element or an attribute, and by default the process. */
   error(message: string, at?: Position, hint?: string): void;
   warning(message: string, at?: Position, hint?: string): void;

@@ -6,7 +6,7 @@ import { isArchive } from '../readers/archive';
 import { decodeText } from '../readers/encoding';
 import { hasArchiveName, isDefinition } from '../readers/file-kinds';
 import { findFiles, readDefinitionFiles, readSourceFile } from '../readers/files';
-import { rootIn } from '../readers/sniffing';
+import { HEAD_SIZE, rootIn } from '../readers/sniffing';
 import { baseName, type SourceFile } from '../readers/source-file';
 import { openZip, ZipError } from '../readers/zip';
 import { Originals, rankOf } from './copies';
@@ -25,7 +25,6 @@ export interface Tree {
   skipped: Skipped[];
 }
 
-const HEAD_SIZE = 8192;
 const MAX_NESTING = 3;
 const JAVA_ARCHIVE = /\.(jar|war|ear|sar|esb|zip)$/i;
 /** The engines' own jars have samples and tests in them. */
@@ -63,7 +62,7 @@ export function rootOf(content: Buffer): ReturnType<typeof rootIn> {
 function looksLikeProcess(name: string, head: () => Buffer): boolean {
   if (NEVER_A_DEFINITION.test(name)) return false;
   const bytes = head();
-  if (!decodeText(bytes.subarray(0, 200)).trimStart().startsWith('<')) return false;
+  if (!decodeText(bytes.subarray(0, 2_000)).trimStart().startsWith('<')) return false;
   const { root, attributes } = rootOf(bytes);
   return (root === 'process' && attributes.includes('jbpm.org/4')) || isDefinition('any.xml', () => bytes);
 }

@@ -1,8 +1,7 @@
 /** Which of the files in a folder or an archive are definitions, and which go with those. */
-import { decodeText } from './encoding';
 import { isPolicyFile } from './policies/dialect';
 import { isObjectDump } from './ruleflow/dialect';
-import { isWorkDefinitionText, rootIn, xmlDialectOf } from './sniffing';
+import { headOf, isWorkDefinitionText, rootIn, xmlDialectOf } from './sniffing';
 import { hasYamlName, isTosca } from './tosca/dialect';
 import { isUnreadRuleFile } from './unread-rules';
 
@@ -10,10 +9,6 @@ import { isUnreadRuleFile } from './unread-rules';
 export type ReadFile = (name: string) => Buffer | undefined;
 
 const NOTHING = Buffer.alloc(0);
-
-function headOf(content: Buffer = NOTHING): string {
-  return decodeText(content.subarray(0, 8192));
-}
 
 /**
  * Drools' editor saves one process twice: as `.rf`, which people edit, and as `.rfm`, without the drawing.

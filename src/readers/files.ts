@@ -1,10 +1,11 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expanderOf } from '../rules/dsl/expand';
-import { decodeText } from './encoding';
+import { decode, decodeText } from './encoding';
 import { hasArchiveName, isDefinition } from './file-kinds';
 import { treeOnDisk } from './file-tree';
-import type { SourceFile } from './source-file';
+import { spellingOf, type SourceFile } from './source-file';
+import { kindOfSource } from './source-kind';
 
 /** A path that cannot be read. */
 export class FileError extends Error {}
@@ -26,6 +27,24 @@ export function explained<T>(file: string, read: () => T): T {
 
 export function readSourceFile(file: string): SourceFile & { content: Buffer } {
   return { name: file, content: explained(file, () => readFileSync(file)), tree: treeOnDisk(file) };
+}
+
+/** For data and settings. Nobody would see a warning about those, so bytes that leave a doubt are refused. */
+export function readTextFile(file: string): string {
+  const { text, doubt } = decode(explained(file, () => readFileSync(file)));
+  if (!doubt) return text;
+  throw new FileError(`${file}:${doubt.at.line}:${doubt.at.column}: ${doubt.message} ${doubt.hint}`);
+}
+
+/** The file, if it is there: with its last name in another case, if need be. */
+export function existingFile(file: string): string | undefined {
+  if (existsSync(file)) return file;
+  try {
+    const name = spellingOf(path.basename(file), readdirSync(path.dirname(file)));
+    return name && path.join(path.dirname(file), name);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Maven, Gradle and Ant leave copies of the definitions there. */
@@ -66,15 +85,16 @@ function readIfThere(file: string): Buffer | undefined {
 }
 
 /** The DSL that a rule file names, so that the two need not both be given. */
-function dslBeside(file: string): string[] {
-  const name = /\.(drl|dslr)$/i.test(file) ? expanderOf(decodeText(readSourceFile(file).content)) : undefined;
-  const beside = path.join(path.dirname(file), path.basename(name ?? ''));
-  return /\.dsl$/i.test(beside) && existsSync(beside) ? [beside] : [];
+function dslBeside(source: SourceFile): string[] {
+  const name = kindOfSource(source) === 'rules' ? expanderOf(decodeText(source.content)) : undefined;
+  const beside = path.join(path.dirname(source.name), path.basename(name ?? ''));
+  return /\.dsl$/i.test(beside) ? [existingFile(beside) ?? []].flat() : [];
 }
 
 export function readDefinitionFiles(paths: readonly string[]): SourceFile[] {
-  const files = findFiles(paths, (file) => hasArchiveName(file) || isDefinition(file, readIfThere));
-  return [
-    ...new Map([...files.flatMap(dslBeside), ...files].map((file) => [path.resolve(file), file])).values(),
-  ].map(readSourceFile);
+  const files = findFiles(paths, (file) => hasArchiveName(file) || isDefinition(file, readIfThere)).map(
+    readSourceFile,
+  );
+  const all = [...files.flatMap(dslBeside).map(readSourceFile), ...files];
+  return [...new Map(all.map((file) => [path.resolve(file.name), file])).values()];
 }

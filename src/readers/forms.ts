@@ -9,10 +9,10 @@ export function checkFormFiles(
   sources: readonly SourceFile[],
   definitions: readonly Definition[],
 ): Diagnostic[] {
-  const files = sources.map(({ name, content }) => ({
-    text: textOfFile(content),
-    diagnostics: new Diagnostics(name),
-  }));
+  const files = sources.map(({ name, content }) => {
+    const diagnostics = new Diagnostics(name);
+    return { text: textOfFile(content, diagnostics), diagnostics };
+  });
   checkForms(files, definitions);
   return files.flatMap(({ diagnostics }) => diagnostics.list());
 }

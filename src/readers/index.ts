@@ -13,6 +13,7 @@ import type { RuleBase } from '../rules/rule-base';
 import { RuleReading, type RuleOptions } from './drl';
 import { isRuleSource } from './drl/files';
 import type { ClassNeed } from './drl/findings';
+import { checkDrawing } from './drawings';
 import type { PolicyReading } from './policies';
 import { isPolicyFile, windowDsls } from './policies/dialect';
 import type { Topology } from './policies/written';
@@ -119,6 +120,7 @@ export function readSources(
     return diagnostics.some((each) => hasErrors(each.list())) ? [] : { ...read, definition };
   });
   const found = reports.flatMap((diagnostics) => diagnostics.list());
+  found.push(...resources.flatMap(checkDrawing));
   const forms = resources.filter(({ name }) => isFormFile(name));
   if (forms.length > 0)
     found.push(

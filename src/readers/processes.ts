@@ -8,6 +8,7 @@ import { applyModules, type ModuleReading } from './modules';
 import { claimsIn } from './modules/claims';
 import { readRuleflow } from './ruleflow';
 import { isObjectDump, isRuleflow } from './ruleflow/dialect';
+import { headOf } from './sniffing';
 import { baseName, type SourceFile } from './source-file';
 import type { XmlElement } from './xml/element';
 import { parseXml } from './xml/parse';
@@ -19,6 +20,15 @@ export function readProcesses(
   /** Without its `files`, no module reads the processes, and they are only fit to be drawn. */
   { modules, files }: Partial<ModuleReading> = {},
 ): { definition: Definition; nameAt: Position }[] {
+  if (/^\s*[^\s<][^<]*$/.test(headOf(source.content))) {
+    diagnostics.error(
+      'malformed-xml',
+      { line: 1, column: 1 },
+      'This is not XML, and neither its name nor its text shows what else it is.',
+      'Give it the suffix of its kind: .drl, .dslr, .dsl, .wid, .yaml or .form.json.',
+    );
+    return [];
+  }
   const root = parseXml(source.content, diagnostics);
   if (!root) return [];
   const claims = claimsIn(root, modules, diagnostics);

@@ -27,6 +27,11 @@ export function baseName(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? '';
 }
 
+/** The one of the names that Windows, where many of these files come from, would take for the wanted one. */
+export function spellingOf(wanted: string, names: readonly string[]): string | undefined {
+  return names.includes(wanted) ? wanted : names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+}
+
 export const MAX_FILE_SIZE = 20_000_000;
 
 /** Forms, drawings and their like. A folder's other files are not taken, since they may hold passwords. */

@@ -1,3 +1,5 @@
+import { headOf } from './sniffing';
+
 /** Drools' other kinds of rule file. None is read, and a folder that has one must not seem whole. */
 const KINDS: [RegExp, string][] = [
   [/\.(xlsx?|csv)$/i, 'a decision table'],
@@ -13,8 +15,9 @@ export function unreadKindOf(name: string): string | undefined {
 
 /** Spreadsheets and templates are mostly something else. An `.xlsx` is compressed, so only its name can tell. */
 export function isUnreadRuleFile(name: string, content: () => Buffer): boolean {
-  if (/\.(xls|csv)$/i.test(name)) return content().includes('RuleTable');
+  if (/\.xls$/i.test(name)) return content().includes('RuleTable');
+  if (/\.csv$/i.test(name)) return headOf(content()).includes('RuleTable') || content().includes('RuleTable');
   if (/\.pkg$/i.test(name)) return content().includes('org.drools');
-  if (/\.template$/i.test(name)) return content().includes('<rule-template');
+  if (/\.template$/i.test(name)) return headOf(content()).includes('<rule-template');
   return /\.(drl\.xlsx|gdst|scgd|drt|dmn)$/i.test(name);
 }

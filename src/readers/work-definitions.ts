@@ -8,6 +8,7 @@ import { parseMvel } from '../script/parsing/mvel';
 import type { Expression } from '../script/syntax';
 import { positionIn, textOfFile } from './encoding';
 import { baseName, type SourceFile } from './source-file';
+import { kindOfSource } from './source-kind';
 
 export interface WorkDefinition {
   name: string;
@@ -29,8 +30,8 @@ const SPELLINGS = new Map([
   ['Boolean', { fits: /^(true|false)$/i, wanted: 'true or false' }],
 ]);
 
-export function isWorkDefinitionSource({ name }: Pick<SourceFile, 'name'>): boolean {
-  return /\.(wid|conf)$/i.test(name);
+export function isWorkDefinitionSource(source: SourceFile): boolean {
+  return kindOfSource(source) === 'work-definitions';
 }
 
 function textIn(node: Expression | undefined): string | undefined {
@@ -51,7 +52,7 @@ function mended(text: string): string {
 
 /** Nothing that runs depends on them, so what is wrong with one is only a warning. */
 export function readWorkDefinitions(source: SourceFile, diagnostics: Diagnostics): WorkDefinition[] {
-  const text = textOfFile(source.content);
+  const text = textOfFile(source.content, diagnostics);
   const report = (offset: number, message: string): [] => {
     const hint =
       'Write a list of maps, such as [ [ "name" : "Log", "parameters" : [ "Message" : new StringDataType() ] ] ].';

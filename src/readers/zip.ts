@@ -2,8 +2,10 @@
  * Reads a zip file that nobody has vouched for. The libraries that can do so without waiting believe what an entry says
  * of its size, and do not test its checksum.
  */
+import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
 import { crc32, inflateRawSync } from 'node:zlib';
+import { decode } from './encoding';
 
 export const MAX_ENTRIES = 10_000;
 export const MAX_UNPACKED_SIZE = 100_000_000;
@@ -81,7 +83,7 @@ function listEntries(bytes: Buffer): ZipEntry[] {
     if (bytes.readUInt32LE(at) !== SIGNATURE.listed) throw new ZipError('its list of entries is damaged');
     const extraAt = at + 46 + bytes.readUInt16LE(at + 28);
     const extra = bytes.subarray(extraAt, extraAt + bytes.readUInt16LE(at + 30));
-    const name = bytes.toString('utf8', at + 46, extraAt);
+    const name = nameIn(bytes.subarray(at + 46, extraAt));
     const [size = 0, packedSize = 0, offset = 0] = widened(
       [24, 20, 42].map((field) => bytes.readUInt32LE(at + field)),
       extra,
@@ -101,6 +103,11 @@ function listEntries(bytes: Buffer): ZipEntry[] {
     at = extraAt + extra.length + bytes.readUInt16LE(at + 32);
   }
   return entries;
+}
+
+/** Windows writes names in its own code page, which the format takes for 437. No two names come out the same in that. */
+function nameIn(bytes: Buffer): string {
+  return isUtf8(bytes) ? bytes.toString() : decode(bytes, 'cp437').text;
 }
 
 /** Zip64 has the numbers that did not fit in its extra field, in the same order. */

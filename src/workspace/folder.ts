@@ -4,7 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { TokenwayError } from '../client/errors';
 import { MAX_FILE_SIZE } from '../readers/source-file';
-import { HEAD_SIZE, kindOf } from './kinds';
+import { HEAD_SIZE } from '../readers/sniffing';
+import { kindOf } from './kinds';
 import type { FileKind, WorkspaceEntry } from './shapes';
 
 const MAX_NAME_BYTES = 200;

@@ -1,7 +1,6 @@
 /** Which files belong to a workspace. Whatever is not named here cannot be listed, read or written. */
 import { TokenwayError } from '../client/errors';
-import { decodeText } from '../readers/encoding';
-import { isWorkDefinitionText, xmlDialectOf } from '../readers/sniffing';
+import { headOf, isWorkDefinitionText, xmlDialectOf } from '../readers/sniffing';
 import { baseName } from '../readers/source-file';
 import { isYamlSource } from '../readers/tosca/dialect';
 import type { FileKind } from './shapes';
@@ -20,9 +19,6 @@ const BY_NAME: [RegExp, FileKind][] = [
 
 export const SUFFIXES = '.bpmn, .bpmn2, .jpdl.xml, .rf, .drl, .dslr, .dsl, .wid or .form.json';
 
-/** Enough of a file to tell what it is. */
-export const HEAD_SIZE = 8192;
-
 export function kindByName(path: string): FileKind | undefined {
   return BY_NAME.find(([pattern]) => pattern.test(baseName(path)))?.[1];
 }
@@ -31,7 +27,7 @@ export function kindByName(path: string): FileKind | undefined {
 export function kindOf(path: string, content: () => Buffer): FileKind | undefined {
   const named = kindByName(path);
   if (named || !/\.(xml|conf)$/i.test(path)) return named;
-  const head = decodeText(content().subarray(0, HEAD_SIZE));
+  const head = headOf(content());
   if (/\.xml$/i.test(path)) return xmlDialectOf(head);
   return isWorkDefinitionText(head) ? 'work-definitions' : undefined;
 }

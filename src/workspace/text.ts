@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { TokenwayError } from '../client/errors';
-import { declaredEncoding, evidentEncoding, positionIn } from '../readers/encoding';
+import { declaredEncoding, evidentEncoding, isKnownEncoding, positionIn } from '../readers/encoding';
 
 const MARK = '\uFEFF';
 const LINE_END = /\r\n?|\n/g;
@@ -16,21 +16,21 @@ function encode(text: string, encoding: string): Buffer {
 }
 
 function known(encoding: string | undefined): string | undefined {
-  return encoding !== undefined && iconv.encodingExists(encoding) ? encoding.toLowerCase() : undefined;
+  return encoding !== undefined && isKnownEncoding(encoding) ? encoding.toLowerCase() : undefined;
 }
 
 /** The first that gives the same bytes back, which Latin-1 always does. */
-function encodingOf(bytes: Buffer, isXml: boolean): string {
+function encodingOf(bytes: Buffer): string {
   const candidates = [
     evidentEncoding(bytes),
-    isXml ? known(declaredEncoding(bytes)) : undefined,
+    known(declaredEncoding(bytes)),
     isUtf8(bytes) ? 'utf-8' : 'windows-1252',
   ];
   return candidates.find((each) => each && encode(decode(bytes, each), each).equals(bytes)) ?? 'iso-8859-1';
 }
 
-export function textOf(bytes: Buffer, isXml: boolean): { text: string; encoding: string } {
-  const encoding = encodingOf(bytes, isXml);
+export function textOf(bytes: Buffer): { text: string; encoding: string } {
+  const encoding = encodingOf(bytes);
   const text = decode(bytes, encoding).replace(LINE_END, '\n');
   return { text: text.startsWith(MARK) ? text.slice(1) : text, encoding };
 }
@@ -72,14 +72,14 @@ function spelledIn(encoding: string, text: string, isXml: boolean): string {
   });
 }
 
-/** `before` is the file as it is. Only a changed XML declaration changes its encoding. */
+/** `before` is the file as it is. Only a changed declaration changes its encoding. */
 export function bytesOf(given: string, isXml: boolean, before: Buffer = Buffer.alloc(0)): Buffer {
-  const own = encodingOf(before, isXml);
+  const own = encodingOf(before);
   const old = decode(before, own);
   const declaredIn = (text: string): string | undefined =>
-    isXml ? known(declaredEncoding(Buffer.from(text.replace(MARK, '').slice(0, 1024)))) : undefined;
+    known(declaredEncoding(Buffer.from(text.replace(MARK, '').slice(0, 1024))));
   const encoding = declaredIn(given) === declaredIn(old) ? own : (declaredIn(given) ?? 'utf-8');
-  const isUnicode = /^utf-?(8|16)/.test(encoding);
+  const isUnicode = /^utf-?(8|16|32)/.test(encoding);
   const text = given.replace(/^\uFEFF/, '').replace(LINE_END, '\n');
   const spelled = isUnicode ? text : spelledIn(encoding, text, isXml);
   const mark = isUnicode && old.startsWith(MARK) ? MARK : '';

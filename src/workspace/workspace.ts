@@ -51,7 +51,7 @@ export class Workspace {
   async read(file: string, commit?: string): Promise<WorkspaceFile> {
     const { kind, bytes: current } = this.folder.read(file);
     const bytes = commit === undefined ? current : await this.contentAt(file, commit);
-    return { path: file, kind, ...textOf(bytes, isXml(kind)), revision: revisionOf(bytes) };
+    return { path: file, kind, ...textOf(bytes), revision: revisionOf(bytes) };
   }
 
   async history(file: string): Promise<Commit[]> {

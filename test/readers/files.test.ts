@@ -4,8 +4,10 @@ import iconv from 'iconv-lite';
 import path from 'node:path';
 import { readSources } from '../../src/readers';
 import { readDefinitionFiles } from '../../src/readers/files';
+import { faultInJson } from '../../src/readers/json-fault';
 import { folderWith } from '../support/files';
 import { jpdl } from '../support/jpdl';
+import { topology } from '../support/tosca';
 
 const read = (content: string | Uint8Array, name = 'p.xml') => readSources([{ name, content }]);
 const named = (name: string, encoding?: string) =>
@@ -113,4 +115,56 @@ test('a mangled file gives diagnostics, never an exception', () => {
     }),
     { numRuns: 1_000 },
   );
+});
+
+test("names in an archive that are in Windows' code page stay apart", () => {
+  const archive = Buffer.from(
+    zipSync({ 'X1.jpdl.xml': Buffer.from(named('a')), 'X2.jpdl.xml': Buffer.from(named('b')) }),
+  );
+  const legacy = archive.toString('latin1').replaceAll('X1.j', 'X\x84.j').replaceAll('X2.j', 'X\x94.j');
+  expect(read(Buffer.from(legacy, 'latin1'), 'p.par').files.map(({ name }) => name)).toEqual([
+    'p.par!/Xä.jpdl.xml',
+    'p.par!/Xö.jpdl.xml',
+  ]);
+});
+
+test('rules in an undeclared code page are read as windows-1252, with a warning', () => {
+  const rules = iconv.encode('rule "5 €" when then end', 'windows-1252');
+  const { definitions, diagnostics } = read(rules, 'p.drl');
+  expect(diagnostics).toMatchObject([{ code: 'encoding', severity: 'warning', line: 1, column: 9 }]);
+  expect(definitions[0]?.definition.rules?.[0]?.text).toContain('5 €');
+});
+
+test('a file that shows no kind is told which suffixes there are', () => {
+  expect(read('Dear all,', 'notes.txt').diagnostics).toMatchObject([
+    { severity: 'error', hint: expect.stringContaining('.drl') },
+  ]);
+});
+
+test("a job's shell script loses its mark and its carriage returns, and its data does not", () => {
+  const job = `a:
+  type: yorc.nodes.slurm.Job
+  interfaces: { Runnable: { submit: { implementation: { file: run.sh, type: yorc.artifacts.Deployment.SlurmJobBatch } } } }
+  artifacts: { rows: { file: rows.csv, type: tosca.artifacts.File } }`;
+  const folder = folderWith({
+    'p.yaml': topology(job),
+    'run.sh': '\uFEFF#!/bin/sh\r\necho\r\n',
+    'rows.csv': 'a\r\n',
+  });
+  const json = JSON.stringify(readSources(readDefinitionFiles([folder])).definitions[0]?.definition);
+  expect(json).toContain(JSON.stringify('#!/bin/sh\necho\n'));
+  expect(json).toContain(JSON.stringify('a\r\n'));
+});
+
+test.each([
+  ['[\n  1,\n]\n\n', 7],
+  ['{\n  // why\n  "a": 1\n}', 4],
+  ['{ "a": ', 7],
+])('the fault in the JSON %j is placed, although Node does not say where it is', (text, offset) => {
+  expect.assertions(1);
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    expect(faultInJson(text, error)).toEqual({ offset, reason: expect.not.stringMatching(/position|\n/) });
+  }
 });

@@ -182,14 +182,14 @@ describe('a file keeps its encoding and line ends', () => {
     const bytes = fc.oneof(fc.uint8Array(), lines).map((each) => Buffer.from(each));
     fc.assert(
       fc.property(bytes, fc.boolean(), (before, isXml) =>
-        bytesOf(textOf(before, isXml).text, isXml, before).equals(before),
+        bytesOf(textOf(before).text, isXml, before).equals(before),
       ),
       { seed: 1, numRuns: 500 },
     );
     fc.assert(
       fc.property(lines, lines, (before, text) => {
         const saved = bytesOf(text, false, Buffer.from(before));
-        expect(textOf(saved, false).text).toBe(text.replace(/\r\n?/g, '\n'));
+        expect(textOf(saved).text).toBe(text.replace(/\r\n?/g, '\n'));
       }),
       { seed: 1, numRuns: 500 },
     );

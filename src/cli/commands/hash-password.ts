@@ -1,7 +1,8 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
-import { text } from 'node:stream/consumers';
+import { buffer } from 'node:stream/consumers';
 import { hashPassword } from '../../identity/passwords';
+import { decodeText } from '../../readers/encoding';
 import { print } from '../output';
 
 /** What is typed is not shown. */
@@ -17,7 +18,9 @@ async function ask(): Promise<string> {
 
 /** It is no argument, since a shell would keep that in its history. */
 export async function printHash(): Promise<void> {
-  const password = process.stdin.isTTY ? await ask() : (await text(process.stdin)).replace(/\r?\n$/, '');
+  const password = process.stdin.isTTY
+    ? await ask()
+    : decodeText(await buffer(process.stdin)).replace(/\n$/, '');
   if (password === '') throw new Error('The password is empty.');
   print(await hashPassword(password));
 }

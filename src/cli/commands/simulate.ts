@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { TokenwayError } from '../../client/errors';
 import { Diagnostics, formatDiagnostic, hasErrors, quoted, withoutRepeats } from '../../model/diagnostics';
-import { readSourceFile } from '../../readers/files';
+import { readSourceFile, readTextFile } from '../../readers/files';
 import { MAX_INSTANCES } from '../../simulation/limits';
 import { parameterFileOf, readParameterFile } from '../../simulation/parameters/file';
 import type { Scenario } from '../../simulation/parameters/scenario';
@@ -31,7 +31,7 @@ function withFile(file: string | undefined, under: Scenario, { outline }: Subjec
   if (file === undefined) return under;
   const diagnostics = new Diagnostics(file);
   const named = { ...under, name: path.parse(file).name };
-  const scenario = readParameterFile(readSourceFile(file).content, named, outline, diagnostics);
+  const scenario = readParameterFile(readTextFile(file), named, outline, diagnostics);
   if (hasErrors(diagnostics.list())) throw refusalOf(diagnostics.list());
   return scenario;
 }

@@ -4,7 +4,8 @@ import type { RuleFile } from '../../model/rule-set';
 import { expand, expanderOf } from '../../rules/dsl/expand';
 import { readMapping } from '../../rules/dsl/mapping';
 import { textOfFile } from '../encoding';
-import { baseName, type SourceFile } from '../source-file';
+import { baseName, spellingOf, type SourceFile } from '../source-file';
+import { kindOfSource } from '../source-kind';
 
 export interface Opened {
   source: SourceFile;
@@ -17,8 +18,8 @@ export interface ReadRuleFile extends Opened {
   mappings: SourceFile[];
 }
 
-export function isRuleSource({ name }: Pick<SourceFile, 'name'>): boolean {
-  return /\.(drl|dslr?|rdrl|rdslr)$/i.test(name);
+export function isRuleSource(source: SourceFile): boolean {
+  return ['rules', 'dsl'].includes(kindOfSource(source));
 }
 
 function folderOf({ name }: SourceFile): string {
@@ -27,19 +28,23 @@ function folderOf({ name }: SourceFile): string {
 
 /** A file takes the DSL that its `expander` line names or, as in Drools 5 and later, all that there are. */
 export function readRuleFiles(opened: readonly Opened[]): ReadRuleFile[] {
-  const isMapping = ({ source }: Opened): boolean => /\.dsl$/i.test(source.name);
+  const isMapping = ({ source }: Opened): boolean => kindOfSource(source) === 'dsl';
   const mappings = opened.filter(isMapping).map(({ source, diagnostics }) => ({
     source,
-    entries: readMapping(textOfFile(source.content), diagnostics),
+    entries: readMapping(textOfFile(source.content, diagnostics), diagnostics),
   }));
   return opened.flatMap((each): ReadRuleFile[] => {
     const { source, diagnostics } = each;
     if (isMapping(each)) return [];
-    const [name, text] = [baseName(source.name), textOfFile(source.content)];
+    const [name, text] = [baseName(source.name), textOfFile(source.content, diagnostics)];
     const expander = expanderOf(text);
     if (expander === undefined && !/dslr$/i.test(name))
       return [{ ...each, file: { name, text }, mappings: [] }];
-    const named = mappings.filter((mapping) => baseName(mapping.source.name) === baseName(expander ?? ''));
+    const wanted = spellingOf(
+      baseName(expander ?? ''),
+      mappings.map((mapping) => baseName(mapping.source.name)),
+    );
+    const named = mappings.filter((mapping) => baseName(mapping.source.name) === wanted);
     const candidates = named.length > 0 ? named : mappings;
     const beside = candidates.filter((mapping) => folderOf(mapping.source) === folderOf(source));
     const used = beside.length > 0 ? beside : candidates;

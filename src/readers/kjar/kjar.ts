@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { Diagnostics } from '../../model/diagnostics';
 import type { Files } from '../archive';
+import { decodeText } from '../encoding';
 import { parseProperties } from '../settings/properties';
 import { baseName, type SourceFile } from '../source-file';
 import type { XmlElement } from '../xml/element';
@@ -79,7 +80,7 @@ function ownMavenFolder(name: string, files: Files): string {
     (entry) => /^(META-INF\/maven\/.+\/)pom\.(?:xml|properties)$/.exec(entry)?.[1] ?? [],
   );
   return (
-    folders.find((each) => files.get(`${each}pom.xml`)?.includes('<packaging>kjar<')) ??
+    folders.find((each) => /[<:]packaging>\s*kjar\s*</.test(decodeText(files.get(`${each}pom.xml`) ?? ''))) ??
     folders.find((each) => baseName(name).startsWith(path.posix.basename(each))) ??
     folders[0] ??
     ''

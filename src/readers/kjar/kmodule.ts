@@ -1,5 +1,6 @@
 /** `kmodule.xml`: which of a kjar's files make up each knowledge base. */
 import type { Diagnostics } from '../../model/diagnostics';
+import { decodeText } from '../encoding';
 import type { XmlElement } from '../xml/element';
 import { parseXml } from '../xml/parse';
 import { given } from '../xml/queries';
@@ -28,7 +29,7 @@ export function readKmodule(kjar: Kjar, reports: Reports): KnowledgeBase[] {
   const diagnostics = reports.of(kjar.nameOf(KMODULE));
   const content = kjar.files.get(KMODULE) ?? '';
   // It is often no more than a marker.
-  const root = String(content).trim() === '' ? undefined : parseXml(content, diagnostics);
+  const root = decodeText(content).trim() === '' ? undefined : parseXml(content, diagnostics);
   if (root && root.name !== 'kmodule')
     diagnostics.error('kmodule', root.at, `The root element is <${root.name}>.`, 'It must be <kmodule>.');
   const isDefault = (element: XmlElement): boolean => /^(true|1)$/.test(element.attribute('default') ?? '');

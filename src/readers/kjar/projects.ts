@@ -1,9 +1,12 @@
 /** A kjar's folder on disk, read as if it were an archive. */
 import { existsSync, lstatSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { Diagnostics } from '../../model/diagnostics';
 import { isCompiled } from '../file-kinds';
 import { FileError, findFiles, readSourceFile } from '../files';
 import type { SourceFile } from '../source-file';
+import { parseXml } from '../xml/parse';
+import { textIn } from '../xml/queries';
 import { MAX_ENTRIES, MAX_UNPACKED_SIZE } from '../zip';
 import { KMODULE, pomBeside, PROJECT_RESOURCES } from './kjar';
 
@@ -44,9 +47,8 @@ export function readProject(folder: string): SourceFile {
   for (let pom = 'pom.xml'; !entries.has(pom) && existsSync(path.join(folder, pom));) {
     const { content } = readSourceFile(path.join(folder, pom));
     entries.set(pom, content);
-    const text = content.toString();
-    if (text.includes('<parent>'))
-      pom = pomBeside(pom, /<relativePath>\s*([^<]*?)\s*</.exec(text)?.[1] ?? '../pom.xml');
+    const parent = parseXml(content, new Diagnostics(pom))?.child('parent');
+    if (parent) pom = pomBeside(pom, textIn(parent.child('relativePath')) ?? '../pom.xml');
   }
   return { name: folder, content: '', entries };
 }

@@ -5,6 +5,7 @@ import { messageOf, type Diagnostics, type Position } from '../../model/diagnost
 import { HOOKS, type ModuleUse } from '../../model/modules';
 import { fromJavaScript } from '../../model/plain';
 import type { AnyModule, ModuleSource } from '../../modules/module';
+import { decode } from '../encoding';
 import { baseName, type SourceFile } from '../source-file';
 import type { Claim } from './claims';
 
@@ -48,14 +49,20 @@ export function applyModules(
         (message, at = definition.at, hint = `See the documentation of the module "${module.name}".`) =>
           diagnostics[severity]('module', at, message, hint);
       try {
+        const found = Object.fromEntries(
+          (module.files ?? []).map((name) => [name, fileBeside(source, name, files)]),
+        );
         const use = useOf(module, {
           ...placed(
             definition,
             own.filter((claim) => claim.module === module),
           ),
-          files: Object.fromEntries(
-            (module.files ?? []).map((name) => [name, fileBeside(source, name, files)]),
-          ),
+          files: found,
+          text(name) {
+            const { text, doubt } = decode(found[name] ?? '');
+            if (doubt) report('error')(`${name}:${keyOf(doubt.at)}: ${doubt.message}`, undefined, doubt.hint);
+            return found[name] && text;
+          },
           error: report('error'),
           warning: report('warning'),
         });
@@ -73,7 +80,7 @@ export function applyModules(
 function placed(
   { name, nodes }: Definition,
   claims: readonly Claim[],
-): Omit<ModuleSource, 'files' | 'error' | 'warning'> {
+): Omit<ModuleSource, 'files' | 'text' | 'error' | 'warning'> {
   const byPlace = new Map(nodes.map((node) => [keyOf(node.at), node]));
   const found: ReturnType<typeof placed> = {
     process: name,

@@ -2,11 +2,12 @@
 import { expanderOf } from '../../rules/dsl/expand';
 import { textOfFile } from '../encoding';
 import { baseName, type SourceFile } from '../source-file';
-import { hasYamlName, isTosca } from '../tosca/dialect';
+import { kindOfSource } from '../source-kind';
+import { isTosca, isYamlSource } from '../tosca/dialect';
 
 /** One of the two required keys may be mistyped, or missing, if the file otherwise shows what it is. */
 export function isPolicyFile(source: SourceFile): boolean {
-  if (!hasYamlName(source.name) || isTosca(source)) return false;
+  if (!isYamlSource(source) || isTosca(source)) return false;
   const text = textOfFile(source.content);
   const has = (key: string, before = '(^|[\\s{,])'): boolean =>
     new RegExp(`${before}["']?(${key})["']?\\s*:`, 'm').test(text);
@@ -21,10 +22,11 @@ function folderOf({ name }: SourceFile): string {
 
 /** Those that speak of metrics, and those that lie beside a policy and are not for rules. */
 export function windowDsls(all: readonly SourceFile[], withPolicies: readonly SourceFile[]): SourceFile[] {
-  const usesDsl = ({ name, content }: SourceFile): boolean =>
-    /dslr$/i.test(name) || (/\.drl$/i.test(name) && expanderOf(textOfFile(content)) !== undefined);
+  const usesDsl = (source: SourceFile): boolean =>
+    /dslr$/i.test(source.name) ||
+    (kindOfSource(source) === 'rules' && expanderOf(textOfFile(source.content)) !== undefined);
   return all.filter((source) => {
-    if (!/\.dsl$/i.test(source.name)) return false;
+    if (kindOfSource(source) !== 'dsl') return false;
     const isBeside = (other: SourceFile): boolean => folderOf(other) === folderOf(source);
     const isOfMetrics = /\bMetricEvent\s*\(|(Last known|value for) metric ["']/.test(
       textOfFile(source.content),

@@ -13,9 +13,9 @@ function unescaped(text: string): string {
   );
 }
 
-/** Reads a Java `.properties` file, keeping the line of each key for diagnostics. */
+/** Reads a Java `.properties` file, keeping the line of each key for diagnostics. Java says that it is Latin-1, so there is no doubt. */
 export function parseProperties(bytes: Uint8Array): Map<string, Property> {
-  const lines = decodeText(bytes, 'latin1').split('\n');
+  const lines = decodeText(bytes).split('\n');
   const properties = new Map<string, Property>();
   for (let index = 0; index < lines.length; index++) {
     const line = index + 1;

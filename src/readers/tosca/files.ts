@@ -3,6 +3,7 @@ import path from 'node:path';
 import { isUtf8 } from 'node:buffer';
 import type { BatchFiles } from '../../batch/spec';
 import { MAX_SPEC_SIZE } from '../../batch/schema';
+import { decode, evidentEncoding } from '../encoding';
 import type { FileTree } from '../source-file';
 import type { Item } from './yaml';
 
@@ -29,6 +30,19 @@ export function reportMissing(item: Item, written: string): void {
 
 export function isAtLocation(written: string): boolean {
   return /^(\/|~\/)/.test(written);
+}
+
+/** A shell stumbles over a byte-order mark and a carriage return. Any other file arrives as it is. */
+function carried(name: string, bytes: Buffer): BatchFiles[string] {
+  const { text, doubt } = decode(bytes);
+  if (
+    (/\.(ba)?sh$/i.test(name) || text.startsWith('#!')) &&
+    !doubt &&
+    !text.includes('\0') &&
+    (isUtf8(bytes) || evidentEncoding(bytes))
+  )
+    return text;
+  return isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : { base64: bytes.toString('base64') };
 }
 
 /** The files that one job takes with it. */
@@ -62,9 +76,7 @@ export class Luggage {
         );
         break;
       }
-      const bytes = Buffer.from(tree.read(file));
-      this.files[keyOf(file)] =
-        isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : { base64: bytes.toString('base64') };
+      this.files[keyOf(file)] = carried(file, Buffer.from(tree.read(file)));
     }
     return keyOf(found.path);
   }

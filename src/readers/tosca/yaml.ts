@@ -100,7 +100,11 @@ class TooLarge extends Error {}
 export function parseYaml(content: Uint8Array | string, origin: Origin): Item | undefined {
   const { diagnostics } = origin;
   const lineCounter = new LineCounter();
-  const document = parseDocument(textOfFile(content), { lineCounter, prettyErrors: false, merge: false });
+  const document = parseDocument(textOfFile(content, diagnostics), {
+    lineCounter,
+    prettyErrors: false,
+    merge: false,
+  });
   const placeOf = (offset = 0): Position => {
     const { line, col: column } = lineCounter.linePos(offset);
     return { line: Math.max(line, 1), column };

@@ -2,20 +2,15 @@
 import path from 'node:path';
 import { z } from 'zod';
 import type { Definition } from '../../model/definition';
-import {
-  Diagnostics,
-  formatDiagnostic,
-  hasErrors,
-  messageOf,
-  type Diagnostic,
-} from '../../model/diagnostics';
+import { Diagnostics, formatDiagnostic, hasErrors, type Diagnostic } from '../../model/diagnostics';
 import type { JsonObject } from '../../model/json';
 import { isRuleSet, ruleSetDefinition } from '../../model/rule-set';
 import { DEFAULT_SETTINGS, type Settings } from '../../model/settings';
 import type { AnyModule } from '../../modules/module';
 import { readSources } from '../../readers';
-import { decodeText, positionIn } from '../../readers/encoding';
-import { readSourceFile } from '../../readers/files';
+import { positionIn } from '../../readers/encoding';
+import { readSourceFile, readTextFile } from '../../readers/files';
+import { faultInJson } from '../../readers/json-fault';
 import { propertiesOf, readCalendar } from '../../readers/settings/calendar';
 import { objectionsTo, recordTypesOf, type ClassDescriptions } from '../../readers/settings/classes';
 import { readMailTemplates } from '../../readers/settings/mail-templates';
@@ -179,13 +174,12 @@ export function readScenario(file: string, modules?: readonly AnyModule[], json 
 }
 
 function parseJson(file: string): unknown {
-  const source = decodeText(readSourceFile(file).content);
+  const source = readTextFile(file);
   try {
     return JSON.parse(source);
   } catch (error) {
-    const [, reason, offset = source.length] =
-      /^(.*?)(?: at position (\d+).*)?$/s.exec(messageOf(error)) ?? [];
-    const { line, column } = positionIn(source, Number(offset));
-    throw new ScenarioError(`${file}:${line}:${column}: The scenario is not JSON. ${reason ?? ''}.`);
+    const { offset, reason } = faultInJson(source, error);
+    const { line, column } = positionIn(source, offset);
+    throw new ScenarioError(`${file}:${line}:${column}: The scenario is not JSON. ${reason}.`);
   }
 }

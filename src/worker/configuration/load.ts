@@ -1,7 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../../model/diagnostics';
-import { decodeText } from '../../readers/encoding';
+import { decodeText, positionIn } from '../../readers/encoding';
+import { existingFile, readTextFile } from '../../readers/files';
+import { faultInJson } from '../../readers/json-fault';
 import { checkConfig, ConfigError, type Config } from './schema';
 
 export const CONFIG_NAMES = ['tokenway.config.ts', 'tokenway.config.js', 'tokenway.config.json'];
@@ -17,9 +19,13 @@ export interface LoadedConfig {
   files: string[];
 }
 
+function usualFile(): string | undefined {
+  return CONFIG_NAMES.map(existingFile).find(Boolean);
+}
+
 /** Reads the given file, or else the one in the working folder if there is one. Each call reads it anew. */
 export async function loadConfig(given?: string): Promise<LoadedConfig> {
-  const name = given ?? CONFIG_NAMES.find((each) => existsSync(each));
+  const name = given ?? usualFile();
   if (name === undefined) return { config: {}, folder: process.cwd(), files: [] };
   const file = path.resolve(name);
   if (!existsSync(file)) throw new ConfigError(`The configuration ${name} does not exist.`);
@@ -34,8 +40,8 @@ export async function loadForClient(given?: string, wanted: (keyof Config)[] = [
   try {
     return await loadConfig(given);
   } catch (error) {
-    const name = given ?? CONFIG_NAMES.find((each) => existsSync(each)) ?? '';
-    const text = existsSync(name) ? readFileSync(name, 'utf8') : undefined;
+    const name = given ?? usualFile() ?? '';
+    const text = existsSync(name) ? decodeText(readFileSync(name)) : undefined;
     if (
       text === undefined ||
       ['taskQueue', 'payloadCodecs', 'storage', 'modules', ...wanted].some((key) => text.includes(key))
@@ -45,17 +51,41 @@ export async function loadForClient(given?: string, wanted: (keyof Config)[] = [
   }
 }
 
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const { offset, reason } = faultInJson(text, error);
+    const { line, column } = positionIn(text, offset);
+    throw new Error(`${reason}, in line ${line}, column ${column}.`);
+  }
+}
+
 async function read(file: string): Promise<{ exported: unknown; files: string[] }> {
-  if (file.endsWith('.json')) return { exported: JSON.parse(decodeText(readFileSync(file))), files: [file] };
+  const text = readTextFile(file);
+  if (/\.json$/i.test(file) || /^\s*\{/.test(text)) return { exported: parseJson(text), files: [file] };
   const { createJiti } = await import('jiti');
-  const jiti = createJiti(file, { interopDefault: false });
+  const compiler = createJiti(file, { interopDefault: false });
+  // jiti takes each file for UTF-8, and knows TypeScript only by a suffix in lower case.
+  const jiti = createJiti(file, {
+    interopDefault: false,
+    fsCache: false,
+    transform: ({ filename = file, async }) => ({
+      code: compiler.transform({
+        filename,
+        source: readTextFile(filename),
+        async,
+        ts: !/\.[cm]?jsx?$/i.test(filename),
+      }),
+    }),
+  });
   const before = new Set(Object.keys(jiti.cache));
   const isUsers = (each: string): boolean =>
     !before.has(each) && !each.includes(`${path.sep}node_modules${path.sep}`);
   let files: string[] = [];
   // Left to itself, jiti hands a `.js` file to Node's own import(), which never forgets one.
   const evaluate = async (): Promise<{ default?: unknown }> =>
-    (await jiti.evalModule(readFileSync(file, 'utf8'), {
+    (await jiti.evalModule(text, {
       filename: file,
       async: true,
       forceTranspile: true,

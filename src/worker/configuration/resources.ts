@@ -1,5 +1,4 @@
 /** Reads the files that a configuration points to: jBPM's own, in their own formats. */
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { Authorization } from '../../access/authorization';
 import { typesWantedBy } from '../../handlers/listeners';
@@ -10,7 +9,7 @@ import type { Identity } from '../../identity/identity';
 import { Diagnostics, formatDiagnostic, hasErrors, type Diagnostic } from '../../model/diagnostics';
 import { variablesFromJavaScript } from '../../model/plain';
 import { DEFAULT_SETTINGS, type Settings } from '../../model/settings';
-import { readSourceFile } from '../../readers/files';
+import { existingFile, readSourceFile } from '../../readers/files';
 import { propertiesOf, readCalendar } from '../../readers/settings/calendar';
 import { recordTypesOf } from '../../readers/settings/classes';
 import { readJbpmConfiguration } from '../../readers/settings/jbpm-configuration';
@@ -43,17 +42,17 @@ export function readResources(config: Config, folder: string): Resources {
     files.push(file);
     return parse(readSourceFile(file).content, diagnosticsFor(file));
   };
-  const existing = (file: string): string | undefined => (existsSync(file) ? file : undefined);
   const configured = (given: string | undefined): string | undefined => given && path.resolve(folder, given);
 
-  const jbpmFile = configured(config.jbpmConfig) ?? existing(path.join(folder, 'jbpm.cfg.xml'));
+  const jbpmFile = configured(config.jbpmConfig) ?? existingFile(path.join(folder, 'jbpm.cfg.xml'));
   const jbpm: Resources['jbpm'] = read(jbpmFile, readJbpmConfiguration) ?? {};
   /** A resource is on jBPM's class path, whose root is where `jbpm.cfg.xml` lies. */
   const resource = (key: string, usualName?: string): string | undefined => {
     const name = jbpm[key];
     const file = name === undefined ? undefined : path.join(path.dirname(jbpmFile ?? folder), name);
-    if (file !== undefined && (!BUILT_IN.has(name ?? '') || existsSync(file))) return file;
-    return usualName && existing(path.join(jbpmFile ? path.dirname(jbpmFile) : folder, usualName));
+    const found = file && (existingFile(file) ?? (BUILT_IN.has(name ?? '') ? undefined : file));
+    if (found) return found;
+    return usualName && existingFile(path.join(jbpmFile ? path.dirname(jbpmFile) : folder, usualName));
   };
 
   const calendar =

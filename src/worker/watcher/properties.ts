@@ -47,7 +47,7 @@ export function readAgentProperties(file: string): AgentProperties {
   if (pollSeconds !== undefined && !(pollSeconds > 0 && pollSeconds <= MAX_POLL_SECONDS))
     throw fault('poll', `"poll" is a number of seconds, such as 30, and not "${String(poll)}".`);
   return {
-    name: text('name') ?? path.basename(file, '.properties'),
+    name: text('name') ?? path.basename(file).replace(/\.properties$/i, ''),
     paths,
     urls,
     pollSeconds,

@@ -1,6 +1,7 @@
 /** Where a watcher's files come from. */
 import { download, shown, SourceError } from '../../maven/download';
 import { readFilesToDeploy } from '../../readers/deployable';
+import { headOf } from '../../readers/sniffing';
 import { baseName, MAX_FILE_SIZE, type SourceFile } from '../../readers/source-file';
 import type { AgentProperties } from './properties';
 
@@ -27,11 +28,11 @@ export function sourcesOf({ paths, urls, authorization }: AgentProperties): Sour
 
 /** For a URL such as Guvnor's `…/LATEST`, which does not say what it gives. */
 function suffixFor(content: Buffer): string {
-  const head = content.toString('latin1', 0, 1_000);
+  const head = content.toString('latin1', 0, 2);
   if (head.startsWith('PK')) return '.zip';
   // So begins whatever Java has serialized.
   if (head.startsWith('\xac\xed')) return '.pkg';
-  return /^\W*</.test(head) ? '.xml' : '.drl';
+  return /^\s*</.test(headOf(content)) ? '.xml' : '.drl';
 }
 
 function urlSource(url: string, name: string, authorization: string | undefined): Source {
