@@ -6,6 +6,7 @@ import { api, path, useAction, useApi } from '../api';
 import type { Language } from '../code';
 import { LongTable } from '../instances/LongTable';
 import { Badge, Button, Card, Dialog, download, Empty, IconButton, Loaded, Loading } from '../ui';
+import { textIn } from './text';
 
 const CodeEditor = lazy(async () => ({ default: (await import('../code')).CodeEditor }));
 
@@ -17,7 +18,7 @@ async function contentOf(deployment: number, file: string): Promise<ArrayBuffer>
 
 function languageOf(file: string, text: string): Language {
   if (text.trimStart().startsWith('<')) return 'xml';
-  return file.endsWith('.dsl') ? 'dsl' : /\.(drl|dslr)$/.test(file) ? 'rules' : 'script';
+  return /\.dsl$/i.test(file) ? 'dsl' : /\.r?(drl|dslr)$/i.test(file) ? 'rules' : 'script';
 }
 
 function sizeText(bytes: number): string {
@@ -38,7 +39,7 @@ function Viewer({
 }): ReactNode {
   const query = useQuery({
     queryKey: ['deployed file', deployment, file],
-    queryFn: async () => new TextDecoder().decode(await contentOf(deployment, file)),
+    queryFn: async () => textIn(await contentOf(deployment, file)),
     gcTime: 0,
   });
   return (
