@@ -105,7 +105,7 @@ export function definitionId(taskQueue: string, content: string): string {
 /** The process's name, unless Temporal's SDK would take that for something other than the interpreter. */
 export function workflowTypeOf(process: string): string {
   // Temporal's lists on SQLite find no name that has one of these.
-  const name = process.replace(/["\\\p{Cc}]/gu, encodeURIComponent);
+  const name = process.replace(/["\\]|[^\P{Cc}\0]/gu, encodeURIComponent);
   return name in Object.prototype || /^(default$|__|tokenway[A-Z]|process:)/.test(name)
     ? `process:${name}`
     : name;
