@@ -2,7 +2,7 @@
 const os = require('node:os');
 const { HEADING, row } = require('./figures');
 
-const SUITES = ['memory', 'rules', 'temporal', 'inbox', 'windows', 'simulation'];
+const SUITES = ['memory', 'rules', 'temporal', 'inbox', 'windows', 'simulation', 'scaling'];
 
 async function main(names) {
   const unknown = names.find((name) => !SUITES.includes(name));

@@ -14,12 +14,12 @@ import { Scope } from '../script/scope';
 import { addDuration } from '../time/business-calendar';
 import { exceptionIn, fault, FaultError, faultOf, type Fault } from './faults';
 import type { Context } from './frames';
-import { FUEL_PER_EFFORT } from './limits';
+import { FUEL_PER_EFFORT, WEIGHING_EFFORT } from './limits';
 import { withSession } from './rules/firing';
 import type { Run } from './run';
 import { EXPRESSION_NAMES, SCRIPT_NAMES } from './script-api';
 import type { Token } from './state';
-import { getVariable } from './variables';
+import { checkSizes, getVariable } from './variables';
 
 export function execute<T>(
   run: Run,
@@ -39,7 +39,11 @@ export function execute<T>(
       if (act)
         scope.define(name, arity, (args) => withSession(run, (session) => act(session, args, {})) ?? null);
     }
-    return read(program.run(scope), scope);
+    const result = program.run(scope);
+    // Weighing takes as long as the variables are large, so it waits for enough work to have grown one.
+    if ((run.state.effort % WEIGHING_EFFORT) + scope.runtime.spent / FUEL_PER_EFFORT > WEIGHING_EFFORT)
+      checkSizes(run);
+    return read(result, scope);
   } catch (error) {
     throw new FaultError({ ...failureOf(script, error), at: script.at });
   } finally {

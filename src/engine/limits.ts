@@ -28,6 +28,8 @@ export const MAX_COMMENTS = 100;
 export const MAX_COMMENT_LENGTH = 4_000;
 /** Roughly, in characters of JSON. */
 export const MAX_VARIABLE_SIZE = 500_000;
+/** Variables are held to that size again when scripts have done about this much. */
+export const WEIGHING_EFFORT = 400;
 /** Of each module's state in an instance, in characters of JSON. */
 export const MAX_MODULE_STATE = 100_000;
 /** Characters that one step may print. A runaway script would otherwise flood the log. */

@@ -74,6 +74,12 @@ function checkStorable(scope: Variables, name: string, value: Value): void {
   if (scope.get(name) !== value && isTooLarge(value)) throw new LimitError(tooLarge(name));
 }
 
+/** A script can also grow a collection that a variable has already. */
+export function checkSizes({ state }: Run): void {
+  for (const { variables } of state.tokens)
+    for (const [name, value] of variables) if (isTooLarge(value)) throw new LimitError(tooLarge(name));
+}
+
 /** Reads variables that come from outside, as JSON. */
 export function readBounded(json: JsonObject, objection: (message: string) => Error): Variables {
   try {

@@ -1,5 +1,7 @@
 /** Between a value and what a person types for it. */
 import { isJsonObject, parseValues, type Json } from '../model/json';
+import { RegexLimitError } from '../model/regex/machine';
+import { matchOf } from '../model/regex/search';
 import { optionsOf, type FormField } from './form';
 import { patternOf } from './properties';
 
@@ -87,10 +89,23 @@ function readNumber(field: FormField, text: string): Outcome {
   return tag === undefined ? readInteger(field, text) : { value: { [tag]: Number(text) } };
 }
 
-function readText(field: FormField, text: string): Outcome {
-  if (field.pattern !== undefined && patternOf(field.pattern)?.test(text) === false)
+/** The gateway checks every field in one go, so each has steps in proportion to its text. */
+function offPattern(source: string | undefined, text: string): Outcome | undefined {
+  const pattern = source === undefined ? undefined : patternOf(source);
+  try {
+    if (!pattern || matchOf(pattern, text, { steps: 100_000 + 20 * text.length })) return undefined;
     return { error: 'This is not in the expected form.' };
-  return outOfBounds(field, Array.from(text).length, 'character') ?? { value: text };
+  } catch (error) {
+    if (!(error instanceof RegexLimitError)) throw error;
+    return { error: "This cannot be checked: the field's pattern takes too many steps on it." };
+  }
+}
+
+function readText(field: FormField, text: string): Outcome {
+  return (
+    offPattern(field.pattern, text) ??
+    outOfBounds(field, Array.from(text).length, 'character') ?? { value: text }
+  );
 }
 
 function readTime(text: string, isDay: boolean): Outcome {

@@ -1,6 +1,8 @@
 /** What each property of a form's file can be. */
 import { quoted } from '../model/diagnostics';
 import { isJsonObject } from '../model/json';
+import { RegexSyntaxError } from '../model/regex/reader';
+import { Regex } from '../model/regex/regex';
 import { FIELD_TYPES, FORM_FORMAT, type FieldType, type Form, type FormButton, type FormField } from './form';
 
 export interface Property {
@@ -19,11 +21,11 @@ const FLAG: Property = { is: 'true or false', fits: (value) => typeof value === 
 const NUMBER: Property = { is: 'a number', fits: Number.isFinite };
 const LIST: Property = { is: 'a list', fits: Array.isArray };
 
-export function patternOf(source: string): RegExp | undefined {
+export function patternOf(source: string): Regex | undefined {
   try {
-    // Compiled alone first, since `a)|(b` would pass between the brackets.
-    return new RegExp(`^(?:${new RegExp(source, 'u').source})$`, 'u');
-  } catch {
+    return new Regex(source);
+  } catch (error) {
+    if (!(error instanceof RegexSyntaxError)) throw error;
     return undefined;
   }
 }

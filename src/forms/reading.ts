@@ -9,6 +9,7 @@ import {
 } from 'jsonc-parser';
 import { quoted, type Diagnostics, type Position } from '../model/diagnostics';
 import { isJsonObject, own } from '../model/json';
+import { Lines } from '../model/lines';
 import type { Form, FormButton, FormField } from './form';
 import { appliesTo, BUTTON, FIELD, FORM, type Property } from './properties';
 
@@ -20,11 +21,6 @@ export interface ReadForm {
   /** Without what is wrong in it. */
   form: Form;
   placeOf: (...path: JSONPath) => Position;
-}
-
-function positionIn(text: string, offset: number): Position {
-  const lines = text.slice(0, offset).split('\n');
-  return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 }
 
 /** The parser calls itself for each level. */
@@ -50,7 +46,7 @@ function treeOf(text: string, diagnostics: Diagnostics): Node | undefined {
     .toLowerCase();
   diagnostics.error(
     'invalid-form',
-    positionIn(text, errors[0].offset),
+    new Lines(text).position(errors[0].offset),
     `This is not JSON: ${fault}.`,
     'Look for a missing quote or bracket, or a comma too many.',
   );
@@ -59,16 +55,16 @@ function treeOf(text: string, diagnostics: Diagnostics): Node | undefined {
 
 class Reading {
   constructor(
-    private readonly text: string,
+    private readonly lines: Lines,
     private readonly tree: Node,
     private readonly diagnostics: Diagnostics,
   ) {}
 
   readonly placeOf = (...path: JSONPath): Position =>
-    positionIn(this.text, findNodeAtLocation(this.tree, path)?.offset ?? 0);
+    this.lines.position(findNodeAtLocation(this.tree, path)?.offset ?? 0);
 
   form(): Form | undefined {
-    const form = this.object<Form>(JSON.parse(this.text), [], FORM, 'form');
+    const form = this.object<Form>(JSON.parse(this.lines.text), [], FORM, 'form');
     if (!form) return undefined;
     const fields = this.fields(form.fields, ['fields']);
     const buttons = form.buttons?.flatMap(
@@ -169,7 +165,7 @@ class Reading {
 /** Undefined if there is nothing in it to show. */
 export function readForm(text: string, diagnostics: Diagnostics): ReadForm | undefined {
   const tree = treeOf(text, diagnostics);
-  const reading = tree && new Reading(text, tree, diagnostics);
+  const reading = tree && new Reading(new Lines(text), tree, diagnostics);
   const form = reading?.form();
   return reading && form && { form, placeOf: reading.placeOf };
 }

@@ -94,10 +94,12 @@ export class Decimal {
 
   /** Drops trailing zeros, down to the given scale. */
   stripped(leastScale = -MAX_DIGITS): Decimal {
-    let { unscaled, scale } = this;
+    const { unscaled, scale } = this;
     if (unscaled === 0n) return new Decimal(0n, Math.max(leastScale, 0));
-    for (; scale > leastScale && unscaled % 10n === 0n; scale -= 1) unscaled /= 10n;
-    return new Decimal(unscaled, scale);
+    const digits = unscaled.toString();
+    let zeros = 0;
+    while (scale - zeros > leastScale && digits.at(-1 - zeros) === '0') zeros += 1;
+    return new Decimal(unscaled / powerOfTen(zeros), scale - zeros);
   }
 
   compare(other: Decimal): number {

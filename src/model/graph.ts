@@ -31,13 +31,19 @@ export class Graph {
   private readonly nodes: ReadonlyMap<string, Node>;
   private readonly sources = new Map<string | undefined, string[]>();
   private readonly upstreams = new Map<Node, Map<string, Set<string>>>();
+  private readonly ways = new Map<Node, Map<Node, string[]>>();
+  private readonly downstreams = new Map<Node, Set<string>>();
 
   constructor(readonly definition: Definition) {
     this.nodes = new Map(
       definition.nodes.map((node) => [node.id, isFlowNode(node) ? withOneShape(node) : node]),
     );
     for (const { id, outgoing } of definition.nodes) {
-      for (const { to } of outgoing) this.sources.set(to, [...new Set(this.sources.get(to)).add(id)]);
+      for (const { to } of outgoing) {
+        const sources = this.sources.get(to) ?? [];
+        if (sources.at(-1) !== id) sources.push(id);
+        this.sources.set(to, sources);
+      }
     }
     this.needsReview = definition.nodes.some(
       (node) => (node.kind === 'gateway' && node.joins === 'possible') || triggersOf(node).some(changes),
@@ -69,15 +75,35 @@ export class Graph {
     return upstream;
   }
 
-  leadsTo(from: Node, to: Node): boolean {
-    return this.before(to.id).has(from.id);
+  /** Those of a node's sources that a token at another node can get to without passing it. */
+  waysInto(node: Node, from: Node): readonly string[] {
+    const known = this.ways.get(node) ?? new Map<Node, string[]>();
+    const isSource = (id: string): boolean =>
+      this.node(id)?.outgoing.some(({ to }) => to === node.id) ?? false;
+    const ways = known.get(from) ?? [...this.after(from.id, node.id)].filter(isSource);
+    this.ways.set(node, known.set(from, ways));
+    return ways;
   }
 
-  private before(id: string, barrier?: string): Set<string> {
+  leadsTo(from: Node, to: Node): boolean {
+    const downstream = this.downstreams.get(from) ?? this.after(from.id);
+    this.downstreams.set(from, downstream);
+    return downstream.has(to.id);
+  }
+
+  private before(id: string, barrier: string): Set<string> {
     // A set also visits what is added while it is being gone through.
     const found = new Set([id]);
     for (const each of found)
       for (const source of this.sources.get(each) ?? []) if (source !== barrier) found.add(source);
+    return found;
+  }
+
+  private after(id: string, barrier?: string): Set<string> {
+    const found = new Set([id]);
+    for (const each of found)
+      if (each !== barrier)
+        for (const { to } of this.node(each)?.outgoing ?? []) if (to !== undefined) found.add(to);
     return found;
   }
 

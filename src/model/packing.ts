@@ -211,5 +211,8 @@ function listIn(tag: string, json: Json | undefined): Json[] {
 
 function invalid(tag: string, content: Json): never {
   const hint = tag === '$date' ? ' (write it as 2026-01-05T09:00:00Z)' : '';
-  throw new ValueError(`has a ${tag} that cannot be read: ${JSON.stringify(content).slice(0, 80)}${hint}`);
+  // It has not been held to the limit on nesting.
+  let parts = 0;
+  const shown = JSON.stringify(content, (_, part: unknown) => (++parts > 80 ? undefined : part));
+  throw new ValueError(`has a ${tag} that cannot be read: ${shown.slice(0, 80)}${hint}`);
 }

@@ -8,15 +8,22 @@ import { Bean, Char, EnumConstant, Floating, JavaArray, type Value, type Variabl
 
 /** Shared objects are written out each time, which a script could make exponential. */
 const MAX_CONTAINERS = 200_000;
+const MAX_CHARACTERS = 20_000_000;
 
 export function plainVariables(variables: Variables): JsonObject {
   if (variables.size === 0) return {};
   const path = new Set<Value>();
-  let containers = 0;
+  let [containers, characters] = [0, 0];
   const write = (value: Value): Json => {
-    if (!isMutable(value)) return plainConstant(value);
+    if (!isMutable(value)) {
+      characters += typeof value === 'string' ? value.length + 3 : 6;
+      return characters > MAX_CHARACTERS && typeof value === 'string' && path.size > 0
+        ? { $omitted: 'too large' }
+        : plainConstant(value);
+    }
     if (path.has(value)) return { $omitted: 'cycle' };
-    if (path.size >= MAX_NESTING || ++containers > MAX_CONTAINERS) return { $omitted: 'too large' };
+    if (path.size >= MAX_NESTING || ++containers > MAX_CONTAINERS || characters > MAX_CHARACTERS)
+      return { $omitted: 'too large' };
     path.add(value);
     const json = plainMutable(value, write);
     path.delete(value);

@@ -47,6 +47,9 @@ export class Bean {
   }
 }
 
+/** The type of the bean that has a builder's characters in its field `text`. */
+export const STRING_BUILDER = 'java.lang.StringBuilder';
+
 /** An object that lives only while a script runs, such as an iterator or a token. It cannot be stored. */
 export abstract class Native {
   abstract readonly type: string;

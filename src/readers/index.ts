@@ -17,7 +17,7 @@ import { checkDrawing } from './drawings';
 import type { PolicyReading } from './policies';
 import { isPolicyFile, windowDsls } from './policies/dialect';
 import type { Topology } from './policies/written';
-import { baseName, type SourceFile } from './source-file';
+import { baseName, MAX_DEFINITION_SIZE, type SourceFile } from './source-file';
 import { isYamlSource } from './tosca/dialect';
 import { unpack } from './unpacking';
 import { checkWorkItems, isWorkDefinitionSource, readWorkDefinitions } from './work-definitions';
@@ -42,8 +42,6 @@ export interface Read {
   windows?: PolicyReading;
 }
 
-/** A compiled definition is a workflow's input, and shares Temporal's 2 MiB for that with the instance's state. */
-const MAX_DEFINITION_SIZE = 1_000_000;
 const MAX_NAME_LENGTH = 200;
 const START = { line: 1, column: 1 };
 

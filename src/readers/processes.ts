@@ -32,7 +32,8 @@ export function readProcesses(
   const root = parseXml(source.content, diagnostics);
   if (!root) return [];
   const claims = claimsIn(root, modules, diagnostics);
-  const definitions = compile(root, source, diagnostics, types);
+  const definitions = diagnostics.reading(() => compile(root, source, diagnostics, types));
+  if (!definitions) return [];
   if (modules && files) applyModules(definitions, claims, { modules, files }, source, diagnostics);
   return definitions.map((definition) => ({ definition, nameAt: root.attributeAt('name') }));
 }

@@ -8,6 +8,7 @@ import { canConstruct } from '../script/library';
 import { lexJava } from '../script/parsing/lexer';
 import { parseScript } from '../script/program';
 import { dottedName, expressionsIn, type Expression } from '../script/syntax';
+import { MAX_DEFINITION_SIZE } from './source-file';
 
 /** Finds in the file an offset of the script's text. */
 export type Locate = (text: string, offset: number) => Position;
@@ -19,6 +20,9 @@ export interface ScriptContext {
   knownNames?: ReadonlySet<string>;
 }
 
+/** Of the scripts that have been checked in a file. One that cannot be deployed is not worth parsing to its end. */
+const sizes = new WeakMap<Diagnostics, number>();
+
 export function checkScript(
   script: Script,
   diagnostics: Diagnostics,
@@ -26,11 +30,26 @@ export function checkScript(
   { uncollapsed, knownNames = new Set() }: ScriptContext = {},
 ): void {
   const { language, source } = script;
+  const size = (sizes.get(diagnostics) ?? 0) + source.length;
+  sizes.set(diagnostics, size);
+  if (size > MAX_DEFINITION_SIZE) {
+    const message = `The scripts of the file are larger than ${MAX_DEFINITION_SIZE / 1e6} MB.`;
+    diagnostics.error('too-large', script.at, message, 'Move parts of them into handlers.');
+    return diagnostics.abandon();
+  }
   const hidesCode =
     language === 'beanshell' && uncollapsed !== undefined && checkComments(uncollapsed, diagnostics, locate);
   try {
     const expressions = expressionsIn(parseScript(script));
-    const placeOf = (text: string): Position => locate(source, Math.max(source.indexOf(text), 0));
+    const places = new Map<string, Position>();
+    const placeOf = (text: string): Position => {
+      // Finding a place takes a pass over the script, so only the first few get their own.
+      const place =
+        places.get(text) ??
+        (places.size < 20 ? locate(source, Math.max(source.indexOf(text), 0)) : script.at);
+      places.set(text, place);
+      return place;
+    };
     if (language !== 'el') checkJava(expressions, diagnostics, placeOf, knownNames, language);
   } catch (error) {
     if (!(error instanceof ScriptSyntaxError)) throw error;

@@ -33,6 +33,8 @@ export function spellingOf(wanted: string, names: readonly string[]): string | u
 }
 
 export const MAX_FILE_SIZE = 20_000_000;
+/** A compiled definition is a workflow's input, and shares Temporal's 2 MiB for that with the instance's state. */
+export const MAX_DEFINITION_SIZE = 1_000_000;
 
 /** Forms, drawings and their like. A folder's other files are not taken, since they may hold passwords. */
 export function isResource(name: string): boolean {

@@ -2,11 +2,12 @@
 import { constantOf } from '../model/data';
 import type { Definition, NodeOf } from '../model/definition';
 import { quoted, type Diagnostics } from '../model/diagnostics';
+import { Lines } from '../model/lines';
 import { simpleName } from '../model/values';
 import { ScriptSyntaxError } from '../script/errors';
 import { parseMvel } from '../script/parsing/mvel';
 import type { Expression } from '../script/syntax';
-import { positionIn, textOfFile } from './encoding';
+import { textOfFile } from './encoding';
 import { baseName, type SourceFile } from './source-file';
 import { kindOfSource } from './source-kind';
 
@@ -53,10 +54,11 @@ function mended(text: string): string {
 /** Nothing that runs depends on them, so what is wrong with one is only a warning. */
 export function readWorkDefinitions(source: SourceFile, diagnostics: Diagnostics): WorkDefinition[] {
   const text = textOfFile(source.content, diagnostics);
+  const lines = new Lines(text);
   const report = (offset: number, message: string): [] => {
     const hint =
       'Write a list of maps, such as [ [ "name" : "Log", "parameters" : [ "Message" : new StringDataType() ] ] ].';
-    diagnostics.warning('work-definition', positionIn(text, offset), message, hint);
+    diagnostics.warning('work-definition', lines.position(offset), message, hint);
     return [];
   };
   let last;

@@ -1,4 +1,5 @@
 import { messageOf, type Position } from '../model/diagnostics';
+import { Lines } from '../model/lines';
 import type { RuleFile } from '../model/rule-set';
 import { exceptionOf } from '../script/errors';
 
@@ -11,11 +12,19 @@ export interface Where {
   at: number;
 }
 
+const lines = new WeakMap<RuleFile, Lines>();
+
+export function linesOf(file: RuleFile): Lines {
+  let found = lines.get(file);
+  if (!found) lines.set(file, (found = new Lines(file.text)));
+  return found;
+}
+
 /** In a DSLR file, it is the sentence's. */
-export function positionOf({ text, origins }: RuleFile, offset: number): Position {
-  const before = text.slice(0, offset).split('\n');
-  const [line, column] = origins?.[before.length - 1] ?? [];
-  return { line: line ?? before.length, column: column || (before.at(-1) ?? '').length + 1 };
+export function positionOf(file: RuleFile, offset: number): Position {
+  const written = linesOf(file).position(Math.min(offset, file.text.length));
+  const [line, column] = file.origins?.[written.line - 1] ?? [];
+  return { line: line ?? written.line, column: column || written.column };
 }
 
 /** A rule has failed, or rules have met a limit. The session stays whole. */

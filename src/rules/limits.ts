@@ -7,3 +7,8 @@ export const MAX_PARTIAL_MATCHES = 5_000_000;
 /** The ways in which one rule can match through its `or`. */
 export const MAX_BRANCHES = 1_000;
 export const MAX_QUERY_DEPTH = 500;
+/** In one way through a rule or a query, and in one pattern. The network is gone through by recursion. */
+export const MAX_CONDITIONS = 200;
+export const MAX_CONSTRAINTS = 500;
+/** In a rule set, with each `or` written out. A consequence counts as one too. */
+export const MAX_PATTERNS = 50_000;

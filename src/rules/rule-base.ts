@@ -3,7 +3,7 @@ import type { RecordType } from '../model/data';
 import { quoted } from '../model/diagnostics';
 import type { RuleFile } from '../model/rule-set';
 import type { Classes } from '../script/application-class';
-import { classesOf } from '../script/class-table';
+import { classesOf, MAX_ANCESTORS } from '../script/class-table';
 import { ScriptSyntaxError } from '../script/errors';
 import { signatureOf } from '../script/scope';
 import { alternativesOf, Chain, type Catalog } from './compiling/chains';
@@ -13,6 +13,8 @@ import { Annotations } from './compiling/events';
 import { pathsOf, type PathPlan } from './compiling/rules';
 import { bindingTerm, memberTerm, type Binding } from './compiling/terms';
 import { Vocabulary, type Findings, type Shared } from './compiling/vocabulary';
+import { checkConditions, Tally } from './compiling/size';
+import { MAX_CONDITIONS } from './limits';
 import { RuleFailure } from './errors';
 import { AlphaTree } from './network/alpha-tree';
 import { alphasOf, type QueryPlan, type Step } from './network/steps';
@@ -34,8 +36,11 @@ export interface RuleBaseOptions {
   without?: ReadonlySet<string>;
 }
 
+const MAX_PLANNING = 20;
+
 export class RuleBase implements Catalog {
   readonly alphas = new AlphaTree();
+  readonly tally = new Tally();
   readonly annotations: Annotations;
   readonly windows = new Map<string, Pattern>();
   readonly classes: Classes;
@@ -51,6 +56,8 @@ export class RuleBase implements Catalog {
   private readonly queries = new Map<string, { query: Query; vocabulary: Vocabulary }>();
   private readonly plans = new Map<string, QueryPlan>();
   private readonly conditions = new Map<string, QueryPlan>();
+  private planning = 0;
+  private readonly putOff: (() => void)[] = [];
   private readonly typesMatched: Set<string>;
 
   constructor(
@@ -76,7 +83,17 @@ export class RuleBase implements Catalog {
     };
     this.findings = this.shared;
     for (const file of files) {
-      const { globals, windows, queries } = sourceOf(file);
+      const { globals, windows, queries, types } = sourceOf(file);
+      const tall = types.find(
+        ({ type }) => (this.classes.get(type.name)?.ancestors.size ?? 0) > MAX_ANCESTORS,
+      );
+      if (tall)
+        this.vocabulary(file, 'type', 0).report(
+          'unsupported-rule',
+          tall.type.name,
+          `${tall.type.name} has more than ${MAX_ANCESTORS} types in its line of ancestors.`,
+          'Let it extend fewer.',
+        );
       for (const { name, type } of globals) this.globals.set(name, type);
       for (const { name, pattern } of windows) this.windows.set(name, pattern);
       for (const query of queries)
@@ -129,7 +146,15 @@ export class RuleBase implements Catalog {
     const parameters = query.parameters.flatMap(({ name: parameter, type }, index): [string, Binding][] =>
       given[index] ? [[parameter, { depth: -1, term: memberTerm(index, type) }]] : [],
     );
-    this.fill(plan, query.conditions, vocabulary, new Map(parameters));
+    const fill = (): void => this.fill(plan, query.conditions, vocabulary, new Map(parameters));
+    // A query compiles those that it calls, so a long line of them is left until the stack has unwound.
+    if (this.planning >= MAX_PLANNING) this.putOff.push(fill);
+    else {
+      this.planning += 1;
+      fill();
+      if (this.planning === 1) for (let next; (next = this.putOff.pop());) next();
+      this.planning -= 1;
+    }
     return plan;
   }
 
@@ -138,6 +163,7 @@ export class RuleBase implements Catalog {
     const known = this.conditions.get(file.text);
     if (known) return known;
     const vocabulary = this.vocabulary(file, 'process', 0);
+    this.tally.reset();
     const plan: QueryPlan = { parameters: [], branches: [], where: vocabulary.where };
     try {
       this.fill(plan, parseConditions(file.text), vocabulary, new Map());
@@ -161,6 +187,7 @@ export class RuleBase implements Catalog {
   /** Compiles a query late. What is wrong with it is thrown, and leaves the rule base as it was. */
   checking(compile: () => QueryPlan): QueryPlan {
     const [problems, plans] = [this.shared.problems.length, this.plans.size];
+    this.tally.reset();
     const plan = compile();
     const found = this.shared.problems.splice(problems);
     if (found.length > 0) for (const key of [...this.plans.keys()].slice(plans)) this.plans.delete(key);
@@ -179,15 +206,17 @@ export class RuleBase implements Catalog {
     vocabulary: Vocabulary,
     parameters: Map<string, Binding>,
   ): void {
-    for (const way of alternativesOf(conditions, vocabulary)) {
-      const { steps, bindings, depth, timed } = new Chain(this, vocabulary, way, parameters).compiled();
-      const columns = [...bindings].filter(([name]) => !name.startsWith('('));
-      this.annotations.infer(timed);
-      plan.branches.push({
-        steps,
-        columns: new Map(columns.map(([name, binding]) => [name, bindingTerm(binding, depth).evaluate])),
-      });
-    }
+    this.tally.within(vocabulary, () => {
+      for (const way of alternativesOf(conditions, vocabulary)) {
+        const { steps, bindings, depth, timed } = new Chain(this, vocabulary, way, parameters).compiled();
+        const columns = [...bindings].filter(([name]) => !name.startsWith('('));
+        this.annotations.infer(timed);
+        plan.branches.push({
+          steps,
+          columns: new Map(columns.map(([name, binding]) => [name, bindingTerm(binding, depth).evaluate])),
+        });
+      }
+    });
   }
 
   /** As in Drools, a rule replaces one of the same name and package in an earlier file. */
@@ -219,6 +248,7 @@ export class RuleBase implements Catalog {
       if (without?.has(rule.name)) return [];
       const line = new Set([rule]);
       for (const { parent } of line) {
+        if (line.size > MAX_CONDITIONS) break;
         const found = parent === undefined ? undefined : rules.get(idOf(file, parent))?.rule;
         if (found && !line.has(found)) line.add(found);
         else if (parent !== undefined)
@@ -232,7 +262,11 @@ export class RuleBase implements Catalog {
       const downwards = [...line].reverse();
       const consequences = new Map(downwards.flatMap((each) => [...each.consequences]));
       const conditions = downwards.flatMap((each) => each.conditions);
-      return pathsOf({ ...rule, consequences }, conditions, sourceOf(file).package ?? '', this, vocabulary);
+      const compile = (): PathPlan[] => {
+        checkConditions(line.size);
+        return pathsOf({ ...rule, consequences }, conditions, sourceOf(file).package ?? '', this, vocabulary);
+      };
+      return this.tally.within(vocabulary, compile) ?? [];
     });
   }
 }

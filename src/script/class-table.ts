@@ -15,6 +15,9 @@ import { converted } from './records';
 import { MAX_CALL_DEPTH, type Method, type Runtime } from './runtime';
 import { Scope, signatureOf } from './scope';
 
+/** With the type itself. A longer line is cut off just after that, and rules that declare one are refused. */
+export const MAX_ANCESTORS = 50;
+
 const NONE: readonly RecordType[] = [];
 const tables = new WeakMap<readonly RecordType[], WeakMap<readonly RecordType[], Classes>>();
 
@@ -52,7 +55,8 @@ function lineOf(type: RecordType, types: ReadonlyMap<string, RecordType>): [Reco
   const line = new Map([[type.name, type]]);
   for (const { supertypes = [] } of line.values())
     for (const name of supertypes)
-      if (!line.has(name)) line.set(name, types.get(name) ?? { name, fields: [], isOpen: true });
+      if (!line.has(name) && line.size <= MAX_ANCESTORS)
+        line.set(name, types.get(name) ?? { name, fields: [], isOpen: true });
   return [type, ...[...line.values()].slice(1)];
 }
 

@@ -1,20 +1,23 @@
 import { JavaMap } from '../model/collections';
 import { own } from '../model/json';
-import { Char, JavaArray, simpleName, type Value } from '../model/values';
+import { Char, type Value } from '../model/values';
 import { isInstance } from './classes';
+import { compileArray } from './compile-array';
 import { compileProjection } from './compile-projection';
-import { assignable, cast, defaultValue, PRIMITIVES, toInt, toPrimitive } from './conversion';
+import { cast, PRIMITIVES, toPrimitive } from './conversion';
+import { ENTRY_FUEL, paid } from './costs';
 import type { Dialect } from './dialects';
 import { elText } from './el-operators';
-import { javaException, ScriptError } from './errors';
+import { ScriptError } from './errors';
 import { Handle } from './handle';
 import { construct, isRecord, libraryClass, STATIC_SIDE } from './library';
+import { printTo } from './library/system';
 import { accessorNamed, callMethod, getElement, runMethod, setElement, setProperty } from './members';
 import { MVEL_OPERATIONS } from './mvel-operators';
 import { setField } from './records';
-import { boundedText, type Method } from './runtime';
+import type { Method } from './runtime';
 import { signatureOf, type Scope } from './scope';
-import { dottedName, SUBJECT, type Expression, type ExpressionOf, type TypeName } from './syntax';
+import { dottedName, SUBJECT, type Expression, type ExpressionOf } from './syntax';
 import { textOf } from './text';
 
 export type Evaluate = (scope: Scope) => Value;
@@ -60,7 +63,7 @@ export function compileExpression(node: Expression, dialect: Dialect): Evaluate 
       return compileArray(node.type, node.lengths.map(compile), node.items?.map(compile));
     case 'unary': {
       const [operation, operand] = [dialect.unary(node.operator), compile(node.operand)];
-      return (scope) => operation(operand(scope), scope.runtime);
+      return (scope) => operation(scope.runtime.handle(operand(scope)), scope.runtime);
     }
     case 'binary':
       return compileBinary(node, dialect);
@@ -85,27 +88,33 @@ export function compileExpression(node: Expression, dialect: Dialect): Evaluate 
     case 'template': {
       const parts = node.parts.map(compile);
       return (scope) =>
-        parts.reduce((text, part) => boundedText(text + elText(part(scope), scope.runtime)), '');
+        parts.reduce((text, part) => scope.runtime.join(text, elText(part(scope), scope.runtime)), '');
     }
     case 'mvel': {
       const [left, right, operation] = [
         compile(node.left),
         compile(node.right),
-        MVEL_OPERATIONS[node.operator],
+        paid(node.operator, MVEL_OPERATIONS[node.operator]),
       ];
       return (scope) => operation(left(scope), right(scope), scope.runtime);
     }
     case 'list': {
       const items = node.items.map(compile);
-      return (scope) => items.map((item) => item(scope));
+      return (scope) => {
+        scope.runtime.spend(1 + items.length / 4);
+        return items.map((item) => scope.runtime.handle(item(scope)));
+      };
     }
     case 'map': {
       const entries = node.entries.map(([key, value]) => [compile(key), compile(value)] as const);
-      return (scope) =>
-        new JavaMap(
+      return (scope) => {
+        const { runtime } = scope;
+        runtime.spend(ENTRY_FUEL * (entries.length + 2));
+        return new JavaMap(
           'hash',
-          entries.map(([key, value]) => [key(scope), value(scope)]),
+          entries.map(([key, value]) => [runtime.handle(key(scope)), runtime.handle(value(scope))]),
         );
+      };
     }
     case 'prepared':
       return node.evaluate;
@@ -176,7 +185,7 @@ function compileCall({ target, name, args }: ExpressionOf<'call'>, dialect: Dial
       if (declared) return declared(evaluateArgs(scope));
       if (name !== 'print')
         throw new ScriptError(`The script declares no function ${name}() with ${args.length} parameters.`);
-      scope.runtime.host.print(`${textOf(evaluateArgs(scope)[0] ?? null, scope.runtime)}\n`, 'out');
+      printTo('out', `${textOf(evaluateArgs(scope)[0] ?? null, scope.runtime)}\n`, scope.runtime);
       return null;
     };
   }
@@ -216,7 +225,7 @@ function isBoxed(node: Expression): boolean {
 }
 
 function compileBinary({ operator, ...node }: ExpressionOf<'binary'>, dialect: Dialect): Evaluate {
-  const operation = dialect.binary(operator);
+  const operation = paid(operator, dialect.binary(operator), dialect.name);
   const [left, right] = [compileVoidable(node.left, dialect), compileVoidable(node.right, dialect)];
   return (scope) => {
     const a = left(scope);
@@ -234,7 +243,7 @@ function compileAssignment(
   dialect: Dialect,
 ): Evaluate {
   const value = compileExpression(node.value, dialect);
-  const operation = operator && dialect.binary(operator);
+  const operation = operator && paid(operator, dialect.binary(operator), dialect.name);
   if (target.kind === 'name') {
     const { name } = target;
     if (!operation) return (scope) => scope.set(name, value(scope));
@@ -266,33 +275,4 @@ function compileAssignment(
 
 function keepChar(before: Value, result: Value): Value {
   return before instanceof Char && typeof result === 'number' ? toPrimitive(result, 'char') : result;
-}
-
-function compileArray(type: TypeName, lengths: Evaluate[], items: Evaluate[] | undefined): Evaluate {
-  const elementAt = (level: number): TypeName => ({
-    name: type.name,
-    dimensions: type.dimensions - level - 1,
-  });
-  const arrayOf = (element: TypeName, values: Value[]): JavaArray =>
-    new JavaArray(simpleName(element.name) + '[]'.repeat(element.dimensions), values);
-  if (items)
-    return (scope) =>
-      arrayOf(
-        elementAt(0),
-        items.map((item) => assignable(item(scope), elementAt(0))),
-      );
-  return (scope) => {
-    const sizes = lengths.map((length) => toInt(length(scope)));
-    const make = (level: number): Value => {
-      const length = sizes[level];
-      if (length === undefined) return defaultValue(elementAt(level - 1));
-      if (length < 0) throw javaException('NegativeArraySizeException', String(length));
-      scope.runtime.spend(length + 1);
-      return arrayOf(
-        elementAt(level),
-        Array.from({ length }, () => make(level + 1)),
-      );
-    };
-    return make(0);
-  };
 }

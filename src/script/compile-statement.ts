@@ -2,10 +2,11 @@ import { Bean, type Value } from '../model/values';
 import { aClassOf } from './classes';
 import { compileExpression, compileVoidable } from './compile-expression';
 import { assignable, defaultValue } from './conversion';
+import { depthOf, paid, turnCost } from './costs';
 import type { Dialect } from './dialects';
 import { exceptionOf, LimitError, ScriptError, Thrown } from './errors';
 import { exceptionExtends } from './exceptions';
-import { MAX_CALL_DEPTH } from './runtime';
+import { MAX_CALL_DEPTH, MAX_STACK_DEPTH } from './runtime';
 import { Scope } from './scope';
 import type { Statement, StatementOf } from './syntax';
 
@@ -15,6 +16,9 @@ export interface Jump {
   label?: string;
   value?: Value;
 }
+
+/** Throwing captures a stack, which takes far longer than a call. */
+const THROW_FUEL = 50;
 
 export type Execute = (scope: Scope) => Jump | undefined;
 
@@ -112,11 +116,12 @@ function compileLoop(node: StatementOf<'loop'>, dialect: Dialect): Execute {
     compileStatement(node.body, dialect),
   ];
   const test = node.test && compileExpression(node.test, dialect);
+  const cost = turnCost(node.test, node.body, ...node.update);
   return (outer) => {
     const scope = outer.block();
     setup(scope);
     for (let exempt = node.testsLast; exempt || !test || dialect.truth(test(scope)); exempt = false) {
-      scope.runtime.spend(1);
+      scope.runtime.spend(cost);
       const jump = body(scope);
       if (leavesLoop(jump, node.label)) return afterBreak(jump);
       update(scope);
@@ -130,10 +135,11 @@ function compileEach(
   dialect: Dialect,
 ): Execute {
   const [items, body] = [compileExpression(node.items, dialect), compileStatement(node.body, dialect)];
+  const cost = turnCost(node.body);
   return (outer) => {
     const scope = outer.block();
     for (const item of dialect.items(items(outer), scope.runtime)) {
-      scope.runtime.spend(1);
+      scope.runtime.spend(cost);
       if (type) scope.declare(name, item, type);
       else scope.set(name, item);
       const jump = body(scope);
@@ -144,7 +150,7 @@ function compileEach(
 }
 
 function compileSwitch(node: StatementOf<'switch'>, dialect: Dialect): Execute {
-  const [subject, same] = [compileExpression(node.subject, dialect), dialect.binary('==')];
+  const [subject, same] = [compileExpression(node.subject, dialect), paid('==', dialect.binary('=='))];
   const cases = node.cases.map(({ match, body }) => ({
     match: match && compileExpression(match, dialect),
     body: compileSequence(body, dialect),
@@ -175,8 +181,7 @@ function compileTry(node: StatementOf<'try'>, dialect: Dialect): Execute {
         exception &&
         catches.find(({ types }) => types.some((type) => exceptionExtends(exception.type, type)));
       if (!clause) throw error;
-      // Throwing captures a stack, which takes far longer than a call.
-      scope.runtime.spend(50);
+      scope.runtime.spend(THROW_FUEL);
       const inner = scope.block();
       inner.declare(clause.name, exception);
       return clause.body(inner);
@@ -189,7 +194,9 @@ function compileTry(node: StatementOf<'try'>, dialect: Dialect): Execute {
     try {
       jump = attempt(scope);
     } catch (error) {
-      const overriding = exceptionOf(error) && cleanup(scope);
+      if (!exceptionOf(error)) throw error;
+      scope.runtime.spend(THROW_FUEL);
+      const overriding = cleanup(scope);
       if (overriding) return overriding;
       throw error;
     }
@@ -202,22 +209,29 @@ function compileFunction(
   dialect: Dialect,
 ): Execute {
   const body = compileStatement(node.body, dialect);
+  const [cost, depth] = [1 + turnCost(node.body) + parameters.length / 8, depthOf(node.body)];
   return (outer) => {
     const { runtime } = outer;
     outer.define(name, parameters.length, (args) => {
       if (runtime.callDepth >= MAX_CALL_DEPTH)
         throw new LimitError(`Calls of ${name}() are nested more than ${MAX_CALL_DEPTH} deep.`);
-      runtime.spend(2);
+      if (runtime.stackDepth + depth > MAX_STACK_DEPTH)
+        throw new LimitError(
+          `Calls of ${name}() are nested too deeply for a function that is so deeply nested itself.`,
+        );
+      runtime.spend(cost);
       const scope = new Scope(runtime, outer);
       parameters.forEach((parameter, index) =>
         scope.declare(parameter.name, args[index] ?? null, parameter.type),
       );
       runtime.callDepth += 1;
+      runtime.stackDepth += depth;
       try {
         const result = body(scope)?.value ?? null;
         return returns ? assignable(result, returns) : result;
       } finally {
         runtime.callDepth -= 1;
+        runtime.stackDepth -= depth;
       }
     });
     return undefined;

@@ -9,6 +9,7 @@ import type { Runtime } from './runtime';
 
 /** Java's `equals`. Records of a known class are equal by their keys, and others by all their fields. */
 export function equals(a: Value, b: Value, runtime: Runtime, depth = 0): boolean {
+  if (typeof a === 'string') return typeof b === 'string' && a.length === b.length && runtime.handle(a) === b;
   if (Object.is(a, b)) return true;
   if (a === null || b === null || typeof a !== 'object' || typeof b !== 'object') return false;
   if (a instanceof Floating)
@@ -25,15 +26,18 @@ export function equals(a: Value, b: Value, runtime: Runtime, depth = 0): boolean
   };
   if (Array.isArray(a))
     return Array.isArray(b) && a.length === b.length && a.every((item, i) => same(item, b[i]));
+  if (a instanceof JavaSet || a instanceof JavaMap) runtime.scan((a instanceof JavaSet ? a.members : a).size);
   if (a instanceof JavaSet)
     return (
       b instanceof JavaSet &&
       a.members.size === b.members.size &&
-      a.items().every((item) => b.members.has(item))
+      a.members.inserted().every(([item]) => same(true, b.members.has(runtime.handle(item))))
     );
   if (a instanceof JavaMap)
     return (
-      b instanceof JavaMap && a.size === b.size && a.inserted().every(([key, item]) => same(item, b.get(key)))
+      b instanceof JavaMap &&
+      a.size === b.size &&
+      a.inserted().every(([key, item]) => same(item, b.get(runtime.handle(key))))
     );
   if (!(a instanceof Bean && b instanceof Bean) || a.type !== b.type) return false;
   const keys = runtime.host.classes?.get(a.type)?.keys;

@@ -4,10 +4,12 @@ import { own } from '../model/json';
 import { Bean, EnumConstant, JavaArray, type Value } from '../model/values';
 import { aClassOf } from './classes';
 import { assignable, toInt } from './conversion';
+import { bulkOfAll } from './costs';
 import { elLong } from './el-operators';
 import { javaException, ScriptError } from './errors';
 import { behind, Handle } from './handle';
 import { isRecord, methodsOf, STATIC_SIDE } from './library';
+import { members } from './library/arguments';
 import { objectMethods } from './library/objects';
 import { checkIsShown, setField } from './records';
 import { signatureOf } from './scope';
@@ -65,7 +67,7 @@ function findMethod(target: Value, name: string, arity: number, runtime: Runtime
 }
 
 export function runMethod(method: Method<Value>, target: Value, args: Value[], runtime: Runtime): Value {
-  runtime.spend(typeof target === 'string' ? 1 + target.length / 256 : 1);
+  runtime.spend(1 + bulkOfAll(args));
   const result = method(target, args, runtime) ?? null;
   if (typeof result === 'string') checkLength(result.length);
   return result;
@@ -118,7 +120,7 @@ export function getProperty(target: Value, name: string, runtime: Runtime): Valu
 }
 
 export function setProperty(target: Value, name: string, value: Value, runtime: Runtime): void {
-  if (target instanceof JavaMap) target.set(name, value);
+  if (target instanceof JavaMap) target.set(name, runtime.handle(value));
   else if (isRecord(target)) setField(target, name, value, runtime);
   else callMethod(target, `set${capitalized(name)}`, [value], runtime);
 }
@@ -136,6 +138,7 @@ function slotIn(target: Value, index: Value): [items: Value[], position: number]
 }
 
 export function getElement(target: Value, index: Value, runtime: Runtime): Value {
+  runtime.handle(index);
   if (target instanceof JavaMap) return target.get(index) ?? null;
   if (typeof index === 'string') return getProperty(target, index, runtime);
   const [items, position] = slotIn(target, index);
@@ -143,6 +146,7 @@ export function getElement(target: Value, index: Value, runtime: Runtime): Value
 }
 
 export function setElement(target: Value, index: Value, value: Value, runtime: Runtime): void {
+  runtime.spend(1 + bulkOfAll([index, value]));
   if (target instanceof JavaMap) return target.set(index, value);
   if (typeof index === 'string') return setProperty(target, index, value, runtime);
   const [items, position] = slotIn(target, index);
@@ -163,7 +167,7 @@ export function getElementOrNull(target: Value, index: Value, runtime: Runtime):
 export function itemsOf(value: Value | undefined, runtime: Runtime): readonly Value[] {
   if (Array.isArray(value)) return value;
   if (value instanceof JavaArray) return value.items;
-  if (value instanceof JavaSet) return value.items();
+  if (value instanceof JavaSet) return members(value, runtime);
   if (value === null) throw javaException('NullPointerException', 'Cannot go through null');
   if (typeof value === 'string') return itemsOf(callMethod(value, 'toCharArray', [], runtime), runtime);
   if (value && findMethod(value, 'iterator', 0, runtime))

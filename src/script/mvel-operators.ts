@@ -6,6 +6,8 @@ import { isNumeric, Rank, rankOf, toDouble } from './conversion';
 import { compare, equals } from './equality';
 import { ScriptError } from './errors';
 import { isComparison, javaOperation, javaUnary, RELATIONS, type Operation } from './java-operators';
+import { members } from './library/arguments';
+import { indexIn } from './library/strings';
 import { callMethod, getElement, getProperty, itemsOf } from './members';
 import type { Runtime } from './runtime';
 import type { ArithmeticOperator, BinaryOperator, MvelOperator, UnaryOperator } from './syntax';
@@ -69,7 +71,7 @@ export function mvelOperation(operator: BinaryOperator): Operation {
   }
   const [java, exact] = [javaOperation(operator), DECIMAL_ARITHMETIC[operator]];
   return (left, right, runtime) => {
-    if (operator === '+' && Array.isArray(left)) return [...left, right];
+    if (operator === '+' && Array.isArray(left)) return [...members(left, runtime), runtime.handle(right)];
     if (operator === '+' && !(isNumeric(left) && isNumeric(right))) return concatenate(left, right, runtime);
     const [a, b] = [numeric(left), numeric(right)];
     return exact && (a instanceof Decimal || b instanceof Decimal)
@@ -106,11 +108,12 @@ export const MVEL_OPERATIONS: Record<MvelOperator, Operation> = {
   },
   '#': concatenate,
   contains(left, right, runtime) {
-    if (left === null || typeof left === 'string') return left?.includes(textOf(right, runtime)) ?? false;
+    if (left === null || typeof left === 'string')
+      return left !== null && indexIn(left, textOf(right, runtime), 0, runtime) >= 0;
     if (left instanceof JavaMap) return left.has(right);
     const items = itemsOf(left, runtime);
     runtime.scan(items.length);
-    return items.some((item) => looselyEquals(item, right, runtime));
+    return items.some((item) => looselyEquals(runtime.handle(item), right, runtime));
   },
   '~=': (left, right, runtime) =>
     left !== null && callMethod(textOf(left, runtime), 'matches', [right], runtime),
@@ -126,7 +129,7 @@ export function mvelProperty(target: Value, name: string, runtime: Runtime): Val
 
 export function mvelElement(target: Value, index: Value, runtime: Runtime): Value {
   if (typeof target === 'string' && isInt(index)) return callMethod(target, 'charAt', [index], runtime);
-  return getElement(target instanceof JavaSet ? target.items() : target, index, runtime);
+  return getElement(target instanceof JavaSet ? members(target, runtime) : target, index, runtime);
 }
 
 /** A number stands for counting up to it. */

@@ -38,6 +38,7 @@ export function constructRecord(name: string, args: Value[], runtime: Runtime): 
     );
   }
   const record = new Bean(type.name);
+  runtime.spend(type.fields.size / 4);
   const isWhole = given.length === type.fields.size;
   for (const field of type.fields.values())
     record.fields.set(field.name, isWhole ? null : field.initial(runtime, args.length === 0));
@@ -62,7 +63,7 @@ export function setField(record: Bean, name: string, value: Value, runtime: Runt
       `This ${record.type} is stored outside Temporal, so only a handler can set its "${name}".`,
     );
   const declared = runtime.host.classes?.get(record.type)?.fields.get(name)?.type;
-  record.fields.set(name, converted(value, declared, runtime));
+  record.fields.set(name, converted(runtime.handle(value), declared, runtime));
 }
 
 /** A field that a reference lacks is not null, and a condition that took it for that would go the wrong way unnoticed. */

@@ -1,12 +1,15 @@
 import type { Value } from '../model/values';
 import type { Timekeeping } from '../time/business-calendar';
 import type { Classes } from './application-class';
+import { bulkOf, CHARACTERS_PER_FUEL } from './costs';
 import { LimitError } from './errors';
 
 /** Loop turns and calls that one script may make. Work on long texts and collections counts by their size. */
 export const FUEL = 2_000_000;
 export const MAX_TEXT_LENGTH = 1_000_000;
 export const MAX_CALL_DEPTH = 200;
+/** The levels of syntax in all the functions that are being called, which is what fills the stack. */
+export const MAX_STACK_DEPTH = 2_500;
 
 export type Stream = 'out' | 'err';
 
@@ -27,11 +30,14 @@ export interface Host extends Timekeeping {
 export class Runtime {
   spent = 0;
   callDepth = 0;
+  stackDepth = 0;
+  /** The length of the text that `open` has last paid for. */
+  private opened = 0;
 
   constructor(readonly host: Host) {}
 
   spend(fuel: number): void {
-    this.spent += fuel;
+    if (fuel > 0) this.spent += fuel;
     if (this.spent > FUEL) {
       throw new LimitError(
         `The script did not finish within its limit of ${FUEL.toLocaleString('en-US')} loop turns and calls.`,
@@ -42,6 +48,26 @@ export class Runtime {
   /** Pays for going once through so many items or characters. */
   scan(size: number): void {
     this.spend(size / 16);
+  }
+
+  /** Pays for working on all of a value, or for keeping it. */
+  handle<T extends Value>(value: T): T {
+    if (typeof value !== 'number') this.spend(bulkOf(value));
+    return value;
+  }
+
+  /** Pays for looking into a text. JavaScript puts a joined text together at the first look, and further looks are free. */
+  open(text: string): void {
+    if (text.length < CHARACTERS_PER_FUEL || text.length === this.opened) return;
+    this.opened = this.handle(text).length;
+  }
+
+  join(left: string, right: string): string {
+    const length = left.length + right.length;
+    checkLength(length);
+    this.spend(1 / 2);
+    if (length === this.opened) this.opened = 0;
+    return left + right;
   }
 }
 

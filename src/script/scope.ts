@@ -15,10 +15,14 @@ interface Slot {
   type?: TypeName;
 }
 
+const FEW = 16;
+
 /** The names of a script, a function's body or a block. */
 export class Scope {
   /** Most scopes have a name or two, for which a list is quicker to make and to search than a map. */
   private readonly slots: Slot[] = [];
+  /** Only where there are many. */
+  private index: Map<string, Slot> | undefined;
   private functions: Map<string, ScriptFunction> | undefined;
 
   constructor(
@@ -40,7 +44,8 @@ export class Scope {
     const slot = { name, value: type ? assignable(value, type) : value, type };
     const earlier = this.ownSlot(name);
     if (earlier) Object.assign(earlier, slot);
-    else this.slots.push(slot);
+    else if (this.index) this.index.set(name, slot);
+    else if (this.slots.push(slot) > FEW) this.index = new Map(this.slots.map((each) => [each.name, each]));
   }
 
   typeOf(name: string): TypeName | undefined {
@@ -69,6 +74,7 @@ export class Scope {
   }
 
   private ownSlot(name: string): Slot | undefined {
+    if (this.index) return this.index.get(name);
     for (const slot of this.slots) if (slot.name === name) return slot;
     return undefined;
   }

@@ -11,26 +11,45 @@ type Gateway = NodeOf<'gateway'>;
 /** Lets the token go on, for all that it has merged with, if the gateway has what it waits for. */
 export function tryJoin(run: Run, token: Token, node: Gateway): void {
   const siblings = token.parent?.children ?? [];
-  const parked = siblings.filter((each) => each.node === node && each.forked);
+  if (node.joins === 'possible' && isAwaited(run, node, siblings)) return;
+  if (node.joins === 'all' && isShortOfTokens(run, token, node)) return;
+  const parked = parkedIn(node, siblings);
   if (node.joins === 'first') return discriminate(run, token, node, parked);
   if (node.joins === 'quorum' && !hasQuorum(run, token, node, parked)) return;
-  if (node.joins === 'possible' && isAwaited(run, node, siblings, parked)) return;
   const merging = node.joins === 'all' ? oneFromEach(run, token, node, parked) : parked;
   if (!merging) return;
   for (const each of merging) {
     if (each === token) continue;
-    if (each.results) token.results = new Map([...each.results, ...(token.results ?? [])]);
+    if (each.results && each.results !== token.results)
+      token.results = new Map([...each.results, ...(token.results ?? [])]);
     withdraw(run, each);
   }
   token.forked = false;
   run.push({ op: 'flowOut', token, node });
 }
 
+function parkedIn(node: Gateway, siblings: readonly Token[]): Token[] {
+  return siblings.filter((each) => each.node === node && each.forked);
+}
+
+/** By scope, the most tokens that can be waiting in a wide gateway. It only saves counting them at each arrival. */
+const mostParked = new WeakMap<Token, Map<Gateway, number>>();
+const WIDE = 16;
+
+function isShortOfTokens({ graph }: Run, { parent }: Token, node: Gateway): boolean {
+  const needed = graph.sourcesOf(node).length;
+  if (!parent || needed < WIDE) return false;
+  const counts = mostParked.get(parent) ?? new Map<Gateway, number>();
+  const most = (counts.get(node) ?? needed) + 1;
+  const count = most < needed ? most : parkedIn(node, parent.children).length;
+  mostParked.set(parent, counts.set(node, count));
+  return count < needed;
+}
+
 /** As in jBPM, tokens are counted by the node that they came from, not by the flow. */
 function oneFromEach(run: Run, token: Token, node: Gateway, parked: readonly Token[]): Token[] | undefined {
-  const found = run.graph
-    .sourcesOf(node)
-    .map((source) => (source === token.from ? token : parked.find(({ from }) => from === source)));
+  const first = new Map([token, ...parked].reverse().map((each) => [each.from, each]));
+  const found = run.graph.sourcesOf(node).map((source) => first.get(source));
   return found.every((each) => each !== undefined) ? found : undefined;
 }
 
@@ -59,20 +78,18 @@ function discriminate(run: Run, token: Token, node: Gateway, parked: readonly To
 }
 
 /** Whether another token can still get here. */
-function isAwaited(
-  { graph }: Run,
-  node: Gateway,
-  siblings: readonly Token[],
-  parked: readonly Token[],
-): boolean {
-  const upstream = graph.upstreamOf(node);
-  const filled = new Set(parked.map(({ from }) => from));
-  return siblings.some(({ node: at, forked, undoing }) => {
+function isAwaited({ graph }: Run, node: Gateway, siblings: readonly Token[]): boolean {
+  let filled: Set<string | undefined> | undefined;
+  const isFilled = (source: string): boolean =>
+    (filled ??= new Set(parkedIn(node, siblings).map(({ from }) => from))).has(source);
+  // The latest are the likeliest to be on their way.
+  const coming = siblings.findLast(({ node: at, forked, undoing }) => {
     if (!at || undoing) return false;
     if (at === node) return !forked;
-    const ways = [...upstream].filter(([, nodes]) => nodes.has(at.id)).map(([source]) => source);
+    const ways = graph.waysInto(node, at);
     // In a loop, all can reach everything. One that can come round to a way that is filled belongs to the next turn.
-    const isNextTurn = ways.some((source) => filled.has(source)) && graph.leadsTo(node, at);
+    const isNextTurn = graph.leadsTo(node, at) && ways.some(isFilled);
     return ways.length > 0 && !isNextTurn;
   });
+  return coming !== undefined;
 }

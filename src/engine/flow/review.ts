@@ -1,7 +1,7 @@
 /** What no single event sets off: it is looked at again whenever the instance has changed and come to rest. */
 import type { Frame, Operations } from '../frames';
 import type { Run } from '../run';
-import { remove, type Subscription } from '../state';
+import { remove, type Subscription, type Token } from '../state';
 import { hearing } from './events';
 import { tryJoin } from './joins';
 import { conditionHolds } from './snippets';
@@ -28,6 +28,16 @@ export function testing(subscriptions: readonly Subscription[]): Frame[] {
   });
 }
 
+/** Neighbours that wait in one gateway would all get the same answer, so the first asks for them. */
+function joinTests(tokens: readonly Token[]): Frame[] {
+  return tokens
+    .filter(({ forked, node }) => forked && node?.kind === 'gateway' && node.joins === 'possible')
+    .filter(
+      ({ node, parent }, index, all) => node !== all[index - 1]?.node || parent !== all[index - 1]?.parent,
+    )
+    .map((token) => ({ op: 'testJoin', token }));
+}
+
 export const reviewOperations: Operations<'review' | 'testJoin' | 'testCondition'> = {
   review: {
     perform(_, run) {
@@ -46,11 +56,7 @@ export const reviewOperations: Operations<'review' | 'testJoin' | 'testCondition
         return run.next(frames);
       }
       run.next([
-        ...state.tokens.flatMap((token): Frame[] =>
-          token.forked && token.node?.kind === 'gateway' && token.node.joins === 'possible'
-            ? [{ op: 'testJoin', token }]
-            : [],
-        ),
+        ...joinTests(state.tokens),
         // A condition on facts is tested as it begins to wait, and then whenever rules fire.
         ...testing(
           state.subscriptions.filter(

@@ -42,6 +42,7 @@ export function connect(container: XmlElement, members: Members, reading: Readin
     source.node.outgoing.push(flow);
   }
 
+  let catchers: ReturnType<typeof catchersIn> | undefined;
   for (const [element, node] of members) {
     node.outgoing.sort(
       (a, b) =>
@@ -49,7 +50,8 @@ export function connect(container: XmlElement, members: Members, reading: Readin
         (a.condition ? (priorities.get(a) ?? 0) - (priorities.get(b) ?? 0) : 0),
     );
     checkChoice(element, node, reading);
-    if (element.name === 'intermediateThrowEvent') link(element, node, members, reading);
+    if (element.name === 'intermediateThrowEvent')
+      link(element, node, (catchers ??= catchersIn(members, reading)), reading);
     const host = element.name === 'boundaryEvent' ? member(element, 'attachedToRef')?.node : undefined;
     if (host && node.kind === 'origin' && node.triggers.some(({ kind }) => kind === 'compensation'))
       host.compensation = handlerOf(element, members, reading);
@@ -111,23 +113,40 @@ function checkChoice(element: XmlElement, { outgoing, name, id }: FlowNode, { di
   );
 }
 
-function link(element: XmlElement, node: FlowNode, members: Members, reading: Reading): void {
-  const nameOf = (event: XmlElement): string | undefined => {
-    const definition = definitionsOf(event, reading).find(({ name }) => name === 'linkEventDefinition');
-    return definition && (given(definition, 'name') ?? given(event, 'name') ?? '');
+function linkNameOf(event: XmlElement, reading: Reading): string | undefined {
+  const definition = definitionsOf(event, reading).find(({ name }) => name === 'linkEventDefinition');
+  return definition && (given(definition, 'name') ?? given(event, 'name') ?? '');
+}
+
+/** The events that catch links: the first for each name, and for each id of an event or its definition. */
+function catchersIn(
+  members: Members,
+  reading: Reading,
+): Record<'named' | 'byId', Map<string | undefined, FlowNode>> {
+  const catchers = {
+    named: new Map<string | undefined, FlowNode>(),
+    byId: new Map<string | undefined, FlowNode>(),
   };
-  const name = nameOf(element);
+  for (const [element, node] of [...members].reverse()) {
+    const name = element.name === 'intermediateCatchEvent' ? linkNameOf(element, reading) : undefined;
+    if (name === undefined) continue;
+    catchers.named.set(name, node);
+    for (const part of [element, ...element.elements]) catchers.byId.set(part.attribute('id'), node);
+  }
+  return catchers;
+}
+
+function link(
+  element: XmlElement,
+  node: FlowNode,
+  catchers: ReturnType<typeof catchersIn>,
+  reading: Reading,
+): void {
+  const name = linkNameOf(element, reading);
   if (name === undefined) return;
-  const catches = [...members].filter(
-    ([each]) => each.name === 'intermediateCatchEvent' && nameOf(each) !== undefined,
-  );
   const wanted = element.child('linkEventDefinition')?.child('target')?.text.trim();
-  const target =
-    catches.find(([each]) => nameOf(each) === name) ??
-    catches.find(([each]) =>
-      [each, ...each.elements].some((part) => wanted !== undefined && part.attribute('id') === wanted),
-    );
-  if (target) node.outgoing.push({ at: element.at, to: target[1].id });
+  const target = catchers.named.get(name) ?? (wanted === undefined ? undefined : catchers.byId.get(wanted));
+  if (target) node.outgoing.push({ at: element.at, to: target.id });
   else
     reading.diagnostics.error(
       'unknown-reference',
@@ -143,11 +162,7 @@ function handlerOf(
   members: Members,
   { document, diagnostics }: Reading,
 ): string | undefined {
-  const found = document.associations.flatMap((association) => {
-    const [from, to] = ['sourceRef', 'targetRef'].map((end) => document.find(association.attribute(end)));
-    const other = from === boundary ? to : to === boundary ? from : undefined;
-    return (other && members.get(other)) ?? [];
-  });
+  const found = document.partnersOf(boundary).flatMap((other) => members.get(other) ?? []);
   if (found.length === 0)
     diagnostics.warning(
       'ignored',

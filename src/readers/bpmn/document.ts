@@ -6,6 +6,9 @@ import { descendantsOf, given, textIn } from '../xml/queries';
 
 export class BpmnDocument {
   readonly associations: XmlElement[] = [];
+  readonly isJbpms: boolean;
+
+  private readonly partners = new Map<XmlElement, Set<XmlElement>>();
 
   private readonly byId = new Map<string, XmlElement[]>();
   private readonly namespaces = new Map<string, string>();
@@ -18,14 +21,29 @@ export class BpmnDocument {
     for (const element of [root, ...descendantsOf(root)]) {
       const id = element.attribute('id');
       if (element.name === 'association') this.associations.push(element);
-      if (id !== undefined) this.byId.set(id, [...(this.byId.get(id) ?? []), element]);
+      const namesakes = id === undefined ? undefined : this.byId.get(id);
+      if (id !== undefined && !namesakes) this.byId.set(id, [element]);
+      // Only the first of each kind is ever found.
+      else if (namesakes?.every(({ name }) => name !== element.name)) namesakes.push(element);
       for (const [name, { value }] of element.attributes)
         if (name.startsWith('xmlns:')) this.namespaces.set(name.slice(6), value);
     }
+    this.isJbpms = [...this.namespaces.values()].some((uri) => uri.includes('jboss.org/drools'));
+    for (const association of this.associations) {
+      const [from, to] = ['sourceRef', 'targetRef'].map((end) => this.find(association.attribute(end)));
+      for (const [one, other] of from && to
+        ? ([
+            [from, to],
+            [to, from],
+          ] as const)
+        : [])
+        this.partners.set(one, (this.partners.get(one) ?? new Set<XmlElement>()).add(other));
+    }
   }
 
-  get isJbpms(): boolean {
-    return [...this.namespaces.values()].some((uri) => uri.includes('jboss.org/drools'));
+  /** What associations tie an element to, either way. */
+  partnersOf(element: XmlElement): XmlElement[] {
+    return [...(this.partners.get(element) ?? [])];
   }
 
   /** Without a declaration, the prefix has to speak for itself. */

@@ -13,15 +13,18 @@ export class Reading implements FlowReading {
 
   private readonly variables = new Map<string, string>();
   private readonly lanes = new Map<string, string>();
-  private readonly references: XmlElement[];
-  private readonly ids = new Set<string>();
+  /** The first reference to each data object, by its id. */
+  private readonly references: ReadonlyMap<string | undefined, XmlElement>;
+  /** Each with the number that its next namesake gets. */
+  private readonly ids = new Map<string, number>();
 
   constructor(
     readonly document: BpmnDocument,
     process: XmlElement,
   ) {
     const globals: string[] = [];
-    this.references = [...descendantsOf(process)].filter(({ name }) => name === 'dataObjectReference');
+    const references = [...descendantsOf(process)].filter(({ name }) => name === 'dataObjectReference');
+    this.references = new Map(references.reverse().map((each) => [each.attribute('dataObjectRef'), each]));
     for (const element of descendantsOf(process)) {
       const id = element.attribute('id') ?? '';
       if (/^(property|dataObject|dataObjectReference|(in|out)putDataItem)$/.test(element.name))
@@ -46,9 +49,7 @@ export class Reading implements FlowReading {
     const object = this.document.find(element.attribute('dataObjectRef'), 'dataObject') ?? element;
     const name = object.name === 'property' || !this.document.isJbpms ? given(object, 'name') : undefined;
     // bpmn.io puts the name on the reference.
-    const reference = this.document.isJbpms
-      ? undefined
-      : this.references.find((each) => each.attribute('dataObjectRef') === object.attribute('id'));
+    const reference = this.document.isJbpms ? undefined : this.references.get(object.attribute('id'));
     return name ?? given(reference, 'name') ?? object.attribute('id') ?? '';
   }
 
@@ -64,8 +65,9 @@ export class Reading implements FlowReading {
   /** jBPM lets an id be used again in another sub-process. The graph does not. */
   uniqueId(id: string): string {
     let unique = id;
-    for (let number = 2; this.ids.has(unique); number++) unique = `${id}#${number}`;
-    this.ids.add(unique);
+    let number = this.ids.get(id) ?? 2;
+    while (this.ids.has(unique)) unique = `${id}#${number++}`;
+    this.ids.set(unique, 2).set(id, number);
     return unique;
   }
 }

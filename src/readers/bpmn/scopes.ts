@@ -28,14 +28,12 @@ export function readScope(
   connect(container, members, reading);
   checkCancels(container, members, reading);
   const nodes = [...members.values()];
-  const entered = new Set(nodes.flatMap(({ outgoing }) => outgoing.map(({ to }) => to)));
-  for (const node of nodes) {
-    // One way in is nothing to wait for.
-    const ways = nodes.filter(
-      ({ outgoing }) => node.kind === 'gateway' && outgoing.some(({ to }) => to === node.id),
-    );
-    if (node.kind === 'gateway' && ways.length < 2) node.joins = 'none';
-  }
+  const entered = new Map<string | undefined, number>();
+  for (const { outgoing } of nodes)
+    for (const id of new Set(outgoing.map(({ to }) => to))) entered.set(id, (entered.get(id) ?? 0) + 1);
+  // One way in is nothing to wait for.
+  for (const node of nodes)
+    if (node.kind === 'gateway' && (entered.get(node.id) ?? 0) < 2) node.joins = 'none';
 
   const startEvents = [...members].flatMap(([element, node]) => (element.name === 'startEvent' ? node : []));
   const compensators = new Set(nodes.map(({ compensation }) => compensation));
@@ -115,6 +113,7 @@ function readMembers(
 
 function checkCancels(container: XmlElement, members: Members, { diagnostics }: Reading): void {
   const cancels = (element: XmlElement): boolean => element.child('cancelEventDefinition') !== undefined;
+  const cancelling = new Set([...members].flatMap(([element, { id }]) => (cancels(element) ? id : [])));
   for (const [element, node] of members) {
     if (element.name === 'endEvent' && cancels(element) && container.name !== 'transaction')
       diagnostics.error(
@@ -123,7 +122,7 @@ function checkCancels(container: XmlElement, members: Members, { diagnostics }: 
         'Only a transaction can have a cancel end event.',
         'Use an error or a terminate event here.',
       );
-    const isCaught = [...members].some(([other, { id }]) => node.boundaries?.includes(id) && cancels(other));
+    const isCaught = node.boundaries?.some((id) => cancelling.has(id));
     if (element.name === 'transaction' && element.children('endEvent').some(cancels) && !isCaught)
       diagnostics.warning(
         'uncaught-cancel',

@@ -4,7 +4,7 @@ import type { RuleFile } from '../../model/rule-set';
 import { expand, expanderOf } from '../../rules/dsl/expand';
 import { readMapping } from '../../rules/dsl/mapping';
 import { textOfFile } from '../encoding';
-import { baseName, spellingOf, type SourceFile } from '../source-file';
+import { baseName, MAX_DEFINITION_SIZE, spellingOf, type SourceFile } from '../source-file';
 import { kindOfSource } from '../source-kind';
 
 export interface Opened {
@@ -26,8 +26,17 @@ function folderOf({ name }: SourceFile): string {
   return name.slice(0, -baseName(name).length);
 }
 
+/** A rule set has its files as text, so one that is too large for it is refused before it is parsed. */
+function fitsRuleSet({ source: { content }, diagnostics }: Opened): boolean {
+  if (content.length <= MAX_DEFINITION_SIZE || textOfFile(content).length <= MAX_DEFINITION_SIZE) return true;
+  const message = `The rule file is larger than ${MAX_DEFINITION_SIZE / 1e6} MB.`;
+  diagnostics.error('too-large', { line: 1, column: 1 }, message, 'Part it into packages.');
+  return false;
+}
+
 /** A file takes the DSL that its `expander` line names or, as in Drools 5 and later, all that there are. */
-export function readRuleFiles(opened: readonly Opened[]): ReadRuleFile[] {
+export function readRuleFiles(all: readonly Opened[]): ReadRuleFile[] {
+  const opened = all.filter(fitsRuleSet);
   const isMapping = ({ source }: Opened): boolean => kindOfSource(source) === 'dsl';
   const mappings = opened.filter(isMapping).map(({ source, diagnostics }) => ({
     source,

@@ -2,7 +2,7 @@
 import type { Diagnostics, Position } from '../../model/diagnostics';
 import type { RuleFile } from '../../model/rule-set';
 import type { Findings, Need } from '../../rules/compiling/vocabulary';
-import { positionOf } from '../../rules/errors';
+import { linesOf, positionOf } from '../../rules/errors';
 import type { Problem } from '../../rules/parsing/syntax';
 
 export type ClassNeed = Need & Position & { file: string };
@@ -31,10 +31,9 @@ export function report({ problems, needs }: Findings, file: RuleFile, diagnostic
   const isOwn = (finding: { file: RuleFile }): boolean =>
     finding.file.text === file.text && finding.file.name === file.name;
   for (const { code, at, message, hint } of once(problems.filter(isOwn), (each) => [each.at, each.message])) {
-    const lines = file.text.slice(0, at).split('\n');
-    const isExpanded = Boolean(file.origins?.[lines.length - 1]?.[1]);
-    const expansion = isExpanded
-      ? ` The sentence stands for: ${file.text.split('\n')[lines.length - 1]?.trim() ?? ''}`
+    const { line } = linesOf(file).position(at);
+    const expansion = file.origins?.[line - 1]?.[1]
+      ? ` The sentence stands for: ${linesOf(file).line(line).trim().slice(0, 1_000)}`
       : '';
     REPORTS[code](diagnostics, positionOf(file, at), message, hint + expansion);
   }

@@ -19,7 +19,7 @@ const LANGUAGES: [RegExp, Script['language']][] = [
 ];
 
 /** `Person(age > 17)`, `not Order()`, `$p : Person()`, `eval(...)`. */
-export const RULE_PATTERN = /^((not|exists)\s*\(?\s*)?([\w$]+\s*:\s*)?((\w+\.)*[A-Z]\w*|eval)\s*\(/;
+export const RULE_PATTERN = /^((not|exists)\s*(\(\s*)?)?([\w$]+\s*:\s*)?((\w+\.)*[A-Z]\w*|eval)\s*\(/;
 
 export function languageNamed(name: string | undefined): Script['language'] | undefined {
   return LANGUAGES.find(([pattern]) => pattern.test(name ?? ''))?.[1];
@@ -58,7 +58,9 @@ export function mvel(source: string, at: Position, reading: FlowReading): Script
 }
 
 export function templateOf(text: string, at: Position, reading: FlowReading): Template {
-  return text
-    .split(/#\{([^}]+)\}/)
-    .flatMap((part, index) => (index % 2 === 1 ? mvel(part.trim(), at, reading) : part || []));
+  // After the last brace, each `#{` would be followed to the end in vain.
+  const end = text.lastIndexOf('}') + 1;
+  const parts = text.slice(0, end).split(/#\{([^}]+)\}/);
+  parts.push((parts.pop() ?? '') + text.slice(end));
+  return parts.flatMap((part, index) => (index % 2 === 1 ? mvel(part.trim(), at, reading) : part || []));
 }

@@ -1,12 +1,27 @@
 /** YAML as a tree in which each value knows its place. Asking one for a shape that it has not is reported there. */
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument, type Node, type Scalar } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  parseDocument,
+  Parser,
+  visit,
+  type Document,
+  type Node,
+  type Scalar,
+} from 'yaml';
 import type { Diagnostics, Position } from '../../model/diagnostics';
 import type { Json } from '../../model/json';
 import { textOfFile } from '../encoding';
 import type { FileTree } from '../source-file';
 
+const MAX_SIZE = 500_000;
 /** Aliases can make a small file a huge tree, or an endless one. */
 const MAX_ITEMS = 200_000;
+const CHARACTERS_OF_ITEM = 50;
 const MAX_DEPTH = 100;
 
 export interface Origin {
@@ -97,14 +112,45 @@ function constantOf({ value, source }: Scalar): Constant {
 
 class TooLarge extends Error {}
 
+class Repeated extends Error {
+  constructor(readonly offset: number | undefined) {
+    super('Map keys must be unique');
+  }
+}
+
+/** The library's parser keeps its own stack, but what it makes is then gone through by recursion. */
+function nestsTooDeeply(text: string): boolean {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.length > 2 * MAX_DEPTH) return true;
+  }
+  return false;
+}
+
+/** What each alias stands for. The library would look through the whole document for each. */
+function targetsIn(document: Document): Map<Node, Node | undefined> {
+  const [anchors, targets] = [new Map<string, Node>(), new Map<Node, Node | undefined>()];
+  visit(document, {
+    Node(_, node) {
+      if (isAlias(node)) targets.set(node, anchors.get(node.source));
+      else if (node.anchor !== undefined) anchors.set(node.anchor, node);
+    },
+  });
+  return targets;
+}
+
 export function parseYaml(content: Uint8Array | string, origin: Origin): Item | undefined {
   const { diagnostics } = origin;
+  const text = textOfFile(content, diagnostics);
+  if (text.length > MAX_SIZE || nestsTooDeeply(text)) {
+    const message = `The file has more than ${MAX_SIZE / 1000},000 characters, or more than ${MAX_DEPTH} levels.`;
+    diagnostics.error('too-large', { line: 1, column: 1 }, message, 'Part it into files that one imports.');
+    return undefined;
+  }
   const lineCounter = new LineCounter();
-  const document = parseDocument(textOfFile(content, diagnostics), {
-    lineCounter,
-    prettyErrors: false,
-    merge: false,
-  });
+  // The library would compare each key with all before it.
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: false, uniqueKeys: false });
   const placeOf = (offset = 0): Position => {
     const { line, col: column } = lineCounter.linePos(offset);
     return { line: Math.max(line, 1), column };
@@ -122,13 +168,15 @@ export function parseYaml(content: Uint8Array | string, origin: Origin): Item | 
     return undefined;
   }
 
+  const targets = targetsIn(document);
   let count = 0;
   const convert = (node: Node | null, depth: number, fallback?: number): Item => {
-    if (++count > MAX_ITEMS || depth > MAX_DEPTH) throw new TooLarge();
+    count += 1 + (isScalar(node) ? String(node.value).length / CHARACTERS_OF_ITEM : 0);
+    if (count > MAX_ITEMS || depth > MAX_DEPTH) throw new TooLarge();
     const offset = node?.range?.[0] ?? fallback;
     const at = placeOf(offset);
     if (isAlias(node)) {
-      const target = node.resolve(document);
+      const target = targets.get(node);
       if (!target) malformed(offset, `There is no anchor &${node.source} before this`);
       return convert(target ?? null, depth + 1, offset);
     }
@@ -141,7 +189,11 @@ export function parseYaml(content: Uint8Array | string, origin: Origin): Item | 
     if (!isMap<Node | null, Node | null>(node))
       return new Item(origin, at, isScalar(node) ? constantOf(node) : null);
     const entries = new Map<string, Item>();
+    const written = new Set<unknown>();
     for (const pair of node.items) {
+      const name = isScalar(pair.key) ? pair.key.value : pair.key;
+      if (written.has(name)) throw new Repeated(pair.key?.range?.[0]);
+      written.add(name);
       const key = convert(pair.key, depth + 1, offset);
       const item = convert(pair.value, depth + 1, pair.key?.range?.[0]);
       item.keyAt = key.at;
@@ -155,6 +207,10 @@ export function parseYaml(content: Uint8Array | string, origin: Origin): Item | 
   try {
     return convert(document.contents, 0);
   } catch (thrown) {
+    if (thrown instanceof Repeated) {
+      malformed(thrown.offset, thrown.message);
+      return undefined;
+    }
     if (!(thrown instanceof TooLarge)) throw thrown;
     diagnostics.error(
       'too-large',

@@ -1,4 +1,5 @@
 import type { Position } from '../../model/diagnostics';
+import { Lines } from '../../model/lines';
 
 export interface Attribute {
   value: string;
@@ -7,24 +8,8 @@ export interface Attribute {
   valueStart: number;
 }
 
-/** The text of a document, for turning offsets into lines and columns. */
-export class Source {
-  private readonly lineStarts = [0];
-
-  constructor(readonly text: string) {
-    for (const { index } of text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
-  }
-
-  position(offset: number): Position {
-    let [low, high] = [0, this.lineStarts.length - 1];
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if ((this.lineStarts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - (this.lineStarts[low] ?? 0) + 1 };
-  }
-
+/** The text of a document. */
+export class Source extends Lines {
   /** Finds, from `start` on, a character of text whose entities were decoded and whose white space may have changed. */
   positionInText(start: number, decoded: string, offset: number): Position {
     let left = decoded.slice(0, offset).replace(/[ \t\n\r]/g, '').length;

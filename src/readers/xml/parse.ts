@@ -1,9 +1,13 @@
 import sax from 'sax';
 import type { Diagnostics } from '../../model/diagnostics';
 import { decodeXml } from '../encoding';
+import { MAX_FILE_SIZE } from '../source-file';
 import { Source, XmlElement } from './element';
 
 const MAX_DEPTH = 200;
+/** A process of the largest size has less than half as many, with its drawing. */
+const MAX_ELEMENTS = 100_000;
+const MAX_ATTRIBUTES = 400_000;
 
 class Malformed extends Error {
   constructor(
@@ -12,6 +16,12 @@ class Malformed extends Error {
     readonly hint = 'Mend the XML here.',
   ) {
     super(message);
+  }
+}
+
+class TooLarge extends Malformed {
+  constructor(message: string, offset: number) {
+    super(message, offset, 'Check that this is the right file, or part it into several.');
   }
 }
 
@@ -24,7 +34,9 @@ export function parseXml(content: Uint8Array | string, diagnostics: Diagnostics)
     return buildTree(source);
   } catch (error) {
     if (!(error instanceof Malformed)) throw error;
-    diagnostics.error('malformed-xml', source.position(Math.max(error.offset, 0)), error.message, error.hint);
+    const at = source.position(Math.max(error.offset, 0));
+    if (error instanceof TooLarge) diagnostics.error('too-large', at, error.message, error.hint);
+    else diagnostics.error('malformed-xml', at, error.message, error.hint);
     return undefined;
   }
 }
@@ -33,6 +45,7 @@ function buildTree(source: Source): XmlElement {
   const parser = sax.parser(true, { position: true, strictEntities: true } as sax.SAXOptions);
   const open: XmlElement[] = [];
   let root: XmlElement | undefined;
+  let [elements, attributes, expanded] = [0, 0, 0];
 
   parser.onerror = ({ message }): never => {
     throw explain(message.split('\n')[0] ?? '', parser, open.at(-1));
@@ -41,12 +54,30 @@ function buildTree(source: Source): XmlElement {
     for (const [, name = '', , value = ''] of doctype.matchAll(
       /<!ENTITY\s+([\w.-]+)\s+(["'])([^&<]{0,1000}?)\2\s*>/g,
     ))
-      parser.ENTITIES[name] = value;
+      Object.defineProperty(parser.ENTITIES, name, {
+        configurable: true,
+        get: (): string => {
+          if ((expanded += value.length) <= MAX_FILE_SIZE) return value;
+          throw new TooLarge(
+            `With its entities written out, the file is larger than ${MAX_FILE_SIZE / 1e6} MB.`,
+            parser.position - 1,
+          );
+        },
+      });
+  };
+  parser.onattribute = (): void => {
+    if (++attributes > MAX_ATTRIBUTES)
+      throw new TooLarge(
+        `The file has more than ${MAX_ATTRIBUTES.toLocaleString('en-US')} attributes.`,
+        parser.position - 1,
+      );
   };
   parser.onopentag = (tag): void => {
     const start = parser.startTagPosition - 1;
     if (open.length >= MAX_DEPTH)
       throw new Malformed(`Elements are nested more than ${MAX_DEPTH} deep.`, start);
+    if (++elements > MAX_ELEMENTS)
+      throw new TooLarge(`The file has more than ${MAX_ELEMENTS.toLocaleString('en-US')} elements.`, start);
     if (root && open.length === 0)
       throw new Malformed(
         `<${tag.name}> stands after the end of the root element.`,

@@ -2,9 +2,11 @@
 import type { XmlElement } from './element';
 
 export function* descendantsOf(element: XmlElement): Generator<XmlElement> {
-  for (const child of element.elements) {
-    yield child;
-    yield* descendantsOf(child);
+  // A generator for each level would hand every element up through all of them.
+  const pending = element.elements.toReversed();
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    yield next;
+    for (const child of next.elements.toReversed()) pending.push(child);
   }
 }
 

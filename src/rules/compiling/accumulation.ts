@@ -13,6 +13,7 @@ import type { Chain } from './chains';
 import { compileCode } from './code';
 import { termOf } from './expressions';
 import { clausesOf, constrain, keyOf, testOf, typedTest } from './patterns';
+import { keyOfAll } from './size';
 import { bindingTerm, constantTerm, factTerm, memberTerm } from './terms';
 
 interface Compiled {
@@ -53,7 +54,10 @@ export function accumulateStep(
     args: compiled.map(({ args }) => args[index] as Evaluate),
   }));
   const step = { kind: 'accumulate', branches, where: place.vocabulary.where } as const;
-  const key = JSON.stringify([inner.map(({ keys }) => keys), compiled.map((each) => each.key)]);
+  const key = keyOfAll([
+    keyOfAll(inner.map(({ keys }) => keyOfAll(keys))),
+    JSON.stringify(compiled.map((each) => each.key)),
+  ]);
   if (result.kind === 'pattern') {
     const type = simpleName(result.type);
     const { clauses, bindings } = constrain(result, place);

@@ -24,6 +24,7 @@ import {
   type Clause,
 } from './patterns';
 import { callStep } from './query-calls';
+import { checkConditions, keyOfAll, type Tally } from './size';
 import { reachOf } from './temporal';
 import { bindingTerm, factTerm, type Binding } from './terms';
 import type { Vocabulary } from './vocabulary';
@@ -32,6 +33,7 @@ import { hearsAllBefore, readThroughBindings, watchedBy } from './watching';
 /** What chains need of the rule base. */
 export interface Catalog {
   alphas: AlphaTree;
+  tally: Tally;
   annotations: Annotations;
   windows: ReadonlyMap<string, Pattern>;
   query(name: string): Query | undefined;
@@ -60,6 +62,7 @@ export function alternativesOf(conditions: readonly Condition[], vocabulary: Voc
       return ways;
     }
     ways = ways.flatMap((way) => choices.map((choice) => [...way, ...choice]));
+    for (const { length } of ways) checkConditions(length);
   }
   return ways;
 }
@@ -123,6 +126,8 @@ export class Chain {
 
   add(index: number): void {
     const condition = this.conditions[index] as Condition;
+    checkConditions(this.depth + 1);
+    this.catalog.tally.add(condition);
     switch (condition.kind) {
       case 'pattern':
         return this.pattern(condition, 'join', index);
@@ -156,7 +161,7 @@ export class Chain {
     } as const;
     this.push(
       { ...step, where: this.vocabulary.where },
-      kind + JSON.stringify(chains.map(({ keys }) => keys)),
+      kind + keyOfAll(chains.map(({ keys }) => keyOfAll(keys))),
     );
   }
 

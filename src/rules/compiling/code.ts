@@ -115,6 +115,7 @@ class Rewriter {
   /** The type of the fact that the `modify` block in hand changes. */
   private modified: string | undefined;
   private readonly hasProjection: boolean;
+  private readonly changes = new Map<string, Changed>();
   private readonly expressions: Expression[];
 
   constructor(
@@ -242,7 +243,7 @@ class Rewriter {
     const variable = name === 'update' && args.length === 1 ? dottedName(first) : undefined;
     // A text that is written out is one object in Java, which is a fact once.
     const hints = {
-      changed: variable === undefined ? undefined : changedBy(this.expressions, variable),
+      changed: variable === undefined ? undefined : this.changesTo(variable),
       once: first.kind === 'literal',
     };
     return {
@@ -254,6 +255,11 @@ class Rewriter {
           hints,
         ) ?? null,
     };
+  }
+
+  private changesTo(variable: string): Changed {
+    if (!this.changes.has(variable)) this.changes.set(variable, changedBy(this.expressions, variable));
+    return this.changes.get(variable);
   }
 
   private modify([fact = literal(null), ...changes]: Expression[]): Expression {

@@ -2,7 +2,8 @@
 import { JavaMap } from '../../model/collections';
 import type { Value } from '../../model/values';
 import { toInt } from '../../script/conversion';
-import { regex } from '../../script/library/patterns';
+import { matches, regex } from '../../script/library/patterns';
+import { indexIn } from '../../script/library/strings';
 import { itemsOf } from '../../script/members';
 import type { Runtime } from '../../script/runtime';
 import { textOf } from '../../script/text';
@@ -12,34 +13,31 @@ type Relation = (left: Value, right: Value, runtime: Runtime) => boolean;
 
 const contains: Relation = (whole, part, runtime) => {
   if (whole === null) return false;
-  if (typeof whole === 'string') return part !== null && whole.includes(textOf(part, runtime));
+  if (typeof whole === 'string')
+    return part !== null && indexIn(whole, textOf(part, runtime), 0, runtime) >= 0;
   if (whole instanceof JavaMap) return whole.has(part);
   const items = itemsOf(whole, runtime);
   runtime.scan(items.length);
   return items.some((item) => areEqual(item, part, runtime));
 };
 
-function ofTexts(holds: (left: string, right: string) => boolean): Relation {
+function ofTexts(holds: (left: string, right: string, runtime: Runtime) => boolean): Relation {
   return (left, right, runtime) =>
-    left !== null && right !== null && holds(textOf(left, runtime), textOf(right, runtime));
+    left !== null && right !== null && holds(textOf(left, runtime), textOf(right, runtime), runtime);
 }
 
-/** Each is made anew for its place in a rule, since `matches` keeps its last pattern. */
-export const RELATIONS: Readonly<Record<string, () => Relation>> = {
-  contains: () => contains,
-  memberOf: () => (part, whole, runtime) => contains(whole, part, runtime),
-  same: () => (left, right) => left === right,
-  startsWith: () => ofTexts((left, right) => left.startsWith(right)),
-  endsWith: () => ofTexts((left, right) => left.endsWith(right)),
-  length: () => (left, right, runtime) => left !== null && textOf(left, runtime).length === toInt(right),
-  soundslike: () => ofTexts((left, right) => soundex(left) !== '' && soundex(left) === soundex(right)),
-  matches() {
-    let last: { pattern: string; compiled: RegExp } | undefined;
-    return ofTexts((text, pattern) => {
-      if (last?.pattern !== pattern) last = { pattern, compiled: regex(pattern, { whole: true }) };
-      return last.compiled.test(text);
-    });
-  },
+export const RELATIONS: Readonly<Record<string, Relation>> = {
+  contains,
+  memberOf: (part, whole, runtime) => contains(whole, part, runtime),
+  same: (left, right) => left === right,
+  startsWith: ofTexts((left, right) => left.startsWith(right)),
+  endsWith: ofTexts((left, right) => left.endsWith(right)),
+  length: (left, right, runtime) => left !== null && textOf(left, runtime).length === toInt(right),
+  soundslike: ofTexts((left, right, runtime) => {
+    runtime.spend(left.length + right.length);
+    return soundex(left) !== '' && soundex(left) === soundex(right);
+  }),
+  matches: ofTexts((text, pattern, runtime) => matches(text, regex(pattern, runtime), runtime)),
 };
 
 const SOUNDS = ['AEIOUY', 'BFPV', 'CGJKQSXZ', 'DT', 'L', 'MN', 'R'];

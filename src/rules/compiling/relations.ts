@@ -67,7 +67,7 @@ export function relation(operator: string, [left, ...others]: [Term, ...Term[]])
     });
   }
   const [right = left, ...bounds] = others;
-  const holds = own(RELATIONS, operator)?.();
+  const holds = own(RELATIONS, operator);
   if (holds) return made((scope) => holds(left.evaluate(scope), right.evaluate(scope), scope.runtime));
   const inTime = TEMPORAL_RELATIONS[operator as TemporalOperator](
     bounds.map(({ constant }) => numberIn(constant?.value)),

@@ -66,6 +66,7 @@ export function pathsOf(
     const key = JSON.stringify([consequence, keys]);
     if (consequence !== '' && seen.has(key)) return;
     seen.add(key);
+    catalog.tally.add(rule.consequences.get(consequence === 'default' ? '' : consequence));
     paths.push({
       rule: compiled,
       id: JSON.stringify([packageName, name, paths.length]),

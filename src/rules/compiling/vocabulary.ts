@@ -36,6 +36,9 @@ export interface Shared extends Findings {
   functions: ReadonlySet<string>;
 }
 
+const MAX_PLACED = 1_000;
+const MAX_WORD_LENGTH = 1_000;
+
 export class Vocabulary {
   constructor(
     readonly shared: Shared,
@@ -174,6 +177,8 @@ export class Vocabulary {
 
   private offsetOf(word: string): number {
     const { file, at } = this.where;
+    // Each look can go through the whole file, and a regular expression cannot be of any length.
+    if (this.shared.problems.length > MAX_PLACED || word.length > MAX_WORD_LENGTH) return at;
     const pattern = new RegExp(`(?<![\\w$])${word.replace(/\W/g, '\\$&')}(?![\\w$])`, 'g');
     pattern.lastIndex = at;
     return (word !== '' && pattern.exec(file.text)?.index) || at;

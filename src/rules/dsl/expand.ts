@@ -1,8 +1,8 @@
 /** Turns the sentences of a DSLR file into DRL. Each line that it makes remembers the sentence that it came from. */
-import type { Diagnostics } from '../../model/diagnostics';
+import type { Diagnostics, Position } from '../../model/diagnostics';
 import type { RuleFile } from '../../model/rule-set';
 import type { DslEntry, Section } from './mapping';
-import { substitute } from './substitution';
+import { ExpansionError, STEPS_OF_LINE, substitute } from './substitution';
 
 interface Line {
   text: string;
@@ -12,8 +12,14 @@ interface Line {
 
 type Part = 'when' | 'then' | undefined;
 
+const MAX_EXPANDED = 1_000_000;
+const MAX_SUGGESTIONS = 50;
+/** Each line that begins with `-` reads all those before it again. */
+const MAX_LINES_TO_ADD_TO = 1_000;
+const STEPS_OF_CHARACTER = 200;
+
 const EXPANDER = /^[ \t]*expander[ \t]+([^\s;]+).*$/m;
-const TEXT_OR_BLOCK_COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?\*\//g;
+const TEXT_OR_BLOCK_COMMENT = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 /** What joins and groups sentences needs no entry. */
 const CONNECTIVES = /^(?:[\s(){};]|\b(?:and|or|not|exists|forall)\b)*$/;
 
@@ -27,11 +33,36 @@ export function expand(
   entries: readonly DslEntry[],
   diagnostics: Diagnostics,
 ): Pick<RuleFile, 'text' | 'origins'> {
+  const progress = { line: 1, column: 1 };
+  try {
+    const lines = linesOf(written, entries, diagnostics, progress);
+    return { text: lines.map(({ text }) => text).join('\n'), origins: lines.map(({ origin }) => origin) };
+  } catch (error) {
+    if (!(error instanceof ExpansionError)) throw error;
+    diagnostics.error(
+      'too-large',
+      progress,
+      error.message,
+      'Give the variables patterns that fit less, such as {name:\\w+}, or shorten the line.',
+    );
+    return { text: '', origins: [] };
+  }
+}
+
+function linesOf(
+  written: string,
+  entries: readonly DslEntry[],
+  diagnostics: Diagnostics,
+  progress: Position,
+): Line[] {
+  // The lines share their steps, or many that are each just quick enough would add up.
+  const allowance = { steps: STEPS_OF_LINE + STEPS_OF_CHARACTER * Math.min(written.length, MAX_EXPANDED) };
+  let [size, unknown] = [0, 0];
   const of = (...sections: Section[]): DslEntry[] =>
     entries.filter(({ section }) => sections.includes(section));
   const [keywords, bySection] = [of('keyword'), { when: of('when', 'any'), then: of('then', 'any') }];
   const plain = written.replace(TEXT_OR_BLOCK_COMMENT, (found) =>
-    found.startsWith('/*') ? found.replace(/./g, ' ') : found,
+    found.startsWith('/*') && found.endsWith('*/') ? found.replace(/./g, ' ') : found,
   );
   const lines: Line[] = [];
   let part: Part;
@@ -39,11 +70,16 @@ export function expand(
   let first = 0;
   for (const [index, original] of plain.split('\n').entries()) {
     const column = original.search(/\S/) + 1;
+    Object.assign(progress, { line: index + 1, column: Math.max(column, 1) });
     const add = (text: string): void => {
+      if ((size += text.length + 1) > MAX_EXPANDED)
+        throw new ExpansionError(
+          `With its sentences written out, the file is larger than ${MAX_EXPANDED / 1e6} MB.`,
+        );
       for (const each of text.split('\n'))
         lines.push({ text: each, origin: [index + 1, original.startsWith(text) ? 0 : column] });
     };
-    const line = (substitute(original, keywords) ?? original).replace(EXPANDER, '');
+    const line = (substitute(original, keywords, allowance) ?? original).replace(EXPANDER, '');
     const [frame, next] = framing(line, part);
     const sentence = line.slice(frame.length).trim();
     if (frame !== '') add(frame);
@@ -57,17 +93,21 @@ export function expand(
       continue;
     }
     const expansion =
-      substitute(sentence, bySection[part]) ?? (CONNECTIVES.test(sentence) ? sentence : undefined);
+      substitute(sentence, bySection[part], allowance) ?? (CONNECTIVES.test(sentence) ? sentence : undefined);
     const at = { line: index + 1, column };
     if (expansion === undefined) {
       diagnostics.error(
         'unknown-sentence',
         at,
         `No entry of the DSL fits "${sentence.slice(0, 200)}".`,
-        suggestion(sentence, bySection[part], part),
+        ++unknown > MAX_SUGGESTIONS
+          ? `Add a [${part}] entry for it.`
+          : suggestion(sentence.slice(0, 1_000), bySection[part], part),
       );
     } else if (!sentence.startsWith('-')) {
       add(expansion);
+    } else if (lines.length - first > MAX_LINES_TO_ADD_TO) {
+      throw new ExpansionError(`This part of the rule has too many lines for one that begins with "-".`);
     } else if (
       !inject(lines, first, { text: expansion.replace(/^-/, ''), origin: [at.line, column] }, part)
     ) {
@@ -80,7 +120,7 @@ export function expand(
       );
     }
   }
-  return { text: lines.map(({ text }) => text).join('\n'), origins: lines.map(({ origin }) => origin) };
+  return lines;
 }
 
 /** The start of the line that is DRL's own, and the part of a rule that what follows it is in. */

@@ -1,5 +1,7 @@
 /** Reads a DSL file: entries such as `[when]a person over {age}=Person( age > {age} )`. */
-import { messageOf, type Diagnostics, type Position } from '../../model/diagnostics';
+import type { Diagnostics, Position } from '../../model/diagnostics';
+import { RegexSyntaxError } from '../../model/regex/reader';
+import { Regex } from '../../model/regex/regex';
 
 export type Section = 'when' | 'then' | 'keyword' | 'any';
 
@@ -7,7 +9,7 @@ export interface DslEntry {
   section: Section;
   /** As it is written. */
   sentence: string;
-  pattern: RegExp;
+  pattern: Regex;
   /** The names of the pattern's groups `v0`, `v1`, and so on. */
   variables: string[];
   expansion: string;
@@ -24,7 +26,8 @@ const SECTIONS = new Map<string, Section>([
 
 /** The second bracket is a hint for editors. The first `=` that is neither escaped nor inside a variable ends the sentence. */
 const ENTRY = /^\[([^\]]*)\](?:\[[^\]]*\])?((?:\\.|\{(?:\\.|\{[^{}]*\}|[^{}\\])*\}|[^=\\{])*)=(.*)$/s;
-const PIECE = /\{([\p{L}\p{N}_$]+)(?::((?:\\.|\{[^{}]*\}|[^{}\\])*))?\}|\\.|\s+|\$/gsu;
+const PIECE =
+  /\{([\p{L}\p{N}_$]+)(?::((?:\\.|\{[^{}]*\}|[^{}\\])*))?\}|\\[pPx]\{\w+\}|\\.|\s+|\$|\{(?!\d+,\d*\})/gsu;
 /** Guvnor names an editor in this place, and no pattern. */
 const EDITOR = /^(ENUM|DATE|BOOLEAN|CF):/;
 
@@ -56,7 +59,9 @@ export function readMapping(text: string, diagnostics: Diagnostics): DslEntry[] 
         'Write [when], [then], [keyword] or [*], a sentence, "=", and the DRL that it stands for.',
       );
     } catch (error) {
-      const reason = messageOf(error).replace(/^.*: /s, '');
+      if (!(error instanceof RegexSyntaxError)) throw error;
+      // The index is of the pattern that the sentence has become.
+      const reason = error.message.replace(/ near index \d+$/, '');
       diagnostics.error(
         'dsl-syntax',
         at,
@@ -73,9 +78,9 @@ function patternOf(sentence: string): Pick<DslEntry, 'pattern' | 'variables'> {
   const source = sentence.replace(/^-\s*/, '-').replace(PIECE, (piece, name?: string, own?: string) => {
     if (name !== undefined)
       return `(?<v${variables.push(name) - 1}>${own === undefined || EDITOR.test(own) ? '.*?' : own})`;
-    return piece === '$' ? '\\$' : piece.trim() === '' ? '\\s+' : piece;
+    return piece === '$' || piece === '{' ? `\\${piece}` : piece.trim() === '' ? '\\s+' : piece;
   });
   // A last variable takes the rest of the line. Anything else ends with a word.
   const end = source.endsWith('.*?)') ? '$' : '(?!\\w)';
-  return { variables, pattern: new RegExp(`(?<!\\w)${source.replace(/^-/, '-\\s*')}${end}`, 'gms') };
+  return { variables, pattern: new Regex(`(?<!\\w)${source.replace(/^-/, '-\\s*')}${end}`, 'ms') };
 }

@@ -1,28 +1,73 @@
 /** Applies the entries of a DSL to one line. */
+import { RegexLimitError, type Allowance } from '../../model/regex/machine';
+import { findAll } from '../../model/regex/search';
 import type { DslEntry } from './mapping';
 
 const REFERENCE = /\\([{}#$=n])|\{([\p{L}\p{N}_$]+)(?:!([^{}]*))?\}/gu;
 /** Entries that feed each other could make a line of any length. */
 const MAX_LENGTH = 100_000;
+export const STEPS_OF_LINE = 10_000_000;
 
-/** Each entry sees what those before it have made, and can use their variables. Undefined if none applies. */
-export function substitute(line: string, entries: readonly DslEntry[]): string | undefined {
+export class ExpansionError extends Error {}
+
+/**
+ * Each entry sees what those before it have made, and can use their variables. Undefined if none applies.
+ * Throws an `ExpansionError` where that takes too long or makes too much.
+ */
+export function substitute(
+  line: string,
+  entries: readonly DslEntry[],
+  allowance: Allowance = { steps: STEPS_OF_LINE },
+): string | undefined {
   const values = new Map<string, string>();
   let text: string | undefined;
-  for (const { pattern, variables, expansion } of entries) {
-    const before = text ?? line;
-    if (before.length > MAX_LENGTH || before.search(pattern) < 0) continue;
-    text = before.replace(pattern, (...found: unknown[]) => {
-      const groups = found.at(-1) as Record<string, string | undefined>;
-      variables.forEach((name, index) => values.set(name, groups[`v${index}`] ?? ''));
-      return expansion.replace(REFERENCE, (whole, escaped?: string, name?: string, change?: string) => {
-        if (escaped !== undefined) return escaped === 'n' ? '\n' : escaped;
-        const value = values.get(name ?? '');
-        return value === undefined ? whole : changed(value, change);
-      });
-    });
+  for (const entry of entries) {
+    // Most entries are ruled out by a word that the line lacks.
+    allowance.steps -= 1 + (text ?? line).length / 64;
+    if (allowance.steps > 0 && !(text ?? line).includes(entry.pattern.needle)) continue;
+    try {
+      text = applied(entry, text ?? line, values, allowance) ?? text;
+    } catch (error) {
+      if (!(error instanceof RegexLimitError)) throw error;
+      throw new ExpansionError(
+        `Trying the DSL's sentence "${entry.sentence.slice(0, 200)}" on this takes too many steps.`,
+      );
+    }
   }
   return text;
+}
+
+function applied(
+  { sentence, pattern, variables, expansion }: DslEntry,
+  before: string,
+  values: Map<string, string>,
+  allowance: Allowance,
+): string | undefined {
+  const checkLength = (length: number): void => {
+    if (length > MAX_LENGTH)
+      throw new ExpansionError(
+        `The DSL's sentence "${sentence.slice(0, 200)}" makes this longer than ${MAX_LENGTH.toLocaleString('en-US')} characters.`,
+      );
+  };
+  let text: string | undefined;
+  let end = 0;
+  for (const match of findAll(pattern, before, allowance)) {
+    variables.forEach((name, index) =>
+      values.set(name, match.group(pattern.names.get(`v${index}`) ?? -1) ?? ''),
+    );
+    let taken = 0;
+    const made = expansion.replace(REFERENCE, (whole, escaped?: string, name?: string, change?: string) => {
+      if (escaped !== undefined) return escaped === 'n' ? '\n' : escaped;
+      const value = values.get(name ?? '');
+      checkLength((taken += value?.length ?? 0));
+      return value === undefined ? whole : changed(value, change);
+    });
+    text = (text ?? '') + before.slice(end, match.start) + made;
+    checkLength(text.length);
+    allowance.steps -= expansion.length + taken;
+    end = match.end;
+  }
+  return text === undefined ? undefined : text + before.slice(end);
 }
 
 /** `{name!uc}`, `!lc`, `!ucfirst`, `!num`, or a choice such as `!yes?true/no?false/null`. */

@@ -92,22 +92,18 @@ export interface QueryPlan {
 }
 
 /** Those that the steps read, through their queries too. */
-export function alphasOf(steps: readonly Step[], seen = new Set<QueryPlan>()): Alpha[] {
-  return steps.flatMap((step): Alpha[] => {
-    switch (step.kind) {
-      case 'test':
-      case 'from':
-        return [];
-      case 'group':
-        return step.branches.flatMap((branch) => alphasOf(branch, seen));
-      case 'accumulate':
-        return step.branches.flatMap((branch) => alphasOf(branch.steps, seen));
-      case 'query':
-        if (seen.has(step.query)) return [];
-        seen.add(step.query);
-        return step.query.branches.flatMap((branch) => alphasOf(branch.steps, seen));
-      default:
-        return [step.alpha];
-    }
-  });
+export function alphasOf(steps: readonly Step[]): Alpha[] {
+  const [alphas, seen] = [[] as Alpha[], new Set<QueryPlan>()];
+  // Without recursion, since queries can call each other in a line of any length.
+  const pending = steps.toReversed();
+  const visit = (inner: readonly Step[]): void => inner.toReversed().forEach((step) => pending.push(step));
+  for (let step = pending.pop(); step; step = pending.pop()) {
+    if (step.kind === 'group') visit(step.branches.flat());
+    else if (step.kind === 'accumulate') visit(step.branches.flatMap((branch) => branch.steps));
+    else if (step.kind === 'query') {
+      if (!seen.has(step.query)) visit(step.query.branches.flatMap((branch) => branch.steps));
+      seen.add(step.query);
+    } else if (step.kind !== 'test' && step.kind !== 'from') alphas.push(step.alpha);
+  }
+  return alphas;
 }

@@ -4,6 +4,7 @@ import { args, expression, JAVA, unary } from '../../script/parsing/java-express
 import { type } from '../../script/parsing/java-types';
 import { mvelExtension } from '../../script/parsing/mvel';
 import type { Expression } from '../../script/syntax';
+import { MAX_CONSTRAINTS } from '../limits';
 import { literal, operatorCall, type Constraint } from './syntax';
 import { duration, type RuleCursor } from './tokens';
 
@@ -46,7 +47,8 @@ export function constraint(cursor: RuleCursor): Constraint {
 export function constraints(cursor: RuleCursor): Constraint[] {
   const found: Constraint[] = [];
   while (!cursor.at(')') && !cursor.at(';') && !cursor.ended) {
-    found.push(constraint(cursor));
+    if (found.push(constraint(cursor)) > MAX_CONSTRAINTS)
+      throw cursor.error(`A pattern can have at most ${MAX_CONSTRAINTS} constraints`);
     if (!cursor.at(')') && !cursor.at(';') && !cursor.accept(',')) throw cursor.expected('"," or ")"');
   }
   return found;
@@ -112,7 +114,7 @@ class ConstraintGrammar implements Extension {
     const negated = (word: string): Expression => ({
       kind: 'unary',
       operator: '!',
-      operand: this.relation(word, left, right),
+      operand: cursor.nested(() => this.relation(word, left, right)),
     });
     switch (operator) {
       case 'not':

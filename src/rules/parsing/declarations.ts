@@ -70,8 +70,10 @@ function field(cursor: RuleCursor): RecordField {
 function written(cursor: RuleCursor): string {
   const start = cursor.offset;
   let end = 1;
-  while (cursor.peek(end).kind !== 'end' && !(cursor.peek(end).startsLine && cursor.at(':', end + 1)))
-    end += 1;
+  for (let open = Number(cursor.at('(')); open >= 0 && cursor.peek(end).kind !== 'end'; end++) {
+    if (cursor.peek(end).startsLine && cursor.at(':', end + 1)) break;
+    open += Number(cursor.at('(', end)) - Number(cursor.at(')', end));
+  }
   const from = cursor.position;
   const inner = cursor.upTo(from + end, false);
   plainExpression(inner);

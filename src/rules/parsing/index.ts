@@ -10,6 +10,7 @@ import { declaration } from './declarations';
 import type { Attributes, Condition, Query, Rule, RuleSource } from './syntax';
 import { lexRules, RuleCursor } from './tokens';
 
+const MAX_FAULTS = 100;
 const OPENERS = new Set(['rule', 'query', 'declare', 'function', 'import', 'global', 'package']);
 
 export function parseRules(text: string): RuleSource {
@@ -39,6 +40,8 @@ export function parseRules(text: string): RuleSource {
         message: `${message}.`,
         hint: hint.replace(/\.?$/, '.'),
       });
+      // Each fault can have cost a look at all the rest.
+      if (source.problems.length >= MAX_FAULTS) break;
       cursor.position = start + 1;
       skipToElement(cursor);
     }

@@ -7,16 +7,27 @@ import { parseSpan } from '../../time/span';
 
 /** A `#` begins a comment, as in Drools 4 and 5, unless it joins two names in a cast. */
 const TEXT_OR_COMMENT =
-  /"(?:[^"\\]|\\[^])*"|'(?:[^'\\\n]|\\.)*'|\/\/.*|\/\*[^]*?\*\/|(?<=[\w$)])#(?=\w)|#.*/g;
+  /"(?:[^"\\]|\\[^])*"?|'(?:[^'\\\n]|\\.){0,1000}'|\/\/.*|\/\*[^]*?(?:\*\/|$)|(?<=[\w$)])#(?=\w)|#.*/g;
 const QUOTED = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\\n]|\\.)*'/y;
+const DIGITS = /\d+/y;
 const KNOWN_ESCAPE = /\\(?:[ntrbf"'\\0-7]|u+[\da-fA-F]{4})|(\\)/g;
+
+const MAX_STRAYS = 100;
 
 export function lexRules(text: string): Lexeme[] {
   const source = text.includes('#')
     ? text.replace(TEXT_OR_COMMENT, (found) => (/^#./.test(found) ? ' '.repeat(found.length) : found))
     : text;
+  let strays = 0;
   return lex(source, (_, offset, space) => {
     const found = lenientLexeme(source, offset);
+    // Each opening that nothing closes has cost a look at all the rest.
+    if (
+      found[0].kind === 'symbol' &&
+      /^(["']|\/\*)/.test(source.slice(offset, offset + 2)) &&
+      ++strays > MAX_STRAYS
+    )
+      found[1] = source.length - offset;
     found[0].startsLine = space.includes('\n');
     return found;
   }).filter(({ text: written, startsLine }) => written !== '#' || !startsLine);
@@ -40,7 +51,9 @@ function lenientLexeme(source: string, offset: number): [Lexeme, number] {
   } catch (error) {
     if (!(error instanceof ScriptSyntaxError)) throw error;
   }
-  return [{ kind: 'symbol', text: character, offset }, 1];
+  // A number that is too large goes as a whole, or each of its tails would be tried in turn.
+  DIGITS.lastIndex = offset;
+  return [{ kind: 'symbol', text: character, offset }, DIGITS.exec(source)?.[0].length ?? 1];
 }
 
 /** A cursor that also has the text, for what DRL does not divide into lexemes: durations, cron, annotations. */

@@ -1,11 +1,11 @@
 /** Checks on what a script passes to the library. */
 import { JavaMap, JavaSet } from '../../model/collections';
-import { Bean, Char, JavaArray, type Value } from '../../model/values';
+import { Bean, Char, JavaArray, STRING_BUILDER, type Value } from '../../model/values';
 import { aClassOf } from '../classes';
 import { toInt } from '../conversion';
+import { bulkOfAll } from '../costs';
 import { javaException, ScriptError } from '../errors';
 import type { Methods, Runtime } from '../runtime';
-import { STRING_BUILDER } from '../text';
 
 /** The static side of a class that scripts can name. */
 export interface LibraryClass {
@@ -54,7 +54,15 @@ export function members(value: Value | undefined, runtime: Runtime): Value[] {
   if (!(value instanceof JavaSet || value instanceof JavaArray || Array.isArray(value)))
     throw needed('A Collection', value);
   const items = value instanceof JavaSet ? value.items() : [...list(value)];
-  runtime.spend(items.length / 4);
+  // A set has to be put in order first.
+  runtime.spend(value instanceof JavaSet ? items.length + bulkOfAll(items) : items.length / 4);
+  return items;
+}
+
+/** The members of a collection, to be kept in another or compared with each other. */
+export function weighed(value: Value | undefined, runtime: Runtime, fuelOfEach = 0): Value[] {
+  const items = members(value, runtime);
+  runtime.spend(items.length * fuelOfEach + bulkOfAll(items));
   return items;
 }
 

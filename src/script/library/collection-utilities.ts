@@ -1,10 +1,11 @@
 /** Collections and Arrays. */
 import { JavaMap, JavaSet } from '../../model/collections';
 import { JavaArray, type Value } from '../../model/values';
+import { bulkOf } from '../costs';
 import { compare, equals } from '../equality';
 import type { Method, Runtime } from '../runtime';
 import { textOf } from '../text';
-import { list, members, position, range, spread, type LibraryClass } from './arguments';
+import { list, members, position, range, spread, weighed, type LibraryClass } from './arguments';
 import { endOf, REVERSE_ORDER, sort } from './lists';
 
 /** A script is alone with its values, so a guarded view of a collection can be the collection itself. */
@@ -50,8 +51,8 @@ export const collectionUtilities: LibraryClass[] = [
         const [i, j] = [position(a, all.length), position(b, all.length)];
         [all[i], all[j]] = [all[j] ?? null, all[i] ?? null];
       },
-      max: (_, [items], runtime) => endOf(members(items, runtime).sort(compare), -1),
-      min: (_, [items], runtime) => endOf(members(items, runtime).sort(compare), 0),
+      max: (_, [items], runtime) => endOf(weighed(items, runtime, 1).sort(compare), -1),
+      min: (_, [items], runtime) => endOf(weighed(items, runtime, 1).sort(compare), 0),
       frequency: (_, [items, wanted = null], runtime) =>
         members(items, runtime).filter((item) => equals(item, wanted, runtime)).length,
     },
@@ -66,7 +67,7 @@ export const collectionUtilities: LibraryClass[] = [
       equals: (_, [a, b], runtime) => equals(list(a), list(b), runtime),
       sort: sortInPlace,
       fill: (_, [items, value = null], runtime) => {
-        runtime.scan(list(items).length);
+        runtime.spend(list(items).length * (1 / 16 + bulkOf(value)));
         list(items).fill(value);
       },
       copyOfRange: (_, [items, from, to], runtime) =>

@@ -61,9 +61,15 @@ function newDate(args: Value[], { host }: Runtime): Date {
 
 export const DATE_FORMAT = 'java.text.SimpleDateFormat';
 
+/** Each name and offset of a zone is looked up anew. */
+function patternFuel(format: Bean): number {
+  const pattern = text(format.get('pattern'));
+  return pattern.length + ZONE_FUEL * (1 + 5 * (pattern.match(/z+|Z+|X+/g)?.length ?? 0));
+}
+
 export const dateFormatMethods: Methods<Bean> = {
   format: (self, [value], runtime) => {
-    runtime.spend(ZONE_FUEL);
+    runtime.spend(patternFuel(self));
     return formatDate(
       typeof value === 'bigint' ? Number(value) : date(value).getTime(),
       text(self.get('pattern')),
@@ -71,7 +77,7 @@ export const dateFormatMethods: Methods<Bean> = {
     );
   },
   parse: (self, [source], runtime) => {
-    runtime.spend(ZONE_FUEL);
+    runtime.spend(patternFuel(self));
     const parsed = parseDateFields(text(source), text(self.get('pattern')));
     const fits =
       parsed &&

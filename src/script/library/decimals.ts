@@ -1,9 +1,11 @@
 /** BigDecimal and BigInteger. */
-import { Decimal, ROUNDING_MODES, type RoundingMode } from '../../model/decimal';
+import { Decimal, MAX_DIGITS, ROUNDING_MODES, type RoundingMode } from '../../model/decimal';
+import { mapValues } from '../../model/json';
 import { Bean, isInt, type Value } from '../../model/values';
 import { toDouble, toInt, toLong } from '../conversion';
+import { DIGITS_PER_FUEL } from '../costs';
 import { javaException } from '../errors';
-import type { Methods, Runtime } from '../runtime';
+import type { Method, Methods, Runtime } from '../runtime';
 import { textOf } from '../text';
 import { needed, type LibraryClass } from './arguments';
 import { numberMethods } from './wrappers';
@@ -51,7 +53,7 @@ function divide(self: Decimal, [divisor, second, third]: Value[]): Decimal {
   return within(second, cut.add(new Decimal(BigInt(cut.sign), cut.scale + 1)));
 }
 
-export const decimalMethods: Methods<Decimal> = {
+const arithmetic: Methods<Decimal> = {
   ...numberMethods,
   add: (self, [other, context]) => within(context, self.add(decimal(other))),
   subtract: (self, [other, context]) => within(context, self.add(decimal(other).negate())),
@@ -59,11 +61,13 @@ export const decimalMethods: Methods<Decimal> = {
   divide,
   remainder: (self, [other]) => self.remainder(decimal(other)),
   mod: (self, [other]) => self.remainder(decimal(other)).add(decimal(other)).remainder(decimal(other)),
-  pow: (self, [exponent], runtime) => {
+  pow: (self, [exponent, context], runtime) => {
     let result = new Decimal(1n, 0, self.whole);
-    runtime.spend(toInt(exponent));
-    for (let count = toInt(exponent); count > 0; count--) result = result.multiply(self);
-    return result;
+    const times = toInt(exponent);
+    if (times < 0 && context === undefined) throw javaException('ArithmeticException', 'Invalid operation');
+    runtime.spend(Math.abs(times));
+    for (let count = Math.abs(times); count > 0; count--) result = result.multiply(self);
+    return times < 0 ? divide(new Decimal(1n, 0), [result, context ?? null]) : within(context, result);
   },
   negate: (self) => self.negate(),
   abs: (self) => (self.sign < 0 ? self.negate() : self),
@@ -80,6 +84,17 @@ export const decimalMethods: Methods<Decimal> = {
   toPlainString: (self) => self.toPlainString(),
   toBigInteger: (self) => new Decimal(self.toBigInt(), 0, true),
 };
+
+/** A scale or a precision asks for that many digits, however short the operands are. */
+function digitsAsked(argument: Value): number {
+  const asked = argument instanceof Bean ? argument.get('precision') : argument;
+  return isInt(asked) ? Math.min(Math.abs(asked), MAX_DIGITS) : 0;
+}
+
+export const decimalMethods = mapValues(arithmetic, (method): Method<Decimal> => (self, args, runtime) => {
+  runtime.spend(args.reduce<number>((sum, each) => sum + digitsAsked(each), 0) / DIGITS_PER_FUEL);
+  return method(runtime.handle(self), args, runtime);
+});
 
 function movePoint(value: Decimal, places: number): Decimal {
   const moved = new Decimal(value.unscaled, value.scale - places);
@@ -99,7 +114,10 @@ export const decimalClasses: LibraryClass[] = [
     },
     construct: ([value = null, context], runtime) => {
       const asText = typeof value === 'string' || typeof value === 'bigint' || value instanceof Decimal;
-      return within(context, asText ? parse(textOf(value, runtime)) : Decimal.exactly(toDouble(value)));
+      return within(
+        context,
+        runtime.handle(asText ? parse(textOf(value, runtime)) : Decimal.exactly(toDouble(value))),
+      );
     },
     methods: {
       valueOf: (_: unknown, [value = null, scale]: Value[], runtime: Runtime) =>

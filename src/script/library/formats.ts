@@ -8,6 +8,7 @@ import { javaException } from '../errors';
 import { checkLength, type Methods, type Runtime } from '../runtime';
 import { textOf } from '../text';
 import { date, needed, text, type LibraryClass } from './arguments';
+import { ZONE_FUEL } from './dates';
 import { roundingMode } from './decimals';
 
 const DATE_CONVERSIONS = new Map(
@@ -38,11 +39,16 @@ function badFormat(message: string): Error {
 }
 
 function grouped(digits: string, size = 3): string {
-  return digits.replace(/\d+/, (whole) => whole.replace(new RegExp(`\\B(?=(\\d{${size}})+$)`, 'g'), ','));
+  return digits.replace(/\d+/, (whole) =>
+    Array.from(whole, (digit, at) => (at > 0 && (whole.length - at) % size === 0 ? `,${digit}` : digit)).join(
+      '',
+    ),
+  );
 }
 
 export function format(pattern: string, args: Value[], runtime: Runtime): string {
-  let next = 0;
+  let [next, length] = [0, 0];
+  runtime.scan(pattern.length);
   return pattern.replace(
     /%(?:(\d+)\$)?([-+ 0,]*)(\d+)?(?:\.(\d+))?(t?.?)/g,
     (
@@ -54,14 +60,15 @@ export function format(pattern: string, args: Value[], runtime: Runtime): string
       conversion: string,
     ) => {
       if (conversion === 'n' || conversion === '%') return conversion === 'n' ? '\n' : '%';
-      runtime.spend(5);
+      runtime.spend(conversion.startsWith('t') ? ZONE_FUEL : 5);
       const value = args[index ? Number(index) - 1 : next++];
       if (value === undefined) throw badFormat(`No argument for ${specifier}`);
       let body = convert(value, conversion, precision === undefined ? undefined : Number(precision), runtime);
+      const size = Number(width);
+      checkLength((length += Math.max(size, body.length)));
+      runtime.spend(Math.max(size, body.length) / (flags.includes(',') ? 2 : 16));
       if (flags.includes(',')) body = grouped(body);
       if (!body.startsWith('-')) body = (/[+ ]/.exec(flags)?.[0] ?? '') + body;
-      const size = Number(width);
-      checkLength(size);
       if (flags.includes('-')) return body.padEnd(size);
       return flags.includes('0')
         ? body.replace(/^[-+ ]?/, (sign) => sign + '0'.repeat(Math.max(size - body.length, 0)))
@@ -119,8 +126,11 @@ function formatDecimal(value: Value | undefined, pattern: string, mode: Rounding
 }
 
 export const decimalFormatMethods: Methods<Bean> = {
-  format: (self, [value]) =>
-    formatDecimal(value, text(self.get('pattern')), roundingMode(self.get('rounding'))),
+  format: (self, [value], runtime) => {
+    const pattern = text(self.get('pattern'));
+    runtime.spend(20 + pattern.length);
+    return formatDecimal(value, pattern, roundingMode(self.get('rounding')));
+  },
   setRoundingMode: (self, [mode]) => void self.fields.set('rounding', roundingMode(mode)),
 };
 

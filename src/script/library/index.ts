@@ -1,13 +1,21 @@
 /** The part of Java's class library that scripts can use. */
 import { JavaMap, JavaSet } from '../../model/collections';
 import { Decimal } from '../../model/decimal';
-import { Bean, Char, EnumConstant, JavaArray, simpleName, type Value } from '../../model/values';
+import {
+  Bean,
+  Char,
+  EnumConstant,
+  JavaArray,
+  simpleName,
+  STRING_BUILDER,
+  type Value,
+} from '../../model/values';
+import { bulkOfAll } from '../costs';
 import { ScriptError } from '../errors';
 import { isExceptionClass } from '../exceptions';
 import { behind, Handle, type HandleClass } from '../handle';
 import { constructRecord } from '../records';
 import type { Methods, Runtime } from '../runtime';
-import { STRING_BUILDER } from '../text';
 import type { LibraryClass } from './arguments';
 import { CALENDAR, calendarClasses, calendarMethods } from './calendars';
 import { collectionUtilities } from './collection-utilities';
@@ -78,7 +86,7 @@ export function canConstruct(name: string, arity: number): boolean {
 
 /** An application's class becomes an empty record, under its simple name. */
 export function construct(name: string, args: Value[], runtime: Runtime): Value {
-  runtime.spend(1);
+  runtime.spend(3 + bulkOfAll(args));
   const record = constructRecord(name, args, runtime);
   if (record) return record;
   if (!canConstruct(name, args.length)) {

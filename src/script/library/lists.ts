@@ -1,8 +1,9 @@
 import { isInt, JavaArray, type Value } from '../../model/values';
+import { bulkOfAll } from '../costs';
 import { compare, equals } from '../equality';
 import { javaException } from '../errors';
 import type { Method, Methods, Runtime } from '../runtime';
-import { members, needed, position, range, spread, type LibraryClass } from './arguments';
+import { members, needed, position, range, spread, weighed, type LibraryClass } from './arguments';
 import { iterator } from './iterators';
 
 export function indexOf(items: readonly Value[], wanted: Value, runtime: Runtime): number {
@@ -14,7 +15,7 @@ export function indexOf(items: readonly Value[], wanted: Value, runtime: Runtime
 export function sort(items: Value[], comparator: Value | undefined, runtime: Runtime): void {
   if (comparator !== undefined && comparator !== null && comparator !== REVERSE_ORDER)
     throw needed('Collections.reverseOrder()', comparator);
-  runtime.spend(items.length * 2);
+  runtime.spend((items.length + bulkOfAll(items)) * 2);
   items.sort(comparator === REVERSE_ORDER ? (a, b): number => compare(b, a) : compare);
 }
 
@@ -94,7 +95,7 @@ export const listMethods: Methods<Value[]> = {
   offer: append,
   addFirst: changing((self, args, runtime) => insertAt(self, 0, args, runtime)),
   addAll: changing((self, args, runtime) => {
-    const items = members(args.at(-1), runtime);
+    const items = weighed(args.at(-1), runtime);
     insertAt(self, args.length > 1 ? args[0] : self.length, items, runtime);
     return items.length > 0;
   }),
@@ -105,7 +106,9 @@ export const listMethods: Methods<Value[]> = {
       : removeElement(self, [which], runtime),
   ),
   removeElement,
-  removeFirst: changing((self) => endOf(self.splice(0, 1), 0)),
+  removeFirst: changing((self, _, runtime) =>
+    self.length > 0 ? removeAt(self, 0, runtime) : endOf(self, 0),
+  ),
   removeLast: changing((self) => endOf(self.splice(-1), 0)),
   poll: changing((self, _, runtime) => removeAt(self, 0, runtime)),
   removeAll: changing((self, [other], runtime) => {
@@ -125,5 +128,5 @@ export const listClasses: LibraryClass[] = [
     name: `java.util.${name}`,
     construct: ([source = 0], runtime) => (isInt(source) ? [] : members(source, runtime)),
   })),
-  { name: 'java.util.List', methods: { of: (_, args) => [...spread(args)] } },
+  { name: 'java.util.List', methods: { of: (_, args, runtime) => members(spread(args), runtime) } },
 ];

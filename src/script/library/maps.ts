@@ -1,5 +1,6 @@
 import { JavaMap, JavaSet, type Entry, type Order } from '../../model/collections';
 import { isInt, type Value } from '../../model/values';
+import { bulkOf, ENTRY_FUEL } from '../costs';
 import { Handle, type HandleClass } from '../handle';
 import type { Method, Methods, Runtime } from '../runtime';
 import { textOf } from '../text';
@@ -8,8 +9,14 @@ import { iterator } from './iterators';
 import { endOf, indexOf } from './lists';
 
 function entriesOf(self: JavaMap, runtime: Runtime): Entry[] {
-  runtime.spend(self.size / 2);
-  return self.entries();
+  const entries = self.entries();
+  runtime.spend(entries.reduce((fuel, [key]) => fuel + 1 + bulkOf(key), 0));
+  return entries;
+}
+
+function copiesOf(self: JavaMap, runtime: Runtime): Entry[] {
+  runtime.spend(self.size * ENTRY_FUEL);
+  return entriesOf(self, runtime);
 }
 
 const ENTRY: HandleClass<{ owner: JavaMap; key: Value; runtime: Runtime }> = {
@@ -78,12 +85,12 @@ export const mapMethods: Methods<JavaMap> = {
   keySet: (self) => new JavaSet(self),
   values: (self, _, runtime) => Object.freeze(entriesOf(self, runtime).map(([, value]) => value)) as Value[],
   entrySet: (owner, _, runtime) => new Handle(ENTRY_SET, { owner, runtime }),
-  clone: (self, _, runtime) => new JavaMap(self.order, entriesOf(self, runtime)),
+  clone: (self, _, runtime) => new JavaMap(self.order, copiesOf(self, runtime)),
   put,
   setProperty: put,
   putIfAbsent: (self, args, runtime) => self.get(args[0] ?? null) ?? put(self, args, runtime),
   putAll: (self, [other], runtime) =>
-    entriesOf(map(other), runtime).forEach(([key, value]) => self.set(key, value)),
+    copiesOf(map(other), runtime).forEach(([key, value]) => self.set(key, value)),
   remove: (self, [key = null]) => {
     const previous = self.get(key);
     self.delete(key);
@@ -105,7 +112,7 @@ export const mapClasses: LibraryClass[] = [
   ...Object.entries(ORDERS).map(([name, order]): LibraryClass => ({
     name: `java.util.${name}`,
     construct: ([source = 0], runtime) =>
-      new JavaMap(order, isInt(source) ? [] : entriesOf(map(source), runtime)),
+      new JavaMap(order, isInt(source) ? [] : copiesOf(map(source), runtime)),
   })),
   {
     name: 'java.util.Map',

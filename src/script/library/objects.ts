@@ -8,6 +8,7 @@ import { Handle, type HandleClass } from '../handle';
 import type { Methods, Runtime } from '../runtime';
 import { textOf } from '../text';
 import type { LibraryClass } from './arguments';
+import { printTo } from './system';
 
 const CLASS: HandleClass<string> = {
   type: 'java.lang.Class',
@@ -18,8 +19,8 @@ const CLASS: HandleClass<string> = {
 export const objectMethods: Methods<Value> = {
   toString: (self: Value, _: Value[], runtime: Runtime) => textOf(self, runtime),
   equals: (self, [other = null], runtime) => equals(self, other, runtime),
-  hashCode: (self) => hashCode(self),
-  compareTo: (self, [other]) => compare(self, other),
+  hashCode: (self, _, runtime) => hashCode(runtime.handle(self)),
+  compareTo: (self, [other], runtime) => compare(runtime.handle(self), other),
   getClass: (self) => new Handle(CLASS, classOf(self)),
 };
 
@@ -55,5 +56,5 @@ export const exceptionMethods: Methods<Bean> = {
   getMessage: (self) => self.get('message'),
   getLocalizedMessage: (self) => self.get('message'),
   getCause: (self) => self.get('cause'),
-  printStackTrace: (self, _, runtime) => runtime.host.print(`${textOf(self, runtime)}\n`, 'err'),
+  printStackTrace: (self, _, runtime) => printTo('err', `${textOf(self, runtime)}\n`, runtime),
 };

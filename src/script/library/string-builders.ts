@@ -1,8 +1,8 @@
 import { mapValues } from '../../model/json';
-import { Bean, isInt, type Value } from '../../model/values';
+import { Bean, isInt, STRING_BUILDER, type Value } from '../../model/values';
 import { toInt } from '../conversion';
 import { boundedText, checkLength, type Method, type Methods, type Runtime } from '../runtime';
-import { concatenate, STRING_BUILDER, textOf } from '../text';
+import { concatenate, textOf } from '../text';
 import { position, range, text, type LibraryClass } from './arguments';
 import { sequenceMethods } from './strings';
 
@@ -22,9 +22,9 @@ function splice(
   insertion: string,
   runtime: Runtime,
 ): string {
-  runtime.spend(content.length / 256);
+  runtime.open(content);
   const [begin, end] = range(from, Math.min(to, content.length), content.length, OUT_OF_BOUNDS);
-  return content.slice(0, begin) + insertion + content.slice(end);
+  return runtime.join(content.slice(0, begin) + insertion, content.slice(end));
 }
 
 export const builderMethods: Methods<Bean> = {
@@ -54,14 +54,16 @@ export const builderMethods: Methods<Bean> = {
   setCharAt: editing((content, [at, value], runtime) =>
     splice(content, position(at, content.length, OUT_OF_BOUNDS), toInt(at) + 1, text(value), runtime),
   ),
-  setLength: editing((content, [length]) => {
+  setLength: editing((content, [length], runtime) => {
     checkLength(toInt(length));
+    runtime.open(content);
+    runtime.scan(toInt(length) - content.length);
     return content
       .slice(0, position(length, content.length, OUT_OF_BOUNDS, Infinity))
       .padEnd(toInt(length), '\0');
   }),
   reverse: editing((content, _, runtime) => {
-    runtime.scan(content.length);
+    runtime.spend(content.length / 4);
     return Array.from(content).reverse().join('');
   }),
 };

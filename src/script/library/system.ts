@@ -5,12 +5,13 @@ import { textOf } from '../text';
 import { spread, text, type LibraryClass } from './arguments';
 import { format } from './formats';
 
+export function printTo(stream: Stream, output: string, runtime: Runtime): void {
+  runtime.scan(output.length + 200);
+  runtime.host.print(output, stream);
+}
+
 function printing(line: (args: Value[], runtime: Runtime) => string): Method<Stream> {
-  return (stream, args, runtime) => {
-    const output = line(args, runtime);
-    runtime.scan(output.length + 200);
-    runtime.host.print(output, stream);
-  };
+  return (stream, args, runtime) => printTo(stream, line(args, runtime), runtime);
 }
 
 const printFormatted = printing(([pattern, ...args], runtime) =>

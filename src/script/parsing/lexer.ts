@@ -43,6 +43,17 @@ const ESCAPES = new Map(
   Object.entries({ n: '\n', t: '\t', r: '\r', b: '\b', f: '\f', '"': '"', "'": "'", '\\': '\\' }),
 );
 
+/** No definition can hold more, and the lexemes of a text take a hundred times its memory. */
+const MAX_SOURCE_LENGTH = 1_000_000;
+
+function checkSize({ length }: string): void {
+  if (length > MAX_SOURCE_LENGTH)
+    throw new ScriptSyntaxError(
+      `This is longer than ${MAX_SOURCE_LENGTH.toLocaleString('en-US')} characters`,
+      0,
+    );
+}
+
 function matchAt(pattern: RegExp, source: string, offset: number): string | undefined {
   pattern.lastIndex = offset;
   return pattern.exec(source)?.[0];
@@ -64,6 +75,7 @@ export function lex(
   read: (source: string, offset: number, space: string) => [Lexeme, number],
   onComment?: (offset: number) => void,
 ): Lexeme[] {
+  checkSize(source);
   const lexemes: Lexeme[] = [];
   for (let offset = 0; ;) {
     const space = matchAt(SPACE, source, offset) ?? '';
@@ -110,6 +122,7 @@ export function mvelLexeme(source: string, offset: number): [Lexeme, number] {
 
 /** Reads from just inside `#{` to the brace that closes it, which is the last lexeme. */
 export function lexEl(source: string, start: number): Lexeme[] {
+  checkSize(source);
   const lexemes: Lexeme[] = [];
   for (let offset = start; lexemes.at(-1)?.text !== '}'; offset += lexemes.at(-1)?.text.length ?? 0) {
     offset += matchAt(/\s*/y, source, offset)?.length ?? 0;

@@ -1,7 +1,7 @@
 /** From a condition's sentence to DRL, by the users' DSL and then the built-in one. */
 import { Diagnostics } from '../../model/diagnostics';
 import { readMapping, type DslEntry } from '../../rules/dsl/mapping';
-import { substitute } from '../../rules/dsl/substitution';
+import { ExpansionError, substitute } from '../../rules/dsl/substitution';
 import { parseConditions } from '../../rules/parsing';
 import { ScriptSyntaxError } from '../../script/errors';
 import { Mistake, type Problem } from '../policy/policy';
@@ -54,8 +54,9 @@ export class Phrasebook {
       try {
         return this.condition(sentence);
       } catch (error) {
-        if (!(error instanceof Mistake)) throw error;
-        problems.push({ path: ['conditions', index], message: error.message, hint: error.hint });
+        if (!(error instanceof Mistake || error instanceof ExpansionError)) throw error;
+        const hint = error instanceof Mistake ? error.hint : 'Mend that entry of the DSL.';
+        problems.push({ path: ['conditions', index], message: error.message, hint });
         return [];
       }
     });

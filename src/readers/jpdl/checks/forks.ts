@@ -5,14 +5,20 @@ import { successors } from './routes';
 
 /** Forks inside forks are followed this deep. A loop through a fork would never stop. */
 const MAX_NESTING = 8;
+const VISITS_OF_NODE = 200;
 
 /** Where a token that enters a node can end up, before it passes a join that it did not fork for itself. */
-function outcomes(graph: Graph, first: Node): { joins: Node[]; ends: boolean } {
+function outcomes(
+  graph: Graph,
+  first: Node,
+  allowance = { visits: Infinity },
+): { joins: Node[]; ends: boolean } {
   const found = { joins: new Set<Node>(), ends: false };
   const seen = new Set<string>();
   const pending = [{ node: first, depth: 0 }];
   for (let each = pending.pop(); each; each = pending.pop()) {
     const { node } = each;
+    allowance.visits -= 1;
     const depth = each.depth + (node.kind === 'fork' ? 1 : node.kind === 'join' ? -1 : 0);
     if (depth < 0) found.joins.add(node);
     if (depth < 0 || depth > MAX_NESTING || seen.has(`${depth} ${node.id}`)) continue;
@@ -25,13 +31,16 @@ function outcomes(graph: Graph, first: Node): { joins: Node[]; ends: boolean } {
 
 export function checkForks(graph: Graph, diagnostics: Diagnostics): void {
   const { nodes, start } = graph.definition;
+  // Branches that never join can each lead through the whole process. These are only warnings, so they may be left out.
+  const allowance = { visits: VISITS_OF_NODE * nodes.length };
   for (const fork of nodes.filter(({ kind }) => kind === 'fork')) {
     const branches = fork.outgoing.flatMap((flow) => {
       const target = graph.node(flow.to);
-      return target ? { flow, target, ...outcomes(graph, target) } : [];
+      return target && allowance.visits > 0 ? { flow, target, ...outcomes(graph, target, allowance) } : [];
     });
+    const joining = branches.filter(({ joins }) => joins.length > 0);
     for (const { flow, target, joins, ends } of branches) {
-      const [join] = branches.flatMap((other) => (other.flow === flow ? [] : other.joins));
+      const join = joining.find((other) => other.flow !== flow)?.joins[0];
       if (join && ends) {
         diagnostics.warning(
           'join-bypassed',
