@@ -1,3 +1,4 @@
+import { documents, folderStore } from 'tokenway/storage';
 import type { Config } from 'tokenway/worker';
 import { dueDateHandlers } from './definitions/due-dates/handlers';
 import { bookingWorkItems } from './definitions/booking/work-items';
@@ -9,4 +10,6 @@ export default {
   // And each of BPMN's work items one here. One that has none stays open, like a task.
   workItems: { ...bookingWorkItems, ...purchaseWorkItems },
   soap: purchaseMappers,
+  // Files that people upload are kept outside Temporal: docs/storing-variables.md.
+  storage: [documents(folderStore(`${__dirname}/.tokenway/documents`))],
 } satisfies Config;
