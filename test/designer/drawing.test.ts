@@ -1,9 +1,11 @@
 /** What the canvas changes in a file, and all that it leaves. */
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { Bpmn } from '../../src/console/design/document/bpmn';
-import type { Bounds } from '../../src/console/design/document/figure';
+import type { Bounds, Figure } from '../../src/console/design/document/figure';
 import { parseTags } from '../../src/console/design/document/parse';
 import { rootsOf } from '../../src/console/design/document/reading';
+import { crosses, grown, segmentsOf } from '../../src/diagram/geometry';
 import { Diagnostics } from '../../src/model/diagnostics';
 import { readSources } from '../../src/readers';
 import { parseXml } from '../../src/readers/xml/parse';
@@ -137,6 +139,21 @@ describe('layouts', () => {
       { seed: 1, numRuns: 25 },
     );
   });
+
+  test.each(['order', 'booking', 'purchase', 'returns', 'weather'])(
+    'no flow of %s runs through a shape',
+    (name) => {
+      const text = readFileSync(`${__dirname}/../../definitions/${name}/${name}.bpmn`, 'utf8');
+      const figures = [...drawn(text).drawing.values()];
+      const lines = figures
+        .filter(({ type }) => type === 'sequenceFlow')
+        .flatMap(({ waypoints }) => segmentsOf(waypoints ?? []));
+      const isCrossed = ({ type, isExpanded, bounds }: Figure) =>
+        type !== 'lane' && !isExpanded && bounds && lines.some((line) => crosses(line, grown(bounds, -3)));
+      expect(lines.length).toBeGreaterThan(2);
+      expect(figures.filter(isCrossed).map(({ id }) => id)).toEqual([]);
+    },
+  );
 
   test('pools, lanes and sub-processes hold what is theirs', () => {
     const { drawing } = drawn(

@@ -1,5 +1,6 @@
 /** Gives a place to whatever has none. What the file has placed stays where it is. */
 import { Graph, layout } from '@dagrejs/dagre';
+import { leadRound } from './detours';
 import type { Bounds, Drawing, Figure, Point } from './figure';
 import { labelPlaceOf, routeOf } from './routing';
 import * as is from './vocabulary';
@@ -60,6 +61,7 @@ class Layout {
       (a, b) => +(a.type === 'association') - +(b.type === 'association'),
     ))
       connection.waypoints = routeOf(connection, this.drawing, this.channels.get(connection));
+    for (const flow of connections) leadRound(flow, this.drawing);
     for (const figure of fresh) figure.labelBounds ??= labelPlaceOf(figure, this.figures);
   }
 
