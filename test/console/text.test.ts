@@ -34,4 +34,5 @@ test('times and durations are put in words', () => {
     '2 h 5 min',
     '1 d',
   ]);
+  expect([4_425_000, 7_190_000].map(formatDuration)).toEqual(['1 h 14 min', '2 h']);
 });

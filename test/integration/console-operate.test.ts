@@ -11,6 +11,7 @@ import { jpdl } from '../support/jpdl';
 import { kjar, laidOut, serveFiles } from '../support/maven';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
+const BOOKING = `${__dirname}/../../definitions/booking/booking.bpmn`;
 const PRICING = `<script>
   if (amount.signum() == 0) throw new RuntimeException("No amount from " + customer);
   executionContext.setVariable("typed", "" + amount + " " + rate + " " + line.price + " " + line.count);
@@ -197,6 +198,31 @@ describeInBrowser('operating', (open) => {
     await confirm(page, 'Skip');
     expect(await waiting('stuck-2')).toEqual(['filed']);
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(PHONE.viewport.width);
+  });
+
+  test('an instance is sent the message or the signal that it waits for', async () => {
+    const { client } = site;
+    await client.deploy({ name: 'booking.bpmn', content: readFileSync(BOOKING, 'utf8') });
+    await client.start('booking', { id: 'booking-1', variables: { seats: [] } });
+    await client.start('fork', { id: 'fork-2' });
+    await listed({ process: 'booking', node: 'lapsed' }, 1);
+    const page = await open(`${url}/instances`);
+    await page.getByRole('row', { name: 'booking-1' }).getByText('Paid, Two days').click();
+    await button(page, 'Send').click();
+    await dialog(page).getByLabel('Data').fill('card 4711');
+    await confirm(page, 'Send');
+    await eventually(async () =>
+      expect(await client.get('booking-1')).toMatchObject({
+        state: 'completed',
+        variables: { receipt: 'card 4711' },
+      }),
+    );
+
+    await page.goto(`${url}/instances/fork-2`);
+    await button(page, 'Send').click();
+    await dialog(page).getByRole('combobox').selectOption('A signal to leave right (/r)');
+    await confirm(page, 'Send');
+    expect((await client.get('fork-2')).waiting).toEqual(['left']);
   });
 
   test('instances are found, exported and repaired in bulk, each time after a dry run', async () => {

@@ -4,8 +4,8 @@ import { Square } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BulkOperation } from '../../client';
 import { api, path, useAction, useApi } from '../api';
-import { counted, InstanceLink } from '../instances/labels';
-import { Alert, Badge, Button } from '../ui';
+import { InstanceLink } from '../instances/labels';
+import { Alert, Badge, Button, counted } from '../ui';
 import { isUnderWay } from './labels';
 
 const NAMED = 3;

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import type { BulkFilter, BulkOperationSummary } from '../../client';
-import { counted } from '../instances/labels';
-import { absoluteTime, Badge, type Tone } from '../ui';
+import { absoluteTime, Badge, counted, type Tone } from '../ui';
 
 const STATES: Record<BulkOperationSummary['state'], [label: string, tone: Tone]> = {
   selecting: ['Selecting', 'accent'],

@@ -54,7 +54,8 @@ function offsetOf(text: Text, { line, column }: Position): number {
 /** A diagnostic has only a beginning, so the word there is marked. */
 function markOf(text: Text, diagnostic: Diagnostic): Mark {
   const from = offsetOf(text, diagnostic);
-  const [word = ''] = /^<?[\w$:.-]+(="[^"]*")?|^./.exec(text.sliceString(from, text.lineAt(from).to)) ?? [];
+  const [word = ''] =
+    /^<?[\w$:.-]+(="[^"]*")?|^"[^"]*"|^./.exec(text.sliceString(from, text.lineAt(from).to)) ?? [];
   const { severity, message, hint } = diagnostic;
   return { from, to: from + word.length, severity, message: `${message}\n${hint}` };
 }

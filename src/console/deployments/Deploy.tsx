@@ -2,9 +2,8 @@ import { FileUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Deployment, Diagnostic } from '../../client';
 import { api, ApiError, path, useAction } from '../api';
-import { counted } from '../instances/labels';
 import { useSession } from '../session';
-import { Alert, Details, Dialog, LinkButton, SelectField, Tabs, TextField } from '../ui';
+import { Alert, counted, Details, Dialog, LinkButton, SelectField, Tabs, TextField } from '../ui';
 import { contentsOf } from './labels';
 
 const SOURCES = [

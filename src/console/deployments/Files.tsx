@@ -5,7 +5,7 @@ import type { DeployedFile, Page } from '../../client';
 import { api, path, useAction, useApi } from '../api';
 import type { Language } from '../code';
 import { LongTable } from '../instances/LongTable';
-import { Badge, Button, Card, Dialog, download, Empty, IconButton, Loaded, Loading } from '../ui';
+import { Badge, Button, Card, Dialog, download, Empty, formatSize, IconButton, Loaded, Loading } from '../ui';
 import { textIn } from './text';
 
 const CodeEditor = lazy(async () => ({ default: (await import('../code')).CodeEditor }));
@@ -19,11 +19,6 @@ async function contentOf(deployment: number, file: string): Promise<ArrayBuffer>
 function languageOf(file: string, text: string): Language {
   if (text.trimStart().startsWith('<')) return 'xml';
   return /\.dsl$/i.test(file) ? 'dsl' : /\.r?(drl|dslr)$/i.test(file) ? 'rules' : 'script';
-}
-
-function sizeText(bytes: number): string {
-  const [unit, size] = bytes >= 1e6 ? ['MB', 1e6] : bytes >= 1e3 ? ['kB', 1e3] : ['B', 1];
-  return `${(bytes / size).toLocaleString(undefined, { maximumFractionDigits: 1 })} ${unit}`;
 }
 
 function Viewer({
@@ -96,7 +91,7 @@ export function Files({ deployment }: { deployment: number }): ReactNode {
                   </span>
                 ),
               },
-              { header: 'Size', align: 'end', cell: ({ size }) => sizeText(size) },
+              { header: 'Size', align: 'end', cell: ({ size }) => formatSize(size) },
               {
                 header: 'Download',
                 hidesHeader: true,

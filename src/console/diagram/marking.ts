@@ -2,6 +2,7 @@
 import { badgesOf, flowsOn, nodeMarks, tally, type Badge, type Marks, type Way } from '../../diagram/marks';
 import { badgeOn } from '../../diagram/svg/badges';
 import type { Markup } from '../../diagram/svg/markup';
+import { counted } from '../ui';
 import type { Picture } from './picture';
 
 export interface DiagramMarks extends Marks {
@@ -44,8 +45,8 @@ function showBadges({ root, nodes }: Picture, badges: readonly Badge[]): void {
   layer?.setAttribute('aria-hidden', 'true');
 }
 
-function counted(count: number | undefined, noun: string): string | undefined {
-  return count ? `${count} ${noun}${count === 1 ? '' : 's'}` : undefined;
+function ifAny(count: number | undefined, noun: string): string | undefined {
+  return count ? counted(count, noun) : undefined;
 }
 
 export function mark(picture: Picture, marks: DiagramMarks): void {
@@ -61,8 +62,8 @@ export function mark(picture: Picture, marks: DiagramMarks): void {
     element.style.setProperty('--heat', `${Math.round(Math.min(Math.max(warmth || 0, 0), 1) * 100)}%`);
     const words = [
       ...new Set([title, kind]),
-      counted(tokens.get(id), 'token'),
-      counted(incidents.get(id), 'incident'),
+      ifAny(tokens.get(id), 'token'),
+      ifAny(incidents.get(id), 'incident'),
       counts.get(id),
       shown === 'path' ? 'on the path' : undefined,
     ];

@@ -3,21 +3,13 @@ import { FileText, LoaderCircle, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { isJsonObject, type Json } from '../../model/json';
 import { api, hasStatus, path } from '../api';
-import { Button, download, Field, IconButton, toast } from '../ui';
+import { Button, download, Field, formatSize, IconButton, toast } from '../ui';
 import type { Labelled } from '../ui/Field';
 
 /** The gateway's limit, which is better told before the file is sent. */
 const MAX_SIZE = 20_000_000;
 /** It is no JSON, so the form cannot be sent meanwhile. */
 const UPLOADING = 'uploading';
-
-function sizeText(bytes: number): string {
-  return bytes < 1_000
-    ? `${bytes} B`
-    : bytes < 999_500
-      ? `${Math.round(bytes / 1e3)} kB`
-      : `${(bytes / 1e6).toFixed(1)} MB`;
-}
 
 /** From the first of the holders that has it. */
 async function contentOf(id: string, [holder = '', ...others]: string[]): Promise<Blob> {
@@ -55,7 +47,7 @@ export function Attachment({ document, holders = [] }: { document: Json; holders
           <span>{title}</span>
         </>
       )}
-      {typeof size === 'number' && <span className="muted">{sizeText(size)}</span>}
+      {typeof size === 'number' && <span className="muted">{formatSize(size)}</span>}
     </span>
   );
 }
@@ -84,7 +76,7 @@ export function FileField({
     async mutationFn(file: File): Promise<Json> {
       const { name, size } = file;
       if (size > MAX_SIZE)
-        throw new Error(`${name} has ${sizeText(size)}, and a file can have at most ${MAX_SIZE / 1e6} MB.`);
+        throw new Error(`${name} has ${formatSize(size)}, and a file can have at most ${MAX_SIZE / 1e6} MB.`);
       return isPreview
         ? { $type: 'Document', name, size }
         : api.post<Json>('/documents', file, { query: { name } });

@@ -1,10 +1,10 @@
 import './editor.css';
-import { useMemo, useState, type ReactNode } from 'react';
+import { useMemo, type ReactNode, type Ref } from 'react';
 import { FORM_FORMAT, type Form } from '../../forms/form';
 import { readForm } from '../../forms/reading';
 import { Diagnostics, type Diagnostic } from '../../model/diagnostics';
-import { CodeEditor } from '../code';
-import { Alert, Empty, Tabs, TextArea, TextField } from '../ui';
+import { CodeEditor, type CodeEditorHandle } from '../code';
+import { Empty, Tabs, TextArea, TextField } from '../ui';
 import { ButtonsEditor } from './ButtonsEditor';
 import { changed, draftIn } from './drafts';
 import { FieldsEditor } from './FieldsEditor';
@@ -15,8 +15,12 @@ interface Props {
   /** Of a `.form.json` file. An empty one is a new form. */
   text: string;
   onChange(text: string): void;
-  /** Those of the gateway, which knows the process too. By default it shows those that the text alone has. */
-  diagnostics?: readonly Diagnostic[];
+  /** Those of the gateway, which knows the process too. They are marked in the JSON. */
+  diagnostics: readonly Diagnostic[];
+  showsText: boolean;
+  onShowText(showsText: boolean): void;
+  /** The editor of the JSON, while that is shown. */
+  ref?: Ref<CodeEditorHandle>;
 }
 
 const BLANK: Form = { format: FORM_FORMAT, process: '', fields: [] };
@@ -57,18 +61,16 @@ function Outline({ form, onChange }: { form: Form; onChange(form: Form): void })
 }
 
 /** Edits a form beside its preview. What it does not know in the text, it keeps. */
-export function FormEditor({ text, onChange, diagnostics: given }: Props): ReactNode {
-  const [tab, setTab] = useState<'outline' | 'text'>('outline');
-  const { draft, form, found } = useMemo(() => {
-    const diagnostics = new Diagnostics('');
+export function FormEditor({ text, onChange, diagnostics, showsText, onShowText, ref }: Props): ReactNode {
+  const { draft, form } = useMemo(() => {
     const parsed = text.trim() === '' ? BLANK : draftIn(text);
-    const read = text.trim() === '' ? undefined : readForm(text, diagnostics);
+    const read = text.trim() === '' ? undefined : readForm(text, new Diagnostics(''));
     // The preview does not wait for the process to be named.
     const shown =
       read ??
       (parsed &&
         readForm(JSON.stringify({ ...parsed, format: FORM_FORMAT, process: '?' }), new Diagnostics('')));
-    return { draft: parsed, form: shown?.form, found: diagnostics.list() };
+    return { draft: parsed, form: shown?.form };
   }, [text]);
 
   return (
@@ -76,21 +78,22 @@ export function FormEditor({ text, onChange, diagnostics: given }: Props): React
       <div className="stack">
         <Tabs
           label="Way of editing"
-          value={tab}
-          onChange={setTab}
+          value={showsText ? 'text' : 'outline'}
+          onChange={(tab) => onShowText(tab === 'text')}
           tabs={[
             { id: 'outline', label: 'Outline' },
             { id: 'text', label: 'JSON' },
           ]}
         >
-          {tab === 'text' ? (
+          {showsText ? (
             <div className="card form-editor-text">
               <CodeEditor
+                ref={ref}
                 label="The form as JSON"
                 language="script"
                 value={text}
                 onChange={onChange}
-                diagnostics={given ?? found}
+                diagnostics={diagnostics}
               />
             </div>
           ) : draft ? (
@@ -100,15 +103,7 @@ export function FormEditor({ text, onChange, diagnostics: given }: Props): React
           )}
         </Tabs>
       </div>
-      <div className="stack form-editor-side">
-        {(given ?? found).map(({ severity, line, column, message, hint }, index) => (
-          <Alert key={index} tone={severity === 'error' ? 'danger' : 'warning'}>
-            {tab === 'text' && <strong>{`${line}:${column} `}</strong>}
-            {message} {hint}
-          </Alert>
-        ))}
-        {form && <Preview form={form} />}
-      </div>
+      <div className="stack form-editor-side">{form && <Preview form={form} />}</div>
     </div>
   );
 }

@@ -4,13 +4,14 @@ import { CircleCheckBig, RotateCw, SkipForward } from 'lucide-react';
 import { useState, type ComponentProps, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { IncidentCause, IncidentCauses } from '../../client';
-import { path, useApi } from '../api';
+import { useApi } from '../api';
 import { BulkDialog } from '../bulk/BulkDialog';
-import { counted, InstanceLink } from '../instances/labels';
+import { InstanceLink } from '../instances/labels';
+import { ProcessLink } from '../processes/labels';
 import { ProcessFilter, useReadable } from '../processes/ProcessFilter';
 import { labelOf, usePicture } from '../repairs/fields';
 import { useSession } from '../session';
-import { Alert, Button, Empty, Loaded, Page, PageHeader, Time, useFilters } from '../ui';
+import { Alert, Button, counted, Empty, Loaded, Page, PageHeader, Time, useFilters } from '../ui';
 
 const AT_FIRST = 25;
 const EXAMPLES = 3;
@@ -30,7 +31,7 @@ function Cause({ cause, onRepair }: { cause: IncidentCause; onRepair(order: Orde
       </span>
       <div>
         <h2>
-          {place} <span className="muted">in</span> <Link to={path`/processes/${process}`}>{process}</Link>
+          {place} <span className="muted">in</span> <ProcessLink process={process} />
         </h2>
         <p className="prose">{message}</p>
         <div className="incident-facts muted">

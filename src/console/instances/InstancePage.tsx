@@ -1,10 +1,11 @@
 import { ExternalLink } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link, useParams } from 'react-router';
+import { useParams } from 'react-router';
 import { isRuleSet, titleOf } from '../../model/rule-set';
 import { path, useApi } from '../api';
 import { useNodes, useProcessDiagram } from '../diagram';
-import { InstanceRepairs } from '../repairs';
+import { ProcessLink } from '../processes/labels';
+import { InstanceRepairs, Send } from '../repairs';
 import { Permitted } from '../session';
 import { Alert, Card, Loaded, Page, PageHeader, useFilters } from '../ui';
 import { About, Variables } from './About';
@@ -37,7 +38,7 @@ function Header({ view }: { view: Instance }): ReactNode {
     `A session of the ${titleOf(process)}, version ${version}`
   ) : (
     <>
-      <Link to={`${path`/processes/${process}`}?version=${version}`}>{process}</Link>, version {version}
+      <ProcessLink process={process} version={version} />, version {version}
     </>
   );
   return (
@@ -51,6 +52,7 @@ function Header({ view }: { view: Instance }): ReactNode {
       actions={
         !isRedacted && (
           <>
+            <Send view={view} />
             <Permitted to="operate">
               <InstanceRepairs view={view} />
             </Permitted>

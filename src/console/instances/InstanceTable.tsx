@@ -2,20 +2,26 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { Activity } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { InstanceFilter, InstanceSummary, Page } from '../../client';
+import { isRuleSet } from '../../model/rule-set';
 import { path, useApi } from '../api';
+import { useNodes, useProcessDiagram } from '../diagram';
 import { Empty, Loaded, Pager, Table, Time, usePaging, type Column, type Selection } from '../ui';
-import { nameOf, StateBadges, type Nodes } from './labels';
+import { nameOf, StateBadges } from './labels';
 
 interface Props {
   filter: Omit<InstanceFilter, 'limit' | 'cursor'>;
-  /** For their names, where all are of one version. */
-  nodes?: Nodes;
   selection?: Selection<InstanceSummary>;
   /** For when there are none on any page. */
   empty?: ReactNode;
 }
 
-export function InstanceTable({ filter, nodes, selection, empty }: Props): ReactNode {
+/** A list has only the ids of nodes. Their names are in the version's diagram, which is fetched once. */
+function WaitsAt({ process, version, waiting }: InstanceSummary): ReactNode {
+  const nodes = useNodes(useProcessDiagram(process, version, !isRuleSet(process)).data);
+  return waiting.map((id) => nameOf(nodes, id)).join(', ');
+}
+
+export function InstanceTable({ filter, selection, empty }: Props): ReactNode {
   const paging = usePaging(filter);
   const page = useApi<Page<InstanceSummary>>(
     '/instances',
@@ -46,7 +52,7 @@ export function InstanceTable({ filter, nodes, selection, empty }: Props): React
       header: 'State',
       cell: ({ state, isSuspended, incidents }) => <StateBadges {...{ state, isSuspended, incidents }} />,
     },
-    { header: 'Waits at', cell: ({ waiting }) => waiting.map((id) => nameOf(nodes, id)).join(', ') },
+    { header: 'Waits at', cell: (instance) => instance.waiting.length > 0 && <WaitsAt {...instance} /> },
     { header: 'Started', cell: ({ startedAt }) => <Time value={startedAt} />, isMinor: true },
   ];
   return (

@@ -85,7 +85,6 @@ export function InstancesPage(): ReactNode {
             </SearchFilters>
             <InstanceTable
               filter={filter}
-              nodes={nodes}
               selection={mayAct ? selection : undefined}
               empty={
                 isNarrowed && (

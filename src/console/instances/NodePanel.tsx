@@ -5,8 +5,7 @@ import { shownTokens } from '../../diagram/marks';
 import type { DrawnNode } from '../diagram';
 import { NodeRepairs } from '../repairs';
 import { Permitted } from '../session';
-import { IconButton, Time } from '../ui';
-import { counted } from './labels';
+import { counted, IconButton, Time } from '../ui';
 import { useHistory } from './live';
 
 interface Props {

@@ -1,6 +1,7 @@
 import { Download, History as HistoryIcon } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import type { InstanceView, TrailEntry } from '../../client';
+import { WORK_NODE_TYPES } from '../../rules/compiling/engine-classes';
 import { absoluteTime, Alert, Button, downloadCsv, Empty, Loaded, SelectField, useFilters } from '../ui';
 import { actorOf, happening, KINDS, type Topic } from './happenings';
 import { nameOf, type Nodes } from './labels';
@@ -25,9 +26,15 @@ interface Props {
   selected: string | undefined;
 }
 
+/** Rules can match a node's work, so each task is a fact too. Its own entries say as much. */
+function isEnginesFact(entry: TrailEntry): boolean {
+  return 'fact' in entry && WORK_NODE_TYPES.includes(entry.type) && !entry.rule;
+}
+
 /** Leaving one node, and taking a flow with no name, go without saying once the next is entered. */
 function isAbout(entry: TrailEntry, topic: string): boolean {
-  if (topic === 'main') return entry.kind !== 'left' && (entry.kind !== 'flow' || Boolean(entry.name));
+  if (topic === 'main')
+    return entry.kind !== 'left' && !isEnginesFact(entry) && (entry.kind !== 'flow' || Boolean(entry.name));
   return topic === 'all' || KINDS[entry.kind][0] === topic;
 }
 

@@ -16,7 +16,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { TrailEntry } from '../../client';
-import { absoluteTime, formatDuration, Value } from '../ui';
+import { absoluteTime, formatDuration, inWords, Value } from '../ui';
 import { InstanceLink, nameOf, type Nodes } from './labels';
 
 export type Topic = 'moves' | 'tasks' | 'variables' | 'timers' | 'rules' | 'incidents' | 'commands';
@@ -52,12 +52,6 @@ export function actorOf(entry: TrailEntry): string | undefined {
 }
 
 /** `completeTask` is "Complete task". */
-function inWords(name: string): string {
-  return (
-    name.charAt(0).toUpperCase() + name.slice(1).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-  );
-}
-
 function forWhom({ actor, pool }: { actor?: string; pool?: string[] }): string | undefined {
   return actor ?? pool?.join(', ');
 }

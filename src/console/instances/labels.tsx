@@ -4,7 +4,7 @@ import { Link } from 'react-router';
 import type { InstanceView } from '../../client';
 import { path } from '../api';
 import type { DrawnNode } from '../diagram';
-import { Badge, type Tone } from '../ui';
+import { Badge, counted, type Tone } from '../ui';
 
 export type Nodes = ReadonlyMap<string, DrawnNode>;
 
@@ -13,10 +13,6 @@ const STATES: Record<InstanceView['state'], [label: string, tone: Tone]> = {
   completed: ['Completed', 'success'],
   aborted: ['Aborted', 'neutral'],
 };
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 export function nameOf(nodes: Nodes | undefined, id: string): string {
   return nodes?.get(id)?.title ?? id;

@@ -1,8 +1,8 @@
-import { Play, X } from 'lucide-react';
+import { CirclePlay, FlaskConical, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
-import type { DeployedVersion } from '../../client';
-import { path } from '../api';
+import type { DeployedProcess, DeployedVersion } from '../../client';
+import { path, useApi } from '../api';
 import { useNodes, useProcessDiagram } from '../diagram';
 import { InstanceTable } from '../instances/InstanceTable';
 import { StateTabs } from '../instances/StateTabs';
@@ -50,19 +50,29 @@ function Body({ process, versions }: Props): ReactNode {
   const version = versionAmong(versions, wanted);
   const nodes = useNodes(useProcessDiagram(process, version).data);
   const selected = nodes.get(node);
-  const canStart = may('start', process) && versions.some(({ isActive }) => isActive);
+  const isActive = versions.some((each) => each.isActive);
+  const title = useApi<{ items: DeployedProcess[] }>('/processes').data?.items.find(
+    (each) => each.process === process,
+  )?.title;
   return (
     <>
       <PageHeader
         title={process}
         back={{ to: '/processes', label: 'Processes' }}
-        subtitle={`Version ${version}`}
+        subtitle={title && title !== process ? `${title}, version ${version}` : `Version ${version}`}
         actions={
-          canStart && (
-            <LinkButton tone="primary" icon={Play} to={path`/start/${process}`}>
-              Start
-            </LinkButton>
-          )
+          <>
+            {isActive && (
+              <LinkButton icon={FlaskConical} to={path`/simulate/${process}`}>
+                Simulate
+              </LinkButton>
+            )}
+            {isActive && may('start', process) && (
+              <LinkButton tone="primary" icon={CirclePlay} to={path`/start/${process}`}>
+                Start
+              </LinkButton>
+            )}
+          </>
         }
       />
       <div className="card">
@@ -88,7 +98,7 @@ function Body({ process, versions }: Props): ReactNode {
                     </Button>
                   </div>
                 )}
-                <InstanceTable filter={{ ...filter, process, version, node: selected?.id }} nodes={nodes} />
+                <InstanceTable filter={{ ...filter, process, version, node: selected?.id }} />
               </>
             )}
           </StateTabs>

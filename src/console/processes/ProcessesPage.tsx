@@ -6,6 +6,7 @@ import { path, useApi } from '../api';
 import { LongTable } from '../instances/LongTable';
 import { useSession } from '../session';
 import { Badge, Empty, Loaded, Page, PageHeader, TextField, Time, useFilters, type Column } from '../ui';
+import { ProcessName } from './labels';
 
 /** One list serves all processes, where counting each would be a call of its own. With more than a page, it gives lower bounds. */
 function useTally(query: { state: 'active' } | { incidents: true }): (process: string) => string | undefined {
@@ -57,14 +58,15 @@ export function ProcessesPage(): ReactNode {
             label="Processes"
             rows={items
               .filter(
-                ({ process }) =>
-                  may('read', process) && process.toLowerCase().includes(find.trim().toLowerCase()),
+                ({ process, title = '' }) =>
+                  may('read', process) &&
+                  `${title} ${process}`.toLowerCase().includes(find.trim().toLowerCase()),
               )
               .sort((a, b) => a.process.localeCompare(b.process))}
             keyOf={({ process }) => process}
             linkOf={({ process }) => path`/processes/${process}`}
             columns={[
-              { header: 'Process', cell: ({ process }) => process },
+              { header: 'Process', cell: (each) => <ProcessName {...each} /> },
               { header: 'Version', cell: ({ version }) => version, align: 'end' },
               ...(may('read') ? counts : []),
               {

@@ -1,7 +1,8 @@
-/** The buttons that an instance's page gives to those who may `operate`. */
+/** The buttons that an instance's page gives to those who may change it. */
 import './repairs.css';
 
 export { IncidentRepairs } from './IncidentRepairs';
 export { InstanceRepairs, VariableRepairs } from './InstanceRepairs';
+export { Send } from './Send';
 export { TimerRepairs } from './TimerRepairs';
 export { NodeRepairs, TokenRepairs } from './TokenRepairs';

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { Route, Routes, useParams } from 'react-router';
 import type { DeployedProcess } from '../../client';
 import { path, useApi } from '../api';
+import { ProcessName } from '../processes/labels';
 import { useSession } from '../session';
 import { Empty, LinkButton, Loaded, NotFound, Page, PageHeader, Table, Time } from '../ui';
 import { Study } from './Study';
@@ -21,11 +22,13 @@ function Processes(): ReactNode {
         {({ items }) => (
           <Table
             label="Processes"
-            rows={items.filter(({ process }) => may('read', process))}
+            rows={items
+              .filter(({ process }) => may('read', process))
+              .sort((a, b) => a.process.localeCompare(b.process))}
             keyOf={({ process }) => process}
             linkOf={({ process }) => path`/simulate/${process}`}
             columns={[
-              { header: 'Process', cell: ({ process }) => process },
+              { header: 'Process', cell: (each) => <ProcessName {...each} /> },
               { header: 'Version', cell: ({ version }) => version },
               { header: 'Deployed', cell: ({ deployedAt }) => <Time value={deployedAt} /> },
             ]}

@@ -4,7 +4,8 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { Paths, Preparation, Simulation } from '../../simulation/results';
 import { api, ApiError, path, useApi } from '../api';
 import { useProcessDiagram } from '../diagram';
-import { Alert, Badge, Button, Empty, Loaded, PageHeader, Tabs, useFilters } from '../ui';
+import { ProcessLink } from '../processes/labels';
+import { Alert, Button, Empty, Loaded, PageHeader, Tabs, useFilters } from '../ui';
 import { bodyOf, type Edits } from './edits';
 import { ParametersTab } from './ParametersTab';
 import { PathsTab } from './PathsTab';
@@ -55,7 +56,11 @@ export function Study({ process, version }: { process: string; version: number }
     <>
       <PageHeader
         title={process}
-        badges={<Badge>Version {version}</Badge>}
+        subtitle={
+          <>
+            A simulation of <ProcessLink process={process} version={version} />, version {version}
+          </>
+        }
         back={{ to: '/simulate', label: 'Simulate' }}
         actions={runButton}
       />

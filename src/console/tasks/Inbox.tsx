@@ -8,6 +8,7 @@ import { useSession } from '../session';
 import {
   Alert,
   Button,
+  counted,
   Empty,
   LinkButton,
   Loaded,
@@ -105,7 +106,7 @@ export function Inbox(): ReactNode {
               )}
               <TaskTable tasks={items} empty={paging.cursor ? <Empty title="No more tasks" /> : empty} />
               <Pager paging={paging} next={next}>
-                {total > 0 && `${total.toLocaleString()} ${total === 1 ? 'task' : 'tasks'}`}
+                {total > 0 && counted(total, 'task')}
               </Pager>
             </>
           )}

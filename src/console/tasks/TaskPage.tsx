@@ -7,6 +7,7 @@ import type { JsonObject } from '../../model/json';
 import { api, hasStatus, path, useAction, useApi } from '../api';
 import { FormSheet } from '../forms/FormSheet';
 import { InstanceLink } from '../instances/labels';
+import { ProcessLink } from '../processes/labels';
 import { useSession } from '../session';
 import { Card, Details, Empty, LinkButton, Loaded, Page, PageHeader, Time } from '../ui';
 import { Comments } from './Comments';
@@ -75,7 +76,7 @@ function OpenTask({ task, gone }: { task: TaskView; gone: string | undefined }):
                 ['Created', <Time value={task.createdAt} />],
                 ['Started', task.startedAt && <Time value={task.startedAt} />],
                 ['Swimlane', task.swimlane],
-                ['Process', task.process],
+                ['Process', <ProcessLink process={task.process} />],
                 [
                   'Instance',
                   session.may('read', task.process) ? <InstanceLink id={task.instance} /> : task.instance,

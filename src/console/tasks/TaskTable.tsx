@@ -38,7 +38,7 @@ const COLUMNS: Column<TaskSummary>[] = [
     ),
   },
   { header: 'State', cell: ({ state }) => <StateBadge state={state} /> },
-  { header: 'With', cell: (task) => <Owner task={task} />, isMinor: true },
+  { header: 'With', cell: (task) => <Owner task={task} /> },
   { header: 'Priority', cell: ({ priority }) => <Priority priority={priority} />, isMinor: true },
   { header: 'Due', cell: ({ due }) => due && <Due due={due} /> },
   { header: 'Created', cell: ({ createdAt }) => <Time value={createdAt} />, isMinor: true },

@@ -2,10 +2,17 @@ import { useEffect, type ReactNode } from 'react';
 import { useBlocker } from 'react-router';
 import { Dialog } from './Dialog';
 
+interface Props {
+  isDirty: boolean;
+  /** The address's query says what is being edited, so another query is another page. */
+  isNamedBySearch?: boolean;
+}
+
 /** Asks before a page with changes is left, for another of the console's or for good. */
-export function Unsaved({ isDirty }: { isDirty: boolean }): ReactNode {
+export function Unsaved({ isDirty, isNamedBySearch = false }: Props): ReactNode {
   const blocker = useBlocker(
-    ({ currentLocation, nextLocation }) => isDirty && currentLocation.pathname !== nextLocation.pathname,
+    ({ currentLocation: from, nextLocation: to }) =>
+      isDirty && (from.pathname !== to.pathname || (isNamedBySearch && from.search !== to.search)),
   );
   useEffect(() => {
     if (!isDirty) return undefined;
@@ -23,7 +30,7 @@ export function Unsaved({ isDirty }: { isDirty: boolean }): ReactNode {
         onSubmit={blocker.proceed}
         onClose={blocker.reset}
       >
-        <p>What you have typed will be lost.</p>
+        <p>Your changes will be lost.</p>
       </Dialog>
     )
   );

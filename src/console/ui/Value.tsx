@@ -3,6 +3,7 @@ import type { Json } from '../../model/json';
 import { Button } from './Button';
 import { Details } from './Page';
 import { absoluteTime } from './times';
+import { counted } from './words';
 
 const NUMBER_TAGS = ['$long', '$double', '$float', '$decimal', '$integer'];
 const AT_ONCE = { entries: 50, characters: 600 };
@@ -47,10 +48,6 @@ function Nested({
       )}
     </details>
   );
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** A variable's value, as a view gives it: with Java's tags read, and lists and records folded. */

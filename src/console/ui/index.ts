@@ -17,3 +17,4 @@ export { absoluteTime, formatDuration } from './times';
 export { toast, Toasts } from './Toasts';
 export { Unsaved } from './Unsaved';
 export { Value, Values } from './Value';
+export { counted, formatSize, inWords } from './words';

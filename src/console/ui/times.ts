@@ -1,3 +1,5 @@
+import { timeText } from '../../simulation/wording';
+
 const UNITS = [
   ['year', 365 * 86_400_000],
   ['month', 30 * 86_400_000],
@@ -24,20 +26,8 @@ export function absoluteTime(time: string | number): string {
   return Number.isNaN(date.getTime()) ? String(time) : absolute.format(date);
 }
 
-/** Its two largest units, such as "2 h 5 min". */
+/** Its two largest units, such as "2 h 5 min": the command line's figures, with room to read them. */
 export function formatDuration(milliseconds: number): string {
-  if (milliseconds < 999.5) return `${Math.round(milliseconds)} ms`;
-  if (milliseconds < 59_950) return `${Number((milliseconds / 1000).toFixed(1))} s`;
-  const seconds = Math.round(milliseconds / 1000);
-  const parts = [
-    [Math.floor(seconds / 86_400), 'd'],
-    [Math.floor(seconds / 3_600) % 24, 'h'],
-    [Math.floor(seconds / 60) % 60, 'min'],
-    [seconds % 60, 's'],
-  ] as const;
-  const first = parts.findIndex(([amount]) => amount > 0);
-  return parts
-    .slice(first, first + 2)
-    .flatMap(([amount, unit]) => (amount > 0 ? `${amount} ${unit}` : []))
-    .join(' ');
+  if (milliseconds < 0.5) return '0 ms';
+  return timeText(milliseconds / 1000).replace(/[a-z]+/g, (unit) => (unit === 'm' ? ' min' : ` ${unit}`));
 }

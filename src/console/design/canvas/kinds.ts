@@ -1,5 +1,6 @@
 /** What the toolbar offers. */
 import type { PaletteItem } from '../../../workspace/shapes';
+import { inWords } from '../../ui';
 
 export interface Kind {
   label: string;
@@ -48,9 +49,6 @@ export function kindOfWork(work?: PaletteItem): Kind {
 }
 
 /** `userTask` is "User task". */
-export function inWords(type: string): string {
-  const words = type
-    .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-    .replace('sub process', 'sub-process');
-  return words.charAt(0).toUpperCase() + words.slice(1);
+export function typeInWords(type: string): string {
+  return inWords(type).replace(/(?<=[Ss]ub) process/, '-process');
 }

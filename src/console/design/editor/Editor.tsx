@@ -5,9 +5,19 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { WorkspaceFile } from '../../../workspace/shapes';
 import { api, path as link } from '../../api';
 import { useSession } from '../../session';
-import { Badge, Button, ErrorState, IconButton, LinkButton, Loading, Tabs, useTitle } from '../../ui';
+import {
+  Badge,
+  Button,
+  ErrorState,
+  IconButton,
+  LinkButton,
+  Loading,
+  Tabs,
+  Unsaved,
+  useTitle,
+} from '../../ui';
 import { folderOf, linkToFolder, nameOf, routeOf } from '../workspace';
-import { Conflict, Leaving, Versions } from './dialogs';
+import { Conflict, Versions } from './dialogs';
 import { useDraft } from './draft';
 import { report, useHost } from './host';
 import { Surface } from './Surface';
@@ -77,7 +87,7 @@ function Editor({ file, isEmbedded }: { file: WorkspaceFile; isEmbedded: boolean
         <Versions path={path} onOpen={draft.history.change} onClose={() => setShowsVersions(false)} />
       )}
       {draft.hasConflict && <Conflict path={path} draft={draft} />}
-      <Leaving isSaved={draft.isSaved} />
+      <Unsaved isDirty={!draft.isSaved} isNamedBySearch />
     </div>
   );
 }

@@ -35,6 +35,7 @@ export function Surface({ file, draft: { text, history }, isDrawing, showText }:
   const [code, drawing] = [useRef<CodeEditorHandle>(null), useRef<DrawingHandle>(null)];
   const [undrawable, setUndrawable] = useState<{ text: string; reason: string }>();
   const [showsProblems, setShowsProblems] = useState(true);
+  const [showsJson, setShowsJson] = useState(false);
   const wanted = useRef<PlacedDiagnostic>(undefined);
   const navigate = useNavigate();
 
@@ -44,7 +45,8 @@ export function Surface({ file, draft: { text, history }, isDrawing, showText }:
     if (diagnostic.element !== undefined && drawing.current?.select(diagnostic.element)) return;
     if (code.current) return code.current.goTo(diagnostic);
     wanted.current = diagnostic;
-    showText();
+    if (kind === 'form') setShowsJson(true);
+    else showText();
   };
   const attachCode = (editor: CodeEditorHandle | null): void => {
     code.current = editor;
@@ -74,7 +76,14 @@ export function Surface({ file, draft: { text, history }, isDrawing, showText }:
       <Suspense fallback={<Loading />}>
         {kind === 'form' ? (
           <div className="design-form">
-            <FormEditor text={text} onChange={change} diagnostics={NONE} />
+            <FormEditor
+              ref={attachCode}
+              text={text}
+              onChange={change}
+              diagnostics={own}
+              showsText={showsJson}
+              onShowText={setShowsJson}
+            />
           </div>
         ) : isDrawing ? (
           <DrawingEditor

@@ -1,11 +1,12 @@
 import { CircleAlert, CircleCheck, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Diagnostic } from '../../../model/diagnostics';
+import { counted } from '../../ui';
 
 export function Verdict({ diagnostics }: { diagnostics: readonly Diagnostic[] | undefined }): ReactNode {
   const count = (severity: Diagnostic['severity']): string[] => {
     const { length } = diagnostics?.filter((each) => each.severity === severity) ?? [];
-    return length > 0 ? [`${length} ${severity}${length > 1 ? 's' : ''}`] : [];
+    return length > 0 ? [counted(length, severity)] : [];
   };
   const [errors, warnings] = [count('error'), count('warning')];
   const [tone, Icon] = errors[0]

@@ -1,6 +1,5 @@
 import { GitCommitHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useBlocker } from 'react-router';
 import type { Commit, WorkspaceFile } from '../../../workspace/shapes';
 import { api, useAction, useApi } from '../../api';
 import { Button, Dialog, download, Empty, Loaded, Time } from '../../ui';
@@ -26,23 +25,6 @@ export function Conflict({ path, draft }: { path: string; draft: Draft }): React
     >
       <p>It is no longer as it was when you opened it, so your changes have not been saved.</p>
     </Dialog>
-  );
-}
-
-export function Leaving({ isSaved }: { isSaved: boolean }): ReactNode {
-  const blocker = useBlocker(!isSaved);
-  return (
-    blocker.state === 'blocked' && (
-      <Dialog
-        title="Leave without saving?"
-        confirm="Discard the changes"
-        isDangerous
-        onSubmit={blocker.proceed}
-        onClose={blocker.reset}
-      >
-        <p>Your changes to this file would be lost.</p>
-      </Dialog>
-    )
   );
 }
 

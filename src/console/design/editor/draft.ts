@@ -1,5 +1,5 @@
 /** A file that is being edited, from opening it to deploying it. */
-import { useEffect, useRef, useState } from 'react';
+import { useRef, useState } from 'react';
 import type { Deployment } from '../../../client';
 import type { WorkspaceChange, WorkspaceFile } from '../../../workspace/shapes';
 import { api, hasStatus, useAction } from '../../api';
@@ -87,12 +87,6 @@ export function useDraft(file: WorkspaceFile, tell: (event: DraftEvent) => void)
   };
 
   const isSaved = text === savedText;
-  useEffect(() => {
-    const warn = (event: Event): void => event.preventDefault();
-    if (!isSaved) addEventListener('beforeunload', warn);
-    return () => removeEventListener('beforeunload', warn);
-  }, [isSaved]);
-
   return {
     ...{ text, history, isSaved, hasConflict, save: begin('save'), deploy: begin('deploy') },
     busy: action.isPending ? (action.variables === 'deploy' ? 'deploy' : 'save') : undefined,

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { inWords } from '../canvas/kinds';
+import { typeInWords } from '../canvas/kinds';
 import { eventDefinitionsOf } from '../document/reading';
 import * as settings from '../document/settings';
 import type { Tag } from '../document/tag';
@@ -21,7 +21,7 @@ export function Declared({ kind, holder }: { kind: settings.Declared; holder: Ta
   const key = settings.keyOf(kind);
   return (
     <Text
-      label={`${inWords(kind)} ${key === 'name' ? 'name' : 'code'}`}
+      label={`${typeInWords(kind)} ${key === 'name' ? 'name' : 'code'}`}
       setting={settings.reference(file, holder, kind)}
       suggestions={file.root.children(kind).flatMap((each) => each.get(key) ?? [])}
       objectionTo={NO_OBJECTION}
@@ -36,7 +36,7 @@ function Definition({ event, definition }: { event: Tag; definition: Tag }): Rea
     return null;
   const timer = settings.timer(file, definition);
   return (
-    <Section title={inWords(kind)}>
+    <Section title={typeInWords(kind)}>
       {kind === 'timer' && (
         <>
           <Choice label="Fires" options={TIMERS} setting={timer.kind} />

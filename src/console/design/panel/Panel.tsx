@@ -5,7 +5,7 @@ import type { PaletteItem, PlacedDiagnostic } from '../../../workspace/shapes';
 import { Alert, Button, IconButton, SelectField } from '../../ui';
 import { connect, targetsFor } from '../canvas/adding';
 import type { Canvas } from '../canvas/canvas';
-import { inWords } from '../canvas/kinds';
+import { typeInWords } from '../canvas/kinds';
 import type { Bpmn } from '../document/bpmn';
 import type { Drawing, Figure } from '../document/figure';
 import { labelOf } from '../document/reading';
@@ -33,8 +33,8 @@ interface Props {
 
 function titleOf({ type, label, attributes }: Figure, drawing: Drawing): string {
   const ends = [attributes.sourceRef, attributes.targetRef].flatMap((id) => drawing.get(id ?? '') ?? []);
-  const name = label ?? ends.map((end) => end.label ?? inWords(end.type)).join(' → ');
-  return name ? `${inWords(type)}: ${name}` : inWords(type);
+  const name = label ?? ends.map((end) => end.label ?? typeInWords(end.type)).join(' → ');
+  return name ? `${typeInWords(type)}: ${name}` : typeInWords(type);
 }
 
 function Id({ tag, label }: { tag: Tag; label: string }): ReactNode {
