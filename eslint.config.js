@@ -174,9 +174,12 @@ const MAY_IMPORT = {
   'src/console': [
     'src/model',
     'src/forms',
+    'src/diagram/geometry',
+    'src/diagram/layout/ways',
     'src/diagram/marks',
     'src/diagram/svg/badges',
     'src/engine/instance-view',
+    'src/rules/compiling/engine-classes',
     'src/simulation/wording',
   ],
   'src/testing': [
