@@ -36,10 +36,10 @@ export function subscribe(run: Run, token: Token, role: Role, nodes: readonly Fl
   checkRoom(state.subscriptions.length + planned.length, 'subscriptions');
   for (const [subscription, timer] of planned) {
     state.subscriptions.push(subscription);
+    announce(run, subscription);
     if (!timer) continue;
     state.timers.push(timer);
     noteTimer(run, 'timer-set', timer);
-    announce(run, subscription);
   }
 }
 
