@@ -15,5 +15,8 @@ module.exports = {
   globalSetup: '<rootDir>/test/support/global-setup.js',
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
   testTimeout: 120_000,
-  maxWorkers: 2,
+  // A third of the time, a test waits for a server.
+  maxWorkers: 3,
+  // A worker's heap grows with each test file, and slows it down.
+  workerIdleMemoryLimit: '600MB',
 };

@@ -111,8 +111,7 @@ function performAnew(state: InstanceState, failed: Frame, node: FlowNode, next: 
     const task = Object.assign(failed.task, { signalling: false, closing: true });
     state.agenda.push(newStrand(nextId(state, 'strand'), [{ op: 'closeWork', token, task }], {}));
   }
-  if (token.parent?.loop ?? (next.kind === node.kind && !next.loop))
-    return { op: 'perform', token, node };
+  if (token.parent?.loop ?? (next.kind === node.kind && !next.loop)) return { op: 'perform', token, node };
   unsubscribe(state, token);
   return { op: 'arrive', token, node };
 }
