@@ -31,7 +31,7 @@ export async function download(
     let size = 0;
     if (response.status !== 200) await response.body?.cancel();
     else
-      for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+      for await (const chunk of (response.body ?? []) as unknown as AsyncIterable<Uint8Array>) {
         if ((size += chunk.length) > maxSize)
           throw new TooLargeError(`${shown(url)} is larger than ${maxSize / 1e6} MB.`);
         chunks.push(chunk);
