@@ -1,6 +1,8 @@
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
+  // The back ends of batch jobs take minutes, so they are tested on request, and before a release.
+  testPathIgnorePatterns: process.env.TOKENWAY_TEST_BATCH ? [] : ['/batch-(scripts|slurm|durability)\\.test'],
   transform: {
     '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }],
     '/node_modules/.*\\.js$': '@swc/jest',
